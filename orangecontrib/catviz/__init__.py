@@ -1,0 +1,1 @@
+"""Orange3-CatViz: see how groups relate, nest and differ."""

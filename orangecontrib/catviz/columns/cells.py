@@ -1,0 +1,106 @@
+"""The syntax of a set-valued cell. Every pattern here takes time linear in the cell's length."""
+
+from __future__ import annotations
+
+import json
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+import pandas as pd
+
+from .arrays import Ints, Mask
+
+LIST = "[]"
+#: The ways to write a set, each with its name in plain words.
+SEPARATORS = {
+    LIST: "lists in brackets",
+    "|": "vertical bars",
+    ";": "semicolons",
+    "\n": "line breaks",
+    ",": "commas",
+}
+
+_FLAT = r"\([^()]*+\)"
+_SHIELDED = re.compile(rf"\((?:[^()]++|{_FLAT})*+\)|\[[^\[\]]*+\]|&#?\w{{2,8}};")
+_LIST_ITEM = re.compile(
+    r"""\s*+(?:"((?:[^"\\]|\\.)*+)"\s*+|'((?:[^'\\]|\\.)*+)'\s*+"""
+    rf"""|((?:{_FLAT}|[^,])*+))(?:,|\Z)""",
+    re.DOTALL,
+)
+_ESCAPE = re.compile(r"((?:\\u[0-9a-fA-F]{4})++)|\\(.)", re.DOTALL)
+
+
+def fold(text: str) -> str:
+    """The form that spellings share when they differ only in case, spaces or Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def is_list(cell: str) -> bool:
+    cell = cell.strip()
+    return cell[:1] + cell[-1:] in ("[]", "{}")
+
+
+def split(cell: str, separator: str) -> list[str]:
+    """The pieces of a cell, untrimmed. A separator within brackets or quotes divides nothing."""
+    if separator == LIST:
+        return _list_items(cell.strip()[1:-1]) if is_list(cell) else [cell]
+    if separator not in cell or not ("(" in cell or "[" in cell or "&" in cell):
+        return cell.split(separator)
+    blanked = _SHIELDED.sub(lambda match: "_" * len(match[0]), cell)
+    pieces, start = [], 0
+    for piece in blanked.split(separator):
+        pieces.append(cell[start : start + len(piece)])
+        start += len(piece) + len(separator)
+    return pieces
+
+
+def _list_items(text: str) -> list[str]:
+    return [
+        bare or _ESCAPE.sub(_unescape, double or single)
+        for double, single, bare in _LIST_ITEM.findall(text)
+    ]
+
+
+def _unescape(match: re.Match[str]) -> str:
+    if match[1]:  # a lone surrogate could be neither drawn nor saved
+        return str(json.loads(f'"{match[1]}"')).encode(errors="replace").decode()
+    return " " if match[2] in "nrt" else match[2]
+
+
+@dataclass(frozen=True)
+class Pieces:
+    """The non-empty pieces of many cells, in reading order."""
+
+    cell: Ints  # the cell that each piece came from
+    spelling: Ints  # its position in `spellings`
+    spellings: np.ndarray  # the distinct trimmed texts
+    item: Ints  # a number that it shares with the other spellings of the same item
+
+    @classmethod
+    def of(cls, cells: Sequence[str], separator: str) -> Pieces:
+        parts = [split(cell, separator) for cell in cells]
+        cell = np.repeat(np.arange(len(parts)), np.fromiter(map(len, parts), np.intp, len(parts)))
+        return cls.from_texts(cell, np.fromiter(chain.from_iterable(parts), object, len(cell)))
+
+    @classmethod
+    def from_texts(cls, cell: Ints, texts: np.ndarray) -> Pieces:
+        raw, distinct = pd.factorize(texts)
+        trimmed, spellings = pd.factorize(np.array([t.strip() for t in distinct], dtype=object))
+        items, _ = pd.factorize(np.array([fold(text) for text in spellings], dtype=object))
+        kept = (spellings != "")[trimmed[raw]]
+        spelling = trimmed[raw[kept]]
+        return cls(cell[kept], spelling, spellings, items[spelling])
+
+    @property
+    def opens(self) -> Mask:
+        """Which pieces are the first of their cell."""
+        return np.diff(self.cell, prepend=-1) != 0
+
+    @property
+    def closes(self) -> Mask:
+        """Which pieces are the last of their cell."""
+        return np.diff(self.cell, append=-1) != 0

@@ -1,0 +1,148 @@
+"""Readings of a column: its labels, and the rule that gives each cell one of them."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+import scipy.sparse as sp
+from Orange.data import Variable
+
+from .arrays import Floats, Ints, Mask
+
+_ABSENT = frozenset({"0", "0.0", "no", "none", "false", "absent", "off"})
+# A lone letter means "no" only opposite its "yes": F is as often a sex, N a direction.
+_ABSENT_IN_PAIRS = {frozenset("ny"): "n", frozenset("ft"): "f"}
+
+
+@dataclass(frozen=True, eq=False)
+class Column(ABC):
+    """A variable read as labelled values."""
+
+    variable: Variable
+    labels: tuple[str, ...]
+
+    @property
+    def name(self) -> str:
+        return str(self.variable.name)
+
+    @cached_property
+    def absent(self) -> Mask:
+        """Which labels say that something is not there: 0, no, false and their like."""
+        folded = [label.strip().casefold() for label in self.labels]
+        letter = _ABSENT_IN_PAIRS.get(frozenset(folded))
+        return np.array([text in _ABSENT or text == letter for text in folded], dtype=bool)
+
+    def predicate(self, code: int) -> str:
+        """What follows the column's name in a statement about one of its values."""
+        return f"= {self.labels[code]}"
+
+    @abstractmethod
+    def encode(self, values: np.ndarray) -> Ints:
+        """The code of each cell: the position of its label, or one past the last if missing."""
+
+    @cached_property
+    def membership(self) -> sp.csr_array:
+        """Codes by labels: 1 where a cell with that code has that label."""
+        return sp.eye_array(len(self.labels) + 1, len(self.labels), format="csr")
+
+
+@dataclass(frozen=True, eq=False)
+class CategoricalColumn(Column):
+    """A categorical variable with its own values, in its own order."""
+
+    def encode(self, values: np.ndarray) -> Ints:
+        return np.fmin(values, len(self.labels)).astype(np.intp)
+
+
+@dataclass(frozen=True, eq=False)
+class NarrowedColumn(Column):
+    """Some of another column's labels; a cell with any other counts as missing."""
+
+    whole: Column
+    kept: Ints
+
+    def encode(self, values: np.ndarray) -> Ints:
+        codes = np.full(len(self.whole.labels) + 1, len(self.kept))
+        codes[self.kept] = np.arange(len(self.kept))
+        return codes[self.whole.encode(values)]
+
+
+@dataclass(frozen=True, eq=False)
+class TextColumn(Column):
+    """A text variable with a label for each distinct text."""
+
+    @cached_property
+    def _index(self) -> pd.Index:
+        return pd.Index(self.labels, dtype=object)
+
+    def encode(self, values: np.ndarray) -> Ints:
+        codes = self._index.get_indexer(pd.Index(values, dtype=object).astype(str))
+        return np.where(codes < 0, len(self.labels), codes)
+
+
+@dataclass(frozen=True, eq=False)
+class BinnedColumn(Column):
+    """Numbers or dates in intervals that are closed on the left."""
+
+    cuts: Floats
+
+    def predicate(self, code: int) -> str:
+        label = self.labels[code]
+        is_range = label[0] in "<≥" or " – " in label or " to " in label
+        return label if is_range else super().predicate(code)
+
+    def encode(self, values: np.ndarray) -> Ints:
+        # For a handful of cuts, comparing with each is several times as fast as a binary search.
+        codes = np.zeros(len(values), dtype=np.uint8)
+        for cut in self.cuts:
+            codes += values >= cut
+        codes[np.isnan(values)] = len(self.labels)
+        return codes.astype(np.intp)
+
+
+@dataclass(frozen=True, eq=False)
+class NonZeroColumn(Column):
+    """Two labels: the absent value, stored as `zero`, and anything else."""
+
+    zero: float
+
+    def predicate(self, code: int) -> str:
+        return f"{'=≠'[code]} {self.labels[0]}"
+
+    def encode(self, values: np.ndarray) -> Ints:
+        return np.where(np.isnan(values), 2, values != self.zero).astype(np.intp)
+
+
+@dataclass(frozen=True, eq=False)
+class SetColumn(Column):
+    """Cells that hold any number of members; the labels are the members, commonest first.
+
+    A code stands for a distinct cell, so memory goes by mentions and not by rows x members.
+    A missing cell is the empty set.
+    """
+
+    separator: str
+    cells: Column
+    members: sp.csr_array
+
+    @cached_property
+    def absent(self) -> Mask:
+        return np.zeros(len(self.labels), dtype=bool)
+
+    def predicate(self, code: int) -> str:
+        return f"has {self.labels[code]}"
+
+    def encode(self, values: np.ndarray) -> Ints:
+        return self.cells.encode(values)
+
+    @cached_property
+    def membership(self) -> sp.csr_array:
+        return self.members
+
+    def first(self, count: int) -> SetColumn:
+        """The same sets, with only the `count` commonest members."""
+        return replace(self, labels=self.labels[:count], members=self.members[:, :count])

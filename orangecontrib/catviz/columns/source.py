@@ -1,0 +1,226 @@
+"""A table that answers questions about its columns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+import scipy.sparse as sp
+from Orange.data import Table, Variable
+from Orange.misc.collections import natural_sorted
+
+from ..progress import Progress, stage
+from .arrays import Floats, Ints, Mask
+from .bins import binned
+from .cells import SEPARATORS
+from .column import CategoricalColumn, Column, NarrowedColumn, NonZeroColumn, SetColumn, TextColumn
+from .counting import count_codes, count_matrix
+from .detection import detect_separator, may_hold_sets
+from .members import MISSING_MARKS, read_sets
+
+
+class Source:
+    """Reads the columns of `data` and counts its rows, by weight.
+
+    `separators` overrules the detection of sets: it maps a column's name to one of `SEPARATORS`,
+    or to None for "not a set".
+    """
+
+    def __init__(self, data: Table, separators: Mapping[str, str | None] | None = None) -> None:
+        self.data = data
+        self._separators = dict(separators or {})
+        self._groupings: dict[Column, Ints] = {}  # codes that every question needs again
+        self._weights: Floats | None = data.W.reshape(-1) if data.has_weights() else None
+        if self._weights is not None and not np.all(np.isfinite(data.W) & (data.W >= 0)):
+            raise ValueError("Some row weights are negative, infinite or missing.")
+        for name, separator in self._separators.items():
+            if separator is not None and (separator not in SEPARATORS or self._is_number(name)):
+                raise ValueError(f"Column '{name}' cannot be split at {separator!r}.")
+
+    def __len__(self) -> int:
+        return len(self.data)
+
+    @property
+    def weights(self) -> Floats:
+        return np.ones(len(self)) if self._weights is None else self._weights
+
+    def where(self, rows: Mask) -> Source:
+        """The same table, in which only `rows` count."""
+        narrowed = copy(self)
+        if not rows.all():
+            narrowed._weights = self.weights * rows
+        return narrowed
+
+    def blocks(self, size: int) -> Iterator[Source]:
+        """The table in runs of `size` rows."""
+        for start in range(0, len(self), size):
+            block = Source(self.data[start : start + size])
+            block._weights = None if self._weights is None else self._weights[start : start + size]
+            yield block
+
+    # Reading
+
+    def variable(self, name: str) -> Variable:
+        if not isinstance(name, str) or name not in self.data.domain:
+            raise ValueError(f"The table has no column named '{name}'.")
+        return self.data.domain[name]
+
+    def plain(self, name: str) -> Column:
+        """The column with one label to a cell: numbers and dates in bins, and no sets."""
+        variable = self.variable(name)
+        if variable.is_continuous:
+            return binned(variable, *self._distinct_numbers(variable))
+        cells = self._cells(variable)
+        if variable.is_discrete:
+            return cells
+        # Sorted twice, as natural order alone leaves "a1" and "a01" in the order of the rows.
+        return TextColumn(variable, tuple(natural_sorted(sorted({*cells.labels} - MISSING_MARKS))))
+
+    def categories(self, name: str) -> Column:
+        """A categorical or text column to group by, with only the labels that have rows."""
+        if self._is_number(name):
+            raise ValueError(f"'{name}' holds numbers, not categories. Bin it with Discretize.")
+        whole = self.plain(name)
+        codes = self.codes(whole)
+        kept = np.flatnonzero(np.bincount(codes, self._weights)[: len(whole.labels)])
+        labels = tuple(whole.labels[code] for code in kept)
+        column = (
+            whole if labels == whole.labels else NarrowedColumn(whole.variable, labels, whole, kept)
+        )
+        self._groupings[column] = codes if column is whole else self.codes(column)
+        return column
+
+    def sets(self, name: str) -> SetColumn | None:
+        """The column as sets, if it holds any."""
+        variable = self.variable(name)
+        if variable.is_continuous or self._separators.get(name, "") is None:
+            return None
+        cells = self._cells(variable)
+        if name not in self._separators and not may_hold_sets(cells.labels):
+            return None
+        weights = self.count([cells])[0][0]
+        separator = self._separators.get(name) or detect_separator(cells.labels, weights)
+        return None if separator is None else read_sets(cells, weights, separator)
+
+    def nonzero(self, column: Column) -> Column:
+        """`column` as zero against non-zero; unchanged if it has no zero, or two values at most."""
+        variable = column.variable
+        if len(column.labels) <= 2 or variable.is_time:
+            return column
+        if variable.is_continuous and self.weights @ (self._values(variable) == 0) > 0:
+            return NonZeroColumn(variable, ("0", "not 0"), 0)
+        if variable.is_discrete and column.absent.any():
+            zero = int(column.absent.argmax())
+            return NonZeroColumn(
+                variable, (column.labels[zero], f"not {column.labels[zero]}"), zero
+            )
+        return column
+
+    def _is_number(self, name: str) -> bool:
+        return bool(self.variable(name).is_continuous)
+
+    def _cells(self, variable: Variable) -> Column:
+        if variable.is_discrete:
+            return CategoricalColumn(variable, tuple(variable.values))
+        distinct = pd.Index(pd.unique(self._values(variable)), dtype=object).dropna()
+        return TextColumn(variable, tuple(distinct.astype(str).unique()))
+
+    def _distinct_numbers(self, variable: Variable) -> tuple[Floats, Floats]:
+        values = self._values(variable)
+        known = ~np.isnan(values)
+        if self._weights is None:
+            distinct, counts = np.unique(values[known], return_counts=True)
+            return distinct, counts.astype(float)
+        known &= self._weights > 0
+        distinct, position = np.unique(values[known], return_inverse=True)
+        return distinct, np.bincount(position, self._weights[known]).astype(float)
+
+    @cached_property
+    def _by_column(self) -> sp.csc_array:
+        return sp.csc_array(self.data.X)
+
+    def _values(self, variable: Variable) -> np.ndarray:
+        position = self.data.domain.index(variable)
+        if sp.issparse(self.data.X) and 0 <= position < self.data.X.shape[1]:
+            return self._by_column[:, position : position + 1].toarray().ravel().astype(float)
+        return np.ascontiguousarray(self.data.get_column(position))
+
+    # Counting
+
+    def codes(self, column: Column) -> Ints:
+        codes = self._groupings.get(column)
+        return column.encode(self._values(column.variable)) if codes is None else codes
+
+    def known(self, column: Column) -> Mask:
+        """The rows whose cell is not missing."""
+        return self.codes(column) < len(column.labels)
+
+    def sizes(self, by: Column | None = None) -> Floats:
+        """The weight of rows in each group, as in `count`."""
+        if by is None:
+            return np.array([len(self) if self._weights is None else self._weights.sum()], float)
+        return np.bincount(self.codes(by), self._weights, len(by.labels))[: len(by.labels)] * 1.0
+
+    def rows(self, column: Column, labels: Sequence[int]) -> Mask:
+        """The rows that have any of the labels at these positions."""
+        wanted = np.zeros(len(column.labels))
+        wanted[list(labels)] = 1
+        return (column.membership @ wanted > 0)[self.codes(column)]
+
+    def indicators(self, columns: Sequence[Column]) -> sp.csr_array:
+        """Rows by the labels of all `columns`, side by side: 1 where the row has the label."""
+        parts = [column.membership[self.codes(column)] for column in columns]
+        return sp.hstack([sp.csr_array((len(self), 0)), *parts], format="csr")
+
+    def count(
+        self,
+        columns: Sequence[Column],
+        by: Column | None = None,
+        progress_callback: Progress | None = None,
+    ) -> list[Floats]:
+        """For each column, the weight of rows with each label (across) in each group (down).
+
+        The groups are the labels of `by`. Without it, all rows are one group.
+        """
+        groups, n_groups = self._groups(by)
+        grouping = (groups, n_groups + 1, self._weights)  # the last group is for the missing
+        together = [column for column in columns if self._in_dense_matrix(column)]
+        done = len(together) / max(len(columns), 1)
+        counts: dict[Column, Floats] = {}
+        if together:
+            positions = [self.data.domain.index(column.name) for column in together]
+            sizes = [len(column.labels) for column in together]
+            progress = stage(progress_callback, 0, done)
+            tables = count_matrix(self.data.X, positions, sizes, *grouping, progress)
+            counts.update(zip(together, tables, strict=True))
+        for column in columns:
+            if column not in counts:
+                stage(progress_callback)(len(counts) / len(columns))
+                counts[column] = count_codes(self.codes(column), column.membership, *grouping)
+        return [counts[column][:n_groups] for column in columns]
+
+    def _groups(self, by: Column | None) -> tuple[Ints, int]:
+        return (np.zeros(len(self), np.intp), 1) if by is None else (self.codes(by), len(by.labels))
+
+    def _in_dense_matrix(self, column: Column) -> bool:
+        return (
+            isinstance(column, CategoricalColumn)
+            and not sp.issparse(self.data.X)
+            and 0 <= self.data.domain.index(column.name) < self.data.X.shape[1]
+        )
+
+    def sums(self, name: str, by: Column | None) -> tuple[Floats, Floats]:
+        """For each group, the weighted sum of a column's finite values, and their weight."""
+        if not self._is_number(name):
+            raise ValueError(f"Column '{name}' does not hold numbers.")
+        values = self._values(self.variable(name))
+        known = np.isfinite(values)
+        groups, size = self._groups(by)
+        groups, weights = groups[known], self.weights[known]
+        total = np.bincount(groups, weights * values[known], minlength=size)[:size]
+        return total.astype(float), np.bincount(groups, weights, minlength=size)[:size].astype(
+            float
+        )
