@@ -1,0 +1,195 @@
+"""The attributes that describe categories, and their values laid out in one row."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import scipy.sparse as sp
+from Orange.data import Variable
+
+from ..columns import Column, Regroup, SetColumn, Source
+from ..columns.arrays import Floats, Ints, Mask
+from ..progress import Progress, stage
+
+MAX_VALUES = 5_000  # of one column
+MAX_CELLS = 10_000_000  # categories x values
+_FEWEST_IDS = 50
+
+
+@dataclass(frozen=True, eq=False)
+class Attributes:
+    """Every array has an entry per value, and the values of an attribute stand together.
+
+    A plain column is one attribute. A set-valued column is a no/yes attribute per member.
+    """
+
+    columns: tuple[Column, ...]
+    column: Ints  # position in `columns`
+    code: Ints  # position in that column's labels
+    negated: Mask  # the "no" of a member
+    attribute: Ints  # counted from 0
+
+    @classmethod
+    def of(cls, columns: Sequence[Column], codes: Sequence[Ints]) -> Attributes:
+        """Lay out the labels at `codes` of each column."""
+        parts = [np.zeros((4, 0), dtype=np.intp)]
+        for at, (column, kept) in enumerate(zip(columns, codes, strict=True)):
+            if isinstance(column, SetColumn):
+                code = np.repeat(kept, 2)
+                negated = opens = np.arange(len(code)) % 2 == 0
+            else:
+                code, opens = kept, np.arange(len(kept)) == 0
+                negated = np.zeros_like(opens)
+            parts.append(np.array([np.full(len(code), at), code, negated, opens]))
+        owner, code, negated, opens = np.hstack(parts)
+        return cls(tuple(columns), owner, code, negated.astype(bool), np.cumsum(opens) - 1)
+
+    def __len__(self) -> int:
+        return len(self.code)
+
+    @cached_property
+    def starts(self) -> Ints:
+        """Where each attribute's values begin."""
+        return np.flatnonzero(np.diff(self.attribute, prepend=-1))
+
+    @cached_property
+    def arity(self) -> Ints:
+        """How many values this value's attribute has."""
+        return np.bincount(self.attribute)[self.attribute]
+
+    @cached_property
+    def absent(self) -> Mask:
+        """The values that say that something is not there."""
+        labels = np.concatenate([np.zeros(0, bool), *(column.absent for column in self.columns)])
+        return self.negated | labels[self._label]
+
+    @cached_property
+    def _label(self) -> Ints:
+        sizes = [len(column.labels) for column in self.columns]
+        return np.cumsum([0, *sizes])[self.column] + self.code
+
+    @cached_property
+    def from_labels(self) -> sp.csr_array:
+        """The labels of all columns by values: 1 for a value's label, -1 for its negation."""
+        shape = (sum(len(column.labels) for column in self.columns), len(self))
+        signs = np.where(self.negated, -1.0, 1.0)
+        return sp.csr_array((signs, (self._label, np.arange(len(self)))), shape=shape)
+
+    def value_counts(self, label_counts: Sequence[Floats], sizes: Floats) -> Floats:
+        """Groups by values, from each column's counts and the groups' sizes."""
+        labels = np.hstack([np.zeros((len(sizes), 0)), *label_counts])
+        return np.maximum(labels @ self.from_labels + np.outer(sizes, self.negated), 0)
+
+    def known(self, counts: Floats) -> Floats:
+        """For each value, the sum of `counts` over its attribute."""
+        if not len(self):
+            return counts
+        return np.add.reduceat(counts, self.starts, axis=-1)[..., self.attribute]
+
+    def smoothed(self, counts: Floats, alpha: float) -> Floats:
+        """p(x | h) = (n(x, h) + alpha) / sum over y of (n(y, h) + alpha); equation 1d."""
+        return (counts + alpha) / (self.known(counts) + alpha * self.arity)
+
+    def names(self, value: int) -> tuple[str, str]:
+        """The name of a value's attribute, and its own."""
+        column = self.columns[self.column[value]]
+        label = column.labels[self.code[value]]
+        if isinstance(column, SetColumn):
+            return f"{column.name}: {label}", "no" if self.negated[value] else "yes"
+        return column.name, label
+
+    def statement(self, value: int) -> tuple[str, str]:
+        """A value as subject and predicate: ("age", "< 30"), ("genres", "has Drama")."""
+        column, code = self.columns[self.column[value]], self.code[value]
+        if self.negated[value]:
+            return column.name, f"lacks {column.labels[code]}"
+        return column.name, column.predicate(code)
+
+    def find(self, attribute: str, label: str) -> int | None:
+        """The value that has these `names`."""
+        return self._by_names.get((attribute, label))
+
+    @cached_property
+    def _by_names(self) -> dict[tuple[str, str], int]:
+        return {self.names(value): value for value in range(len(self))}
+
+    def rows(self, source: Source, values: Sequence[int]) -> Mask:
+        """The rows that have any of `values`."""
+        rows = np.zeros(len(source), dtype=bool)
+        for value in values:
+            has = source.rows(self.columns[self.column[value]], [self.code[value]])
+            rows |= ~has if self.negated[value] else has
+        return rows
+
+
+def read_attributes(
+    source: Source, by: Column | None, sizes: Floats, nonzero: bool, progress: Progress
+) -> tuple[Attributes, Floats, dict[str, str]]:
+    """The attributes, their counts in each group of `by`, and why any column was left out."""
+    columns = _read_columns(source, by and by.variable, nonzero, stage(progress, 0, 0.4))
+    left_out = {
+        column.name: f"more than {MAX_VALUES:,} values"
+        for column in columns
+        if not isinstance(column, SetColumn)
+        and len(column.labels) > MAX_VALUES
+        and np.count_nonzero(source.count([column])[0]) > MAX_VALUES
+    }
+    columns = [_commonest(column, left_out) for column in columns if column.name not in left_out]
+    if len(sizes) * (n_values := sum(len(column.labels) for column in columns)) > MAX_CELLS:
+        raise ValueError(
+            f"{len(sizes):,} categories by {n_values:,} values are more than {MAX_CELLS:,} counts. "
+            "Keep fewer columns with Select Columns."
+        )
+    kept: dict[Column, tuple[Ints, Floats]] = {}
+    for column, table in zip(columns, source.count(columns, by, stage(progress, 0.4)), strict=True):
+        totals = table.sum(axis=0)
+        codes = np.flatnonzero(totals > 0)
+        if isinstance(column, SetColumn):
+            codes = codes[~np.isclose(totals[codes], sizes.sum(), rtol=1e-12, atol=0)]
+        if not totals.any():
+            left_out[column.name] = "no values"
+        elif len(codes) < (1 if isinstance(column, SetColumn) else 2):
+            left_out[column.name] = "the same in every row"
+        elif _is_identifier(column, totals[codes]):
+            left_out[column.name] = "different in every row"
+        else:
+            kept[column] = codes, table
+    attributes = Attributes.of(list(kept), [codes for codes, _ in kept.values()])
+    return attributes, attributes.value_counts([t for _, t in kept.values()], sizes), left_out
+
+
+def _read_columns(
+    source: Source, category: Variable | None, nonzero: bool, progress: Progress
+) -> list[Column]:
+    """The features and the set-valued metas, less the category and what it was regrouped from."""
+    excluded = set()
+    while category is not None:
+        excluded.add(category.name)
+        origin = category.compute_value
+        category = origin.variable if isinstance(origin, Regroup) else None
+    domain = source.data.domain
+    variables = [v for v in domain.attributes + domain.metas if v.name not in excluded]
+    columns: list[Column] = []
+    for at, variable in enumerate(variables):
+        progress(at / len(variables))
+        if sets := source.sets(variable.name):
+            columns.append(sets)
+        elif domain.index(variable) >= 0:
+            column = source.plain(variable.name)
+            columns.append(source.nonzero(column) if nonzero else column)
+    return columns
+
+
+def _commonest(column: Column, left_out: dict[str, str]) -> Column:
+    if isinstance(column, SetColumn) and len(column.labels) > MAX_VALUES:
+        left_out[column.name] = f"its {len(column.labels) - MAX_VALUES:,} rarest members"
+        return column.first(MAX_VALUES)
+    return column
+
+
+def _is_identifier(column: Column, totals: Floats) -> bool:
+    is_plain = not isinstance(column, SetColumn)
+    return is_plain and len(totals) >= _FEWEST_IDS and bool(np.all(totals == 1))

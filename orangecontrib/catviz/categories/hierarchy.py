@@ -1,0 +1,119 @@
+"""The tree that arises from combining the most alike pair of categories, again and again."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..columns.arrays import Floats
+from ..progress import Progress
+from .linkage import Linkage
+
+Group = frozenset[str]
+
+
+@dataclass(frozen=True)
+class Merge:
+    """Two groups becoming one. `left` holds the category that comes first in the column."""
+
+    left: Group
+    right: Group
+    distance: float
+
+    @cached_property
+    def members(self) -> Group:
+        return self.left | self.right
+
+
+@dataclass(frozen=True, eq=False)
+class Hierarchy:
+    """Categories and their `merges`, in order. Merge distances need not rise."""
+
+    names: tuple[str, ...]
+    merges: tuple[Merge, ...]
+    _distances: Floats  # between all nodes
+
+    @cached_property
+    def nodes(self) -> dict[Group, int]:
+        """Each category and then each merged group, with its place in that order."""
+        groups = [frozenset([name]) for name in self.names] + [m.members for m in self.merges]
+        return {group: at for at, group in enumerate(groups)}
+
+    @property
+    def root(self) -> Group:
+        return frozenset(self.names)
+
+    def step(self, node: Group) -> int:
+        """The number of merges that it takes to make `node`."""
+        return max(self.nodes[node] - len(self.names) + 1, 0)
+
+    def children(self, node: Group) -> tuple[Group, ...]:
+        if len(node) == 1:
+            return ()
+        merge = self.merges[self.step(node) - 1]
+        return merge.left, merge.right
+
+    @cached_property
+    def parents(self) -> dict[Group, Group]:
+        return {child: m.members for m in self.merges for child in (m.left, m.right)}
+
+    def subtree(self, node: Group) -> list[Group]:
+        return [group for group in self.nodes if group <= node]
+
+    def groups(self, level: int) -> list[Group]:
+        """The groups that stand after `level` merges, by the order of their first members."""
+        standing = {frozenset([name]): at for at, name in enumerate(self.names)}
+        for merge in self.merges[:level]:
+            standing[merge.members] = standing.pop(merge.left)
+            del standing[merge.right]
+        return sorted(standing, key=standing.__getitem__)
+
+    def distances(self, nodes: Sequence[Group]) -> Floats:
+        """The matrix of distances between any nodes."""
+        positions = [self.nodes[node] for node in nodes]
+        return self._distances[np.ix_(positions, positions)]
+
+
+def agglomerate(
+    names: Sequence[str], linkage: Linkage, forced: Iterable[Group], progress: Progress
+) -> Hierarchy:
+    """Complete each `forced` group in turn, then the whole; always by the closest pair."""
+    size = len(names)
+    leaves = linkage.leaves()
+    profiles = np.concatenate((leaves, np.empty((size - 1, leaves.shape[1]))))
+    distances = np.zeros((2 * size - 1, 2 * size - 1))
+
+    def measure(node: int) -> None:
+        progress(node / len(distances))
+        row = linkage.between(profiles[node], profiles[:node])
+        distances[node, :node] = distances[:node, node] = row
+
+    for leaf in range(size):
+        measure(leaf)
+    # A group lives in the slot of its first category, and `open_pairs` holds the slots' distances.
+    slot_of, node_in = np.arange(size), np.arange(size)
+    groups = [frozenset([name]) for name in names]
+    open_pairs = np.where(np.eye(size, dtype=bool), np.inf, distances[:size, :size])
+    merges: list[Merge] = []
+    for wanted in (*forced, frozenset(names)):
+        inside = np.array([name in wanted for name in names])
+        slots = np.unique(slot_of[inside])
+        if len(slots) > 1 and np.isin(slot_of[~inside], slots).any():
+            raise ValueError(f"The forced group {sorted(wanted)} cuts through an earlier one.")
+        for _ in slots[1:]:
+            pairs = open_pairs if inside.all() else open_pairs[np.ix_(slots, slots)]
+            closest = np.array(divmod(pairs.argmin(), len(pairs)))
+            left, right = closest if inside.all() else slots[closest]
+            merges.append(Merge(groups[left], groups[right], float(open_pairs[left, right])))
+            groups[left] = merges[-1].members
+            slot_of[slot_of == right] = left
+            node = node_in[left] = size + len(merges) - 1
+            profiles[node] = linkage.profile(np.flatnonzero(slot_of == left))
+            measure(node)
+            open_pairs[right] = open_pairs[:, right] = np.inf
+            row = np.where(np.isinf(open_pairs[left]), np.inf, distances[node, node_in])
+            open_pairs[left] = open_pairs[:, left] = row
+    return Hierarchy(tuple(names), tuple(merges), distances)
