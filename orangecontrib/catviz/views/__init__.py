@@ -1,0 +1,1 @@
+"""Qt pictures that draw what they are given and emit what was picked."""

@@ -1,0 +1,44 @@
+"""A picture of nodes that glide from one state to the next."""
+
+from AnyQt.QtCore import QEasingCurve, QSize, QVariantAnimation
+
+from .caption import Caption
+from .nodes import Motion, NodeDrawing
+from .picture import Content, Picture
+
+DURATION = 250  # milliseconds
+
+
+class NodePicture(Picture):
+    def __init__(self) -> None:
+        super().__init__()
+        self._moving: NodeDrawing | None = None
+        self.animation = QVariantAnimation(self, duration=DURATION, startValue=0.0, endValue=1.0)
+        self.animation.setEasingCurve(QEasingCurve(QEasingCurve.InOutQuad))
+        self.animation.valueChanged.connect(self._advance)
+
+    def sizeHint(self) -> QSize:
+        return QSize(640, 600)
+
+    @property
+    def nodes(self) -> NodeDrawing:
+        drawing = self.drawing
+        assert isinstance(drawing, NodeDrawing)
+        return drawing
+
+    def show_content(self, content: Content, caption: Caption) -> None:
+        """A state that arrives in mid-flight is approached from wherever the nodes are."""
+        before = self.nodes if self.content is not None and self.isVisible() else None
+        super().show_content(content, caption)
+        self.animation.stop()
+        if before is not None:
+            self._moving = self.nodes
+            self._moving.motion = Motion(before, self._moving)
+            self.animation.start()
+
+    def _advance(self, progress: float) -> None:
+        if self._moving and self._moving.motion:
+            self._moving.motion.progress = progress
+            if progress >= 1:
+                self._moving.motion = self._moving = None
+        self.viewport().update()

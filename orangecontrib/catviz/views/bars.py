@@ -1,0 +1,261 @@
+"""Ranked bars for a comparison: what tells two groups apart, and what is typical of one."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from AnyQt.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
+from AnyQt.QtGui import QColor, QPainter
+
+from ..categories import Comparison
+from ..columns.arrays import Ints
+from .caption import MARGIN, Key
+from .ink import Ink, pen
+from .text import Label, number, percent, put, tooltip
+
+_PALE = 0.3
+
+
+@dataclass(frozen=True)
+class Party:
+    """One side of a comparison. Without a colour of its own it is grey."""
+
+    name: str
+    color: QColor | None = None
+
+    def paint(self, ink: Ink) -> QColor:
+        return ink.grey(0.5) if self.color is None else self.color
+
+
+@dataclass(frozen=True, eq=False)
+class Bars:
+    """A row for each of `values`; its key is the attribute's and the value's name."""
+
+    comparison: Comparison
+    parties: tuple[Party, Party]
+    values: Ints
+    typical: bool = False
+    grouped: bool = False  # whether the values of a column stand together under one name
+
+    def lay_out(self, size: QSizeF, ink: Ink) -> BarsDrawing:
+        return (TypicalDrawing if self.typical else DifferenceDrawing)(self, size.width(), ink)
+
+    def full_size(self, size: QSizeF, ink: Ink) -> QSizeF:
+        return size
+
+    def legend(self) -> tuple[Key, ...]:
+        first, second = self.parties
+        if self.typical:
+            keys = [
+                _swatch(first, 1, f"share in {first.name}"),
+                Key(_tick, f"share in {second.name}"),
+            ]
+            return tuple(keys if self.comparison.second.size else keys[:1])
+        keys = [_swatch(party, 1, f"commoner in {party.name}") for party in self.parties]
+        if not self.comparison.significant[self.values].all():
+            keys.append(_swatch(first, _PALE, "pale: could be chance"))
+        return tuple(keys)
+
+
+class BarsDrawing:
+    """Columns: the statement, then two shares and a bar in an order that the subclass chooses."""
+
+    def __init__(self, bars: Bars, width: float, ink: Ink) -> None:
+        self.bars, self.ink = bars, ink
+        comparison = bars.comparison
+        self.sides = comparison.first, comparison.second
+        self.keys = [comparison.attributes.names(value) for value in bars.values]
+        self.pitch = round(ink.text.height * 1.5)
+        self.head = self.pitch + 6
+        self.size = QSizeF(width, self.head + self.pitch * len(self.keys) + 4)
+        self._statements = [comparison.attributes.statement(value) for value in bars.values]
+        longest = max(ink.text.width(" ".join(parts)[:200]) for parts in self._statements) + 6
+        self.share_width = max(
+            ink.strong.width(percent(share)) for s in self.sides for share in s.shares[bars.values]
+        )
+        counts = [
+            ink.small.width(number(side.counts[bars.values].max())) + 8 for side in self.sides
+        ]
+        room = width - 2 * MARGIN - 2 * self.share_width - 30
+        self.count_widths = counts if room - longest - sum(counts) > 150 else [0.0, 0.0]
+        self._label_width = min(longest, max(room * 0.62, 30))
+        self.left, self.right = MARGIN + self._label_width + 12, width - MARGIN
+
+    def paint_row(self, painter: QPainter, value: int, y: float) -> None:
+        raise NotImplementedError
+
+    def paint_head(self, painter: QPainter, y: float) -> None:
+        raise NotImplementedError
+
+    def paint(
+        self, painter: QPainter, exposed: QRectF, selection: Sequence[tuple[str, str]]
+    ) -> None:
+        first = max(int(exposed.top() // self.pitch), 0)
+        for row in range(first, min(int(exposed.bottom() // self.pitch) + 1, len(self.keys))):
+            box = self.row_box(row)
+            subject, predicate = self._statements[row]
+            continues = (
+                self.bars.grouped and row > first and self._statements[row - 1][0] == subject
+            )
+            if self.keys[row] in selection:
+                painter.fillRect(box, self.ink.tint(self.ink.accent, 0.22))
+            elif not self.bars.grouped and row % 2:
+                painter.fillRect(box, self.ink.grey(0.035))
+            if self.bars.grouped and not continues and row:
+                painter.setPen(pen(self.ink.grey(0.14)))
+                painter.drawLine(QLineF(box.topLeft(), box.topRight()).translated(0, 0.5))
+            self._paint_statement(painter, subject, predicate, box.center().y(), continues)
+            self.paint_row(painter, self.bars.values[row], box.center().y())
+        # The head stays in view while the rows scroll.
+        painter.fillRect(QRectF(0, exposed.top(), self.size.width(), self.head), self.ink.paper)
+        self.paint_head(painter, exposed.top() + self.pitch / 2 + 2)
+        painter.setPen(pen(self.ink.grey(0.3)))
+        y = exposed.top() + self.head - 0.5
+        painter.drawLine(QLineF(MARGIN - 4, y, self.right + 4, y))
+
+    def row_box(self, row: int) -> QRectF:
+        return QRectF(MARGIN - 4, self.head + row * self.pitch, self.right - MARGIN + 8, self.pitch)
+
+    def _paint_statement(
+        self, painter: QPainter, subject: str, predicate: str, y: float, continues: bool
+    ) -> None:
+        """The value is what tells rows apart, so the column's name is the first to be shortened."""
+        ink, room = self.ink, self._label_width - 4
+        subject = ink.muted.elide(subject, max(room - ink.text.width(predicate[:200]), 0.4 * room))
+        predicate = ink.text.elide(predicate, room - ink.muted.width(subject))
+        if continues:
+            put(painter, predicate, ink.text, MARGIN + ink.muted.width(subject) + 4, y)
+        else:
+            label = Label.row([(subject, ink.text), (predicate, ink.text)], gap=4)
+            label.paint(painter, MARGIN, y - label.height / 2)
+
+    def paint_share(
+        self, painter: QPainter, value: int, side: int, left: float, y: float, bold: bool
+    ) -> None:
+        """A percentage and, where there is room, its count."""
+        own, right = self.sides[side], left + self.share_width
+        put(
+            painter,
+            percent(own.shares[value]),
+            self.ink.strong if bold else self.ink.muted,
+            right,
+            y,
+            1,
+        )
+        if self.count_widths[side]:
+            put(
+                painter,
+                number(own.counts[value]),
+                self.ink.small,
+                right + self.count_widths[side],
+                y,
+                1,
+            )
+
+    def paint_bar(
+        self, painter: QPainter, start: float, length: float, y: float, color: QColor
+    ) -> None:
+        thickness = round(self.pitch * 0.56)
+        painter.fillRect(QRectF(start, y - thickness / 2, length, thickness).normalized(), color)
+
+    def keys_at(self, point: QPointF, exposed: QRectF) -> list[tuple[str, str]]:
+        row = int((point.y() - self.head) // self.pitch)
+        return self.keys[row : row + 1] if point.y() >= exposed.top() + self.head else []
+
+    def tooltip(self, keys: Sequence[tuple[str, str]]) -> str:
+        row, comparison = self.keys.index(keys[0]), self.bars.comparison
+        value = self.bars.values[row]
+        lines = [
+            f"in {percent(side.shares[value])} of {party.name} "
+            f"({number(side.counts[value])} of {number(side.known[value])})"
+            for side, party in zip(self.sides, self.bars.parties, strict=True)
+            if side.size
+        ]
+        if len(lines) == 2:
+            verdict = (
+                "Unlikely to be chance" if comparison.significant[value] else "Could be chance"
+            )
+            lines += [
+                f"{verdict} (adjusted p {comparison.p_values[value]:.2g})",
+                f"Discrimination score {number(comparison.scores[value])}, "
+                f"weight of evidence {number(comparison.evidence[value])}",
+            ]
+        return tooltip(" ".join(self._statements[row]), *lines)
+
+
+class DifferenceDrawing(BarsDrawing):
+    """Each bar points to the share of the group in which the value is commoner."""
+
+    def __init__(self, bars: Bars, width: float, ink: Ink) -> None:
+        super().__init__(bars, width, ink)
+        self._second = self.right - self.share_width - self.count_widths[1]
+        start = self.left + self.share_width + self.count_widths[0] + 10
+        self._axis = round((start + self._second - 10) / 2) + 0.5
+        longest = np.abs(bars.comparison.strengths[bars.values]).max()
+        self._scale = max(self._axis - start, 0) / longest if longest else 0
+
+    def paint_row(self, painter: QPainter, value: int, y: float) -> None:
+        comparison = self.bars.comparison
+        strength, is_real = comparison.strengths[value], comparison.significant[value]
+        color = self.bars.parties[int(strength < 0)].paint(self.ink)
+        color = color if is_real else self.ink.tint(color, _PALE)
+        self.paint_bar(painter, self._axis, -strength * self._scale, y, color)
+        painter.setPen(pen(self.ink.grey(0.3)))
+        painter.drawLine(QLineF(self._axis, y - self.pitch / 2, self._axis, y + self.pitch / 2))
+        self.paint_share(painter, value, 0, self.left, y, is_real and strength > 0)
+        self.paint_share(painter, value, 1, self._second, y, is_real and strength < 0)
+
+    def paint_head(self, painter: QPainter, y: float) -> None:
+        face, (first, second) = self.ink.strong, self.bars.parties
+        name = face.elide(first.name, self._axis - 8 - MARGIN)
+        put(painter, name, face, min(self.left, self._axis - 8 - face.width(name)), y)
+        put(painter, face.elide(second.name, self.right - self._axis - 8), face, self.right, y, 1)
+
+
+class TypicalDrawing(BarsDrawing):
+    """The first group's share as a bar, and the second's as a tick on it."""
+
+    def __init__(self, bars: Bars, width: float, ink: Ink) -> None:
+        super().__init__(bars, width, ink)
+        self._has_second = bool(self.sides[1].size)
+        self._second = self.right - self.share_width - self.count_widths[1]
+        self._start = self.left + self.share_width + self.count_widths[0] + 10
+        self._length = max((self._second - 10 if self._has_second else self.right) - self._start, 0)
+
+    def paint_row(self, painter: QPainter, value: int, y: float) -> None:
+        own, other = (side.shares[value] for side in self.sides)
+        self.paint_bar(painter, self._start, self._length, y, self.ink.grey(0.08))
+        self.paint_bar(
+            painter, self._start, own * self._length, y, self.bars.parties[0].paint(self.ink)
+        )
+        self.paint_share(painter, value, 0, self.left, y, True)
+        if self._has_second:
+            self.paint_share(painter, value, 1, self._second, y, False)
+        if not np.isnan(other):
+            x = self._start + other * self._length
+            _tick(painter, self.ink, QRectF(x, y - self.pitch / 2, 0, self.pitch))
+
+    def paint_head(self, painter: QPainter, y: float) -> None:
+        face, (first, second) = self.ink.strong, self.bars.parties
+        middle = (self.left + self.right) / 2 if self._has_second else self.right
+        name = face.elide(first.name, middle - 8 - MARGIN)
+        put(painter, name, face, min(self.left, middle - 8 - face.width(name)), y)
+        if self._has_second:
+            put(painter, face.elide(second.name, self.right - middle - 8), face, self.right, y, 1)
+
+
+def _swatch(party: Party, strength: float, text: str) -> Key:
+    def glyph(painter: QPainter, ink: Ink, box: QRectF) -> None:
+        painter.fillRect(box.adjusted(2, 4, -2, -4), ink.tint(party.paint(ink), strength))
+
+    return Key(glyph, text)
+
+
+def _tick(painter: QPainter, ink: Ink, box: QRectF) -> None:
+    line = QLineF(box.center().x(), box.top() + 3, box.center().x(), box.bottom() - 3)
+    painter.setBrush(Qt.NoBrush)
+    for color, width in ((ink.paper, 3.5), (ink.grey(0.85), 1.5)):
+        painter.setPen(pen(color, width))
+        painter.drawLine(line)

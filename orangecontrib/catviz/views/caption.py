@@ -1,0 +1,66 @@
+"""The heading above a picture and the legend below it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from AnyQt.QtCore import QRectF
+from AnyQt.QtGui import QPainter
+
+from .ink import Ink
+from .text import Label, put, wrap
+
+MARGIN = 12
+_GLYPH = 20
+
+
+@dataclass(frozen=True)
+class Key:
+    """An entry of a legend: a small drawing, centred in the rectangle it is given, and its meaning."""
+
+    glyph: Callable[[QPainter, Ink, QRectF], None]
+    text: str
+
+
+@dataclass(frozen=True)
+class Caption:
+    title: str = ""
+    notes: tuple[str, ...] = ()
+    legend: tuple[Key, ...] = ()
+
+
+class Frame:
+    """A caption laid out for a picture of some width."""
+
+    def __init__(self, caption: Caption, ink: Ink, width: float) -> None:
+        self._ink = ink
+        room = width - 2 * MARGIN
+        lines = [(line, ink.title) for line in wrap(caption.title, ink.title, room)]
+        notes: list[str] = []
+        for note in caption.notes:  # a line breaks between notes where it can
+            if notes and ink.small.width(joined := f"{notes[-1]}  ·  {note}") <= room:
+                notes[-1] = joined
+            else:
+                notes += wrap(note, ink.small, room, 3)
+        self._heading = Label.stack(lines + [(note, ink.small) for note in notes], align=0)
+        self.top = self._heading.height + MARGIN + 6
+
+        self._keys: list[tuple[Key, str, float, int]] = []
+        x, line = 0.0, 0
+        for key in caption.legend:
+            text = ink.small.elide(key.text, room - _GLYPH - 6)
+            needed = _GLYPH + 6 + ink.small.width(text)
+            if x and x + needed > room:
+                x, line = 0, line + 1
+            self._keys.append((key, text, MARGIN + x, line))
+            x += needed + 16
+        self._pitch = ink.small.height + 4
+        self.bottom = (line + 1) * self._pitch + MARGIN + 2 if self._keys else 0
+
+    def paint(self, painter: QPainter, height: float) -> None:
+        self._heading.paint(painter, MARGIN, MARGIN - 2)
+        for key, text, x, line in self._keys:
+            box = QRectF(x, height - self.bottom + 6 + line * self._pitch, _GLYPH, self._pitch)
+            key.glyph(painter, self._ink, box)
+            put(painter, text, self._ink.small, box.right() + 6, box.center().y())

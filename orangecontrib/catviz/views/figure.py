@@ -1,0 +1,58 @@
+"""Whole pictures, whatever the zoom, as a scene that Orange can save, copy and report."""
+
+from collections.abc import Sequence
+
+from AnyQt.QtCore import QPointF, QRectF, QSizeF
+from AnyQt.QtGui import QPainter
+from AnyQt.QtWidgets import QGraphicsItem, QGraphicsScene
+
+from .caption import Frame
+from .ink import Ink
+from .picture import Picture, paint_message
+
+
+class Figure(QGraphicsScene):
+    """`pictures` side by side. One that is not on screen is given its size hint."""
+
+    def __init__(self, pictures: Sequence[Picture], scale: float = 1) -> None:
+        super().__init__()
+        self._sheet = _Sheet(pictures)
+        self._sheet.setScale(scale)
+        self.addItem(self._sheet)
+        self.setBackgroundBrush(self._sheet.ink.paper)
+
+
+class _Sheet(QGraphicsItem):
+    def __init__(self, pictures: Sequence[Picture]) -> None:
+        super().__init__()
+        self.ink = ink = Ink.of(pictures[0])
+        self._message = pictures[0].message
+        self._parts = []
+        width = height = 0.0
+        for picture in pictures:
+            if picture.content is None:
+                continue
+            size = QSizeF(picture.viewport().size() if picture.isVisible() else picture.sizeHint())
+            frame = Frame(picture.caption, ink, size.width())
+            body = QSizeF(size.width(), max(size.height() - frame.top - frame.bottom, 40))
+            drawing = picture.content.lay_out(picture.content.full_size(body, ink), ink)
+            frame = Frame(picture.caption, ink, drawing.size.width())
+            self._parts.append((width, frame, drawing, list(picture.selection)))
+            width += drawing.size.width()
+            height = max(height, frame.top + drawing.size.height() + frame.bottom)
+        self._bounds = QRectF(0, 0, round(width or 400), round(height or 120))
+
+    def boundingRect(self) -> QRectF:
+        return self._bounds
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        painter.fillRect(self._bounds, self.ink.paper)
+        if not self._parts:
+            paint_message(painter, self.ink, self._bounds, self._message)
+        for left, frame, drawing, selection in self._parts:
+            painter.save()
+            painter.translate(left, 0)
+            frame.paint(painter, self._bounds.height())
+            painter.translate(0, frame.top)
+            drawing.paint(painter, QRectF(QPointF(), drawing.size), selection)
+            painter.restore()

@@ -1,0 +1,1 @@
+"""Where things go in a picture: plain functions on arrays, with no Qt."""

@@ -1,0 +1,129 @@
+"""The similarity graph: nodes at distances like those of the categories, and links between them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from AnyQt.QtCore import QPointF, QSizeF, Signal
+from scipy.spatial import cKDTree
+
+from ..columns.arrays import Floats
+from .animated import NodePicture
+from .geometry.links import Links, bowed
+from .geometry.packing import fit, separate
+from .ink import Ink
+from .nodes import Node, NodeDrawing, Tag
+from .text import Label, wrap
+
+_MARGIN = 10
+_DENSITY = 0.4  # the share of the sheet that nodes and labels may cover
+_NAME_WIDTH = 11  # in lines of text
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    nodes: Sequence[Node]
+    points: Floats  # in any unit
+    links: Links
+    pinned: Mapping[frozenset, Sequence[float]]  # as shares of the sheet's width and height
+
+    def lay_out(self, size: QSizeF, ink: Ink) -> GraphDrawing:
+        return GraphDrawing(self, size, ink)
+
+    def full_size(self, size: QSizeF, ink: Ink) -> QSizeF:
+        labels = [_label(node, ink, detailed=True) for node in self.nodes]
+        while _area(labels, _radius(len(labels), size)).sum() > _room(size):
+            size = size * 1.1
+        return size
+
+
+class GraphDrawing(NodeDrawing):
+    def __init__(self, graph: Graph, size: QSizeF, ink: Ink) -> None:
+        super().__init__(graph.nodes, graph.links, size, ink)
+        radius = _radius(len(self.nodes), size)
+        self.radii[:] = radius
+        self.link_scale = min(radius / 18, 1)
+        reach = radius * 1.25 + 1
+        boxes = np.tile([-reach, -reach, reach, reach], (len(self.nodes), 1))
+        above = _neighbours_are_below(graph.points)
+        for at, label in self._labels(radius).items():
+            gap = radius + (5 if radius > 9 else 2)
+            top = -gap - label.height if above[at] else gap
+            self.tags[at] = Tag(label, -label.width / 2, top)
+            half = max(label.width / 2 + 3, reach)
+            boxes[at] = -half, min(top - 1, -reach), half, max(top + label.height + 1, reach)
+        room = size.width() - 2 * _MARGIN, size.height() - 2 * _MARGIN
+        pinned = np.array([node.key in graph.pinned for node in self.nodes], dtype=bool)
+        points = separate(fit(graph.points, boxes, room), boxes, room, np.zeros_like(pinned))
+        if pinned.any():
+            places = np.array([graph.pinned[n.key] for n in self.nodes if n.key in graph.pinned])
+            points[pinned] = places * (size.width(), size.height()) - _MARGIN
+            points = separate(points, boxes, room, pinned)
+        self.centres = points + _MARGIN
+
+    def _labels(self, radius: float) -> dict[int, Label]:
+        """Names with details if they all fit, else names alone, else those of the largest nodes."""
+        room = _room(self.size)
+        if len(self.nodes) * 2 * self.ink.text.height * (2 * radius + 20) < room:
+            labels = [_label(node, self.ink, detailed=True) for node in self.nodes]
+            if _area(labels, radius).sum() <= room:
+                return dict(enumerate(labels))
+        labels = [_label(node, self.ink, detailed=False) for node in self.nodes]
+        order = np.argsort([-node.importance for node in self.nodes], kind="stable")
+        bare = (2.5 * radius + 2) ** 2
+        areas = _area(labels, radius)[order]
+        if areas.sum() > room:  # a crowd needs air more than it needs one more name
+            order = order[np.cumsum(areas - bare) <= 0.75 * room - bare * len(order)]
+        return {at: labels[at] for at in order.tolist()}
+
+    def curves(self, centres: Floats) -> Floats:
+        return bowed(centres[self.links.first], centres[self.links.second], centres.mean(axis=0))
+
+
+def _radius(count: int, size: QSizeF) -> float:
+    return float(np.clip(0.115 * np.sqrt(size.width() * size.height() / count), 2, 24))
+
+
+def _room(size: QSizeF) -> float:
+    return float(_DENSITY * size.width() * size.height())
+
+
+def _label(node: Node, ink: Ink, detailed: bool) -> Label:
+    width = _NAME_WIDTH * ink.text.height
+    if not detailed:
+        return Label.stack([(ink.text.elide(node.name, width * 0.8), ink.text)])
+    lines = [(line, ink.text) for line in wrap(node.name, ink.text, width)]
+    return Label.stack([*lines, (ink.small.elide(node.detail, width), ink.small)])
+
+
+def _area(labels: Sequence[Label], radius: float) -> Floats:
+    across = 2.5 * radius + 2
+    return np.array([max(label.width + 6, across) * (label.height + across) for label in labels])
+
+
+def _neighbours_are_below(points: Floats) -> np.ndarray:
+    """Links mostly run to the nearest nodes, so a label is safest on the other side."""
+    if len(points) < 3:
+        return np.zeros(len(points), dtype=bool)
+    gaps, nearest = cKDTree(points).query(points, min(4, len(points)))
+    drop = points[nearest[:, 1:], 1] - points[:, 1, None]
+    return (drop / np.maximum(gaps[:, 1:], 1e-9)).sum(axis=1) > 0.3
+
+
+class GraphPicture(NodePicture):
+    moved = Signal(object, float, float)  # a key, and its place as shares of the sheet
+
+    def drag(self, keys: Sequence[frozenset], shift: QPointF) -> None:
+        if len(keys) != 1:
+            super().drag(keys, shift)
+        elif (at := self.nodes.index.get(keys[0])) is not None:
+            self.nodes.centres[at] += shift.x(), shift.y()
+            self.viewport().update()
+
+    def drop(self, keys: Sequence[frozenset]) -> None:
+        if len(keys) == 1 and self.content is not None and keys[0] in self.nodes.index:
+            centre, size = self.nodes.centre_of(keys[0]), self.nodes.size
+            shares = np.clip([centre.x() / size.width(), centre.y() / size.height()], 0, 1)
+            self.moved.emit(keys[0], *shares.round(4).tolist())

@@ -1,0 +1,111 @@
+"""The comparison panel: differences on one tab, typical values on the other."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from AnyQt.QtCore import QSize, Signal
+from AnyQt.QtWidgets import QTabWidget
+
+from ..categories import Comparison
+from ..columns.arrays import Ints
+from .bars import Bars, Party
+from .caption import Caption
+from .picture import Picture
+from .text import counted, number
+
+DIFFERENCES, TYPICAL = range(2)
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Which values of a comparison are listed."""
+
+    hide_absent: bool = True
+    search: str = ""
+    grouped: bool = False
+    top: int = 25
+
+    def values(self, comparison: Comparison, tab: int) -> Ints:
+        """All that pass the filters, in rank order."""
+        ranked = comparison.typical if tab == TYPICAL else comparison.differences
+        return comparison.matching(ranked(self.hide_absent), self.search)
+
+
+class _BarPicture(Picture):
+    def __init__(self, width: int, selectable: bool) -> None:
+        super().__init__(zoomable=False, selectable=selectable)
+        self._width = width
+
+    def sizeHint(self) -> QSize:
+        return QSize(self._width, 560)
+
+
+class ComparisonPanel(QTabWidget):
+    picked = Signal(list)  # (attribute, value) pairs
+
+    def __init__(self, width: int, selectable: bool = False) -> None:
+        super().__init__(documentMode=True)
+        self.pictures = [_BarPicture(width, selectable) for _ in range(2)]
+        for picture, title in zip(self.pictures, ("Differences", "Typical values"), strict=True):
+            self.addTab(picture, title)
+            picture.picked.connect(self.select)
+            picture.picked.connect(self.picked)
+
+    @property
+    def picture(self) -> Picture:
+        return self.pictures[self.currentIndex()]
+
+    def select(self, keys: Sequence[tuple[str, str]]) -> None:
+        for picture in self.pictures:
+            picture.select(keys)
+
+    def show_message(self, message: str) -> None:
+        for picture in self.pictures:
+            picture.show_message(message)
+
+    def show_comparison(
+        self,
+        comparison: Comparison,
+        parties: tuple[Party, Party],
+        listing: Listing,
+        notes: Sequence[str] = (),
+        heading: str = "",
+    ) -> None:
+        """`notes` follow the row counts, and `heading` goes before both titles."""
+        first, second = parties
+        rows = counted(comparison.first.size, "row")
+        for tab, picture in enumerate(self.pictures):
+            values = listing.values(comparison, tab)
+            if not comparison.first.size:
+                picture.show_message(f"There are no rows in {first.name}.")
+            elif tab == DIFFERENCES and not comparison.second.size:
+                picture.show_message(f"There are no rows in {second.name} to compare with.")
+            elif not len(values):
+                hint = "No value matches the search." if listing.search else "No values to show."
+                picture.show_message(hint)
+            else:
+                top = values[: listing.top]
+                top = comparison.by_column(top) if listing.grouped else top
+                bars = Bars(comparison, parties, top, tab == TYPICAL, listing.grouped)
+                if tab == TYPICAL:
+                    title, sizes = f"Typical of {first.name}", rows
+                else:
+                    title = f"{first.name} against {second.name}"
+                    sizes = f"{rows} against {number(comparison.second.size)}"
+                filters = _filters(comparison, listing, len(values))
+                caption = Caption(heading + title, (sizes, *notes, *filters), bars.legend())
+                picture.show_content(bars, caption)
+                picture.verticalScrollBar().setValue(0)
+
+
+def _filters(comparison: Comparison, listing: Listing, count: int) -> list[str]:
+    notes = []
+    if count > listing.top:
+        notes.append(f"top {listing.top} of {count:,} values")
+    if listing.search.strip():
+        notes.append(f"matching “{listing.search.strip()}”")
+    if listing.hide_absent and comparison.attributes.absent.any():
+        notes.append("absent values (0, no) hidden")
+    return notes

@@ -1,0 +1,283 @@
+"""The view that all our pictures share: caption, zoom, pan, selection and tooltips."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any, Protocol
+
+from AnyQt.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, QSizeF, Qt, Signal
+from AnyQt.QtGui import (
+    QContextMenuEvent,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
+from AnyQt.QtWidgets import QAbstractScrollArea, QAction, QApplication, QToolButton, QToolTip
+
+from .caption import Caption, Frame
+from .ink import Ink
+
+MAX_ZOOM = 12
+
+
+class Drawing(Protocol):
+    """Something laid out on a sheet. Its parts are known by keys, which are plain values."""
+
+    size: QSizeF
+
+    def paint(self, painter: QPainter, exposed: QRectF, selection: Sequence[Any]) -> None: ...
+
+    def keys_at(self, point: QPointF, exposed: QRectF) -> list[Any]: ...
+
+    def tooltip(self, keys: Sequence[Any]) -> str: ...
+
+
+class Content(Protocol):
+    """What a picture shows, before it has a size."""
+
+    def lay_out(self, size: QSizeF, ink: Ink) -> Drawing:
+        """A drawing that fills `size`. It may be taller, and then scrolls."""
+
+    def full_size(self, size: QSizeF, ink: Ink) -> QSizeF:
+        """A size like `size` at which nothing has to be left out."""
+
+
+class Picture(QAbstractScrollArea):
+    """Zooming lays the content out again on a larger sheet, so text keeps its size."""
+
+    picked = Signal(list)  # the keys that are now selected
+    activated = Signal(object)  # the key that was double-clicked
+    menu_requested = Signal(QPoint)
+
+    def __init__(self, zoomable: bool = True, selectable: bool = True) -> None:
+        super().__init__()
+        self.content: Content | None = None
+        self.caption = Caption()
+        self.message = ""
+        self.selection: list[Any] = []
+        self.zoom = 1.0
+        self._zoomable, self._selectable = zoomable, selectable
+        self._laid_out: tuple[Frame, Drawing] | None = None
+        self._centred = False  # whether the sheet may leave the edges of the view
+        self._pressed: QPoint | None = None
+        self._pressed_keys: list[Any] = []
+        self._dragging = False
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarAlwaysOff)
+        self.verticalScrollBar().setSingleStep(24)
+        self._fit_button = QToolButton(self, text="Fit", visible=False, clicked=self.fit)
+        if zoomable:
+            self.setVerticalScrollBarPolicy(Qt.ScrollBarAlwaysOff)
+            for text, keys, slot in (
+                ("Zoom In", QKeySequence.ZoomIn, lambda: self.zoom_by(1.5)),
+                ("Zoom Out", QKeySequence.ZoomOut, lambda: self.zoom_by(1 / 1.5)),
+                ("Fit", "Ctrl+0", self.fit),
+            ):
+                self.addAction(QAction(text, self, shortcut=QKeySequence(keys), triggered=slot))
+
+    def show_content(self, content: Content, caption: Caption) -> None:
+        self.content, self.caption, self.message = content, caption, ""
+        self._invalidate()
+
+    def show_message(self, message: str) -> None:
+        self.content, self.caption, self.message = None, Caption(), message
+        self.selection = []
+        self.fit()
+
+    def select(self, keys: Iterable[Hashable]) -> None:
+        """Mark `keys` without emitting `picked`."""
+        self.selection = list(keys)
+        self.viewport().update()
+
+    # Geometry
+
+    @property
+    def drawing(self) -> Drawing:
+        return self._layout()[1]
+
+    def _layout(self) -> tuple[Frame, Drawing]:
+        assert self.content is not None
+        if self._laid_out is None:
+            ink = Ink.of(self)
+            frame = Frame(self.caption, ink, self.viewport().width())
+            body = self._body(frame).size()
+            drawing = self.content.lay_out(body * self.zoom, ink)
+            self._laid_out = frame, drawing
+            slack, beyond = body / 2 * self._centred, drawing.size - body
+            for bar, margin, extent, page in (
+                (self.horizontalScrollBar(), slack.width(), beyond.width(), body.width()),
+                (self.verticalScrollBar(), slack.height(), beyond.height(), body.height()),
+            ):
+                bar.setPageStep(int(page))
+                bar.setRange(-int(margin), max(int(extent + margin), 0))
+        return self._laid_out
+
+    def _body(self, frame: Frame) -> QRectF:
+        height = max(self.viewport().height() - frame.top - frame.bottom, 40)
+        return QRectF(0, frame.top, max(self.viewport().width(), 80), height)
+
+    def _exposed(self) -> QRectF:
+        """The part of the sheet that is in view."""
+        size = self._body(self._layout()[0]).size()
+        corner = QPointF(self.horizontalScrollBar().value(), self.verticalScrollBar().value())
+        return QRectF(corner, size)
+
+    def _origin(self) -> QPointF:
+        return self._body(self._layout()[0]).topLeft() - self._exposed().topLeft()
+
+    def to_sheet(self, point: QPoint) -> QPointF:
+        return QPointF(point) - self._origin()
+
+    def from_sheet(self, point: QPointF) -> QPoint:
+        return (point + self._origin()).toPoint()
+
+    def keys_at(self, point: QPoint) -> list[Any]:
+        if self.content is None or not self._exposed().contains(self.to_sheet(point)):
+            return []
+        return self.drawing.keys_at(self.to_sheet(point), self._exposed())
+
+    def _invalidate(self) -> None:
+        self._laid_out = None
+        self._fit_button.setVisible(self.zoom > 1 or self._centred)
+        self.viewport().update()
+
+    def _pan(self, shift: QPointF) -> None:
+        for bar, step in (
+            (self.horizontalScrollBar(), shift.x()),
+            (self.verticalScrollBar(), shift.y()),
+        ):
+            bar.setValue(bar.value() + round(step))
+
+    def zoom_by(self, factor: float, at: QPoint | None = None) -> None:
+        if self.content is None:
+            return
+        at = self.viewport().rect().center() if at is None else at
+        held, before = self.to_sheet(at), self.zoom
+        self.zoom = min(max(before * factor, 1), MAX_ZOOM)
+        self._invalidate()
+        self._pan(held * (self.zoom / before) - self.to_sheet(at))
+
+    def centre_on(self, point: QPointF) -> None:
+        if not self._centred:
+            self._centred = True
+            self._invalidate()
+        self._pan(point - self._exposed().center())
+
+    def fit(self) -> None:
+        self.zoom, self._centred = 1.0, False
+        self.horizontalScrollBar().setRange(0, 0)
+        self.verticalScrollBar().setRange(0, 0)
+        self._invalidate()
+
+    # Events
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(240, 200)
+
+    def paintEvent(self, _: QPaintEvent) -> None:
+        with QPainter(self.viewport()) as painter:
+            painter.setRenderHint(QPainter.Antialiasing)
+            ink = Ink.of(self)
+            painter.fillRect(self.viewport().rect(), ink.paper)
+            if self.content is None:
+                paint_message(painter, ink, QRectF(self.viewport().rect()), self.message)
+                return
+            frame, drawing = self._layout()
+            frame.paint(painter, self.viewport().height())
+            painter.setClipRect(self._body(frame))
+            painter.translate(self._origin())
+            drawing.paint(painter, self._exposed(), self.selection)
+
+    def resizeEvent(self, _: QResizeEvent) -> None:
+        self._fit_button.adjustSize()
+        self._fit_button.move(self.width() - self._fit_button.width() - 6, 6)
+        self._invalidate()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() in (QEvent.PaletteChange, QEvent.FontChange):
+            self._laid_out = None
+        super().changeEvent(event)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() != QEvent.ToolTip:
+            return bool(super().viewportEvent(event))
+        keys = self.keys_at(event.pos())
+        QToolTip.showText(event.globalPos(), self.drawing.tooltip(keys) if keys else "", self)
+        return True
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self._zoomable:
+            self.zoom_by(1.25 ** (event.angleDelta().y() / 120), event.position().toPoint())
+        else:
+            super().wheelEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key_Escape and self.selection:
+            self._pick([])
+        else:
+            super().keyPressEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.LeftButton:
+            self._pressed, self._dragging = event.pos(), False
+            self._pressed_keys = self.keys_at(event.pos())
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._pressed is None or self.content is None:
+            return
+        shift = event.pos() - self._pressed
+        if self._dragging or shift.manhattanLength() >= QApplication.startDragDistance():
+            self._pressed, self._dragging = event.pos(), True
+            self.drag(self._pressed_keys, QPointF(shift))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._pressed is None or event.button() != Qt.LeftButton:
+            return
+        self._pressed = None
+        keys = self._pressed_keys
+        if self._dragging:
+            self.drop(keys)
+        elif event.modifiers() & Qt.ControlModifier:
+            kept = [key for key in self.selection if key not in keys]
+            self._pick(kept + [key for key in keys if key not in self.selection])
+        elif event.modifiers() & Qt.ShiftModifier:
+            self._pick(list(dict.fromkeys(self.selection + keys)))
+        else:
+            self._pick(keys)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        keys = self.keys_at(event.pos())
+        if event.modifiers() or not self._zoomable:  # a quick second click, and no more
+            self.mousePressEvent(event)
+        elif len(keys) == 1:
+            self.activated.emit(keys[0])
+        elif not keys:
+            self.fit()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        keys = self.keys_at(event.pos())
+        if not set(keys) <= set(self.selection):
+            self._pick(keys)
+        self.menu_requested.emit(event.globalPos())
+
+    def drag(self, keys: Sequence[Any], shift: QPointF) -> None:
+        """The mouse, pressed on `keys`, has moved by `shift`."""
+        self._pan(-shift)
+
+    def drop(self, keys: Sequence[Any]) -> None:
+        """A drag that began on `keys` has ended."""
+
+    def _pick(self, keys: list[Any]) -> None:
+        if self._selectable and keys != self.selection:
+            self.select(keys)
+            self.picked.emit(list(keys))
+
+
+def paint_message(painter: QPainter, ink: Ink, area: QRectF, message: str) -> None:
+    ink.muted.use(painter)
+    painter.drawText(
+        area.adjusted(30, 0, -30, 0), int(Qt.AlignCenter) | int(Qt.TextWordWrap), message
+    )

@@ -1,0 +1,113 @@
+"""Numbers in words, and labels that know their size."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from math import isnan
+
+import numpy as np
+from AnyQt.QtCore import QPointF
+from AnyQt.QtGui import QPainter
+
+from .ink import Face
+
+_BREAKS = re.compile(r"(?<=, )|(?<= )(?![=<≥≠–+])(?<![=<≥≠–] )|(?<=\w[-_/])(?=\D)")
+
+
+def number(value: float) -> str:
+    """Three significant digits, or all the whole ones."""
+    if isnan(value):
+        return "?"
+    text = f"{value:,.0f}" if 100 <= abs(value) < 1e15 else f"{value:.3g}"
+    return re.sub("^-", "−", text)
+
+
+def percent(share: float) -> str:
+    """Never 0% or 100% unless it is exactly that."""
+    if isnan(share):
+        return "–"
+    if 1e-12 < share < 0.0095:
+        return f"{share:.1%}" if share >= 0.0005 else "<0.1%"
+    if 0.9905 < share < 1 - 1e-12:
+        return f"{share:.1%}" if share < 0.9995 else ">99.9%"
+    return f"{share:.0%}"
+
+
+def counted(count: float, singular: str, plural: str = "") -> str:
+    return f"{number(count)} {singular if count == 1 else plural or singular + 's'}"
+
+
+def listed(items: Iterable[str], most: int = 5, separator: str = ", ") -> str:
+    """The first few of `items`, and how many more there are."""
+    texts = list(items)
+    rest = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return separator.join(texts[:most]) + rest
+
+
+def tooltip(title: str, *lines: str) -> str:
+    """Rich text in which every character stands for itself."""
+    rows = [f"<b>{html.escape(title[:300])}</b>", *(html.escape(line[:600]) for line in lines)]
+    is_short = max(map(len, (title, *lines))) < 70
+    return f"<p style='white-space:{'pre' if is_short else 'pre-wrap'}'>{'<br>'.join(rows)}</p>"
+
+
+def wrap(text: str, face: Face, width: float, most: int = 2) -> list[str]:
+    """`text` in up to `most` lines, the last one elided. A comma is the best place to break."""
+    text = " ".join(text[:600].split())
+    if most == 1 or face.width(text) <= width:
+        return [face.elide(text, width)]
+    ends = [
+        m.end() for m in _BREAKS.finditer(text) if face.width(text[: m.end()].rstrip()) <= width
+    ]
+    if not ends:
+        return [face.elide(text, width)]
+    commas = [e for e in ends if text[e - 2] == "," and face.width(text[e:]) <= width]
+    end = (commas or ends)[-1]
+    return [text[:end].rstrip(), *wrap(text[end:], face, width, most - 1)]
+
+
+@dataclass(frozen=True)
+class Label:
+    """Runs of text, each with its left end and baseline."""
+
+    runs: tuple[tuple[str, Face, float, float], ...]
+    width: float
+    height: float
+
+    @classmethod
+    def stack(cls, lines: Iterable[tuple[str, Face]], align: float = 0.5) -> Label:
+        """Lines one under another; `align` is 0 for left and 1 for right."""
+        sized = [(text, face, face.width(text)) for text, face in lines]
+        width = max(own for *_, own in sized)
+        tops = np.cumsum([0, *(face.height for _, face, _ in sized)]).tolist()
+        runs = tuple(
+            (text, face, (width - own) * align, top + face.ascent)
+            for (text, face, own), top in zip(sized, tops, strict=False)
+        )
+        return cls(runs, width, tops[-1])
+
+    @classmethod
+    def row(cls, parts: Sequence[tuple[str, Face]], gap: float = 5) -> Label:
+        """Texts side by side on one baseline."""
+        texts = [(text, face) for text, face in parts if text] or parts[:1]
+        baseline = max(face.ascent for _, face in texts)
+        runs, x = [], 0.0
+        for text, face in texts:
+            runs.append((text, face, x, baseline))
+            x += face.width(text) + gap
+        return cls(tuple(runs), x - gap, max(face.height for _, face in texts))
+
+    def paint(self, painter: QPainter, x: float, y: float) -> None:
+        """With its top left corner at (x, y)."""
+        for text, face, left, baseline in self.runs:
+            face.use(painter)
+            painter.drawText(QPointF(x + left, y + baseline), text)
+
+
+def put(painter: QPainter, text: str, face: Face, x: float, y: float, align: float = 0) -> None:
+    """Draw a line whose middle is at height `y`; `align` is 0 to start at `x` and 1 to end there."""
+    face.use(painter)
+    painter.drawText(QPointF(x - align * face.width(text), y - face.height / 2 + face.ascent), text)

@@ -1,0 +1,275 @@
+"""Discriminator."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from AnyQt.QtCore import QPoint, QSize
+from AnyQt.QtGui import QColor
+from AnyQt.QtWidgets import QLineEdit
+from Orange.data import Table
+from Orange.widgets import gui
+from Orange.widgets.settings import Setting
+from Orange.widgets.utils.colorpalettes import DefaultRGBColors
+from Orange.widgets.widget import AttributeList, Input, Msg, Output
+
+from ..categories import CategoryModel, Comparison
+from ..categories.model import MAX_CATEGORIES
+from ..categories.tables import Color
+from ..columns import Source
+from ..columns.arrays import Mask
+from ..progress import Progress
+from ..views.bars import Party
+from ..views.panel import DIFFERENCES, ComparisonPanel, Listing
+from ..views.picture import Picture
+from ..views.text import counted, listed
+from .shared.category import NO_DATA, OWCategoryWidget, Study, label_colors
+from .shared.controls import form
+from .shared.grouplist import GroupList
+from .shared.inspector import REST
+
+SUBSET, THE_REST = "Data Subset", "The rest"
+FIRST, SECOND, UNUSED = "first", "second", "unused"
+MOST_SHOWN = 500
+
+#: SUBSET, THE_REST or the names of categories.
+Choice = str | list[str]
+
+
+@dataclass(frozen=True)
+class Contrast:
+    comparison: Comparison
+    choices: tuple[Choice, Choice]
+    rows: Mask  # of either group
+    colors: dict[str, Color]  # of the categories that can be chosen
+    n_strangers: int  # rows of the subset that are not in the data
+
+
+class OWDiscriminator(OWCategoryWidget):
+    name = "Discriminator"
+    description = "See what sets a group apart from the rest, or from another group."
+    icon = "icons/Discriminator.svg"
+    priority = 30
+    keywords = "discriminator, compare, explain, contrast, difference, cluster, profile, catviz"
+
+    class Inputs(OWCategoryWidget.Inputs):
+        subset = Input("Data Subset", Table)
+
+    class Outputs(OWCategoryWidget.Outputs):
+        scores = Output("Scores", Table)
+        features = Output("Features", AttributeList, dynamic=False)
+
+    class Warning(OWCategoryWidget.Warning):
+        strangers = Msg("Ignored {} of the Data Subset that Data does not have.")
+
+    class Information(OWCategoryWidget.Information):
+        not_shown = Msg("{} not shown. Raise 'Show top', search, or see the Scores output.")
+
+    first: list[str] = Setting([], schema_only=True)  # none: the largest category
+    second: list[str] = Setting([], schema_only=True)  # none: the rest
+    subset_role: str = Setting(FIRST, schema_only=True)
+    picked: list[tuple[str, str]] = Setting([], schema_only=True)  # attributes and values
+    search: str = Setting("", schema_only=True)
+    tab: int = Setting(DIFFERENCES, schema_only=True)
+    hide_absent: bool = Setting(True)
+    nonzero: bool = Setting(False)
+    grouped: bool = Setting(False)
+    top: int = Setting(25)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.subset: Table | None = None
+        self.contrast: Contrast | None = None
+
+        self.lists = {FIRST: GroupList(), SECOND: GroupList()}
+        for (role, group_list), title in zip(
+            self.lists.items(), ("Explain", "Against"), strict=True
+        ):
+            gui.vBox(self.controlArea, title).layout().addWidget(group_list)
+            group_list.categories_chosen.connect(partial(self._choose, role))
+            group_list.special_chosen.connect(partial(self._choose, role))
+
+        box = form(self.controlArea, "Values")
+        self.search_edit = QLineEdit(
+            self.search, placeholderText="Search…", clearButtonEnabled=True
+        )
+        self.search_edit.textChanged.connect(self._search)
+        box.addRow(self.search_edit)
+        for setting, label, callback in (
+            ("hide_absent", "Hide absent values (0, no)", self._relist),
+            ("nonzero", "Zero against non-zero", self.refresh),
+            ("grouped", "Group by attribute", self._relist),
+        ):
+            box.addRow(gui.checkBox(None, self, setting, label, callback=callback))
+        box.addRow(
+            "Show top:", gui.spin(None, self, "top", 5, MOST_SHOWN, 5, callback=self._relist)
+        )
+
+        self.panel = ComparisonPanel(width=680, selectable=True)
+        self.panel.setCurrentIndex(self.tab)
+        self.panel.currentChanged.connect(self._switch_tab)
+        self.panel.picked.connect(self._pick)
+        for picture in self.panel.pictures:
+            picture.menu_requested.connect(self._open_menu)
+        self.mainArea.layout().addWidget(self.panel)
+        self.clear(NO_DATA)
+
+    def sizeHint(self) -> QSize:
+        return QSize(960, 700)
+
+    @Inputs.subset
+    def set_subset(self, subset: Table | None) -> None:
+        self.subset = subset
+
+    def _role(self) -> str:
+        """The subset's; without categories it is all there is to explain."""
+        if self.subset is None:
+            return UNUSED
+        return FIRST if self.column is None else self.subset_role
+
+    def lacks(self) -> str:
+        lack = super().lacks() if self.subset is None else ""
+        return lack and f"{lack} Or connect a Data Subset to explain."
+
+    def model_arguments(self) -> dict[str, Any]:
+        arguments = {**super().model_arguments(), "nonzero": self.nonzero}
+        if self._role() == FIRST and not self.second:  # categories play no part, so all rows count
+            arguments["category"] = None
+        return arguments
+
+    def plan(self) -> Study:
+        data, subset, column, role = self.data, self.subset, self.column, self._role()
+        first, second = self.first, self.second
+        assert data is not None
+
+        def study(model: CategoryModel, progress: Progress) -> Contrast:
+            categories = model.column or (column and Source(data).categories(column))
+            colors = {}
+            if categories and len(categories.labels) <= MAX_CATEGORIES:
+                colors = label_colors(categories)
+            names = [[n for n in own if n in colors] for own in (first, second)]
+            choices = (
+                SUBSET if role == FIRST else names[0] or model.by_size(model.names)[:1],
+                SUBSET if role == SECOND else names[1] or THE_REST,
+            )
+            one, other = (
+                {SUBSET: subset, THE_REST: None}[c] if isinstance(c, str) else c for c in choices
+            )
+            rows = model.rows(one) | model.rows(model.names if other is None else other)
+            n_strangers = 0 if subset is None else np.count_nonzero(~np.isin(subset.ids, data.ids))
+            return Contrast(
+                model.compare(one, other, progress), choices, rows, colors, int(n_strangers)
+            )
+
+        return study
+
+    def present(self, result: Contrast) -> None:
+        self.contrast = result
+        subset = [] if self.subset is None else [SUBSET]
+        offers = (subset, [THE_REST, *subset] if result.colors else [THE_REST])
+        for group_list, specials, choice in zip(
+            self.lists.values(), offers, result.choices, strict=True
+        ):
+            group_list.offer(specials, result.colors)
+            group_list.mark(choice)
+        self.Warning.strangers(counted(result.n_strangers, "row"), shown=result.n_strangers > 0)
+        self._show()
+
+    def clear(self, message: str) -> None:
+        super().clear(message)
+        self.contrast = None
+        self.panel.show_message(message)
+        for group_list in self.lists.values():
+            group_list.offer([], {})
+
+    @property
+    def listing(self) -> Listing:
+        return Listing(self.hide_absent, self.search, self.grouped, self.top)
+
+    def _party(self, choice: Choice) -> Party:
+        assert self.model is not None and self.contrast is not None
+        if isinstance(choice, str):
+            return Party("the subset", DefaultRGBColors.qcolors[0]) if choice == SUBSET else REST
+        color = self.contrast.colors[self.model.by_size(choice)[0]]
+        return Party(self.model.name(choice), QColor(*color))
+
+    def _show(self) -> None:
+        if self.contrast is None or self.model is None:
+            return
+        comparison, (first, second) = (
+            self.contrast.comparison,
+            map(self._party, self.contrast.choices),
+        )
+        second = replace(second, color=None) if first.color == second.color else second
+        notes = [] if self.model.column is None else [f"by {self.model.column.name}"]
+        notes += ["zero against non-zero"] * self.nonzero
+        self.panel.show_comparison(comparison, (first, second), self.listing, notes)
+        self.panel.select(
+            [key for key in self.picked if comparison.attributes.find(*key) is not None]
+        )
+        left = len(self.listing.values(comparison, self.tab)) - self.top
+        self.Information.not_shown(counted(left, "lower-ranked value"), shown=left > 0)
+
+    def _choose(self, role: str, choice: Choice) -> None:
+        if choice == SUBSET:
+            self.subset_role = role
+        else:
+            setattr(self, role, [] if choice == THE_REST else choice)
+            if self._role() == role:
+                self.subset_role = UNUSED
+        self.refresh()
+
+    def _relist(self) -> None:
+        self._show()
+        self.publish()
+
+    def _search(self, text: str) -> None:
+        self.search = text
+        self._relist()
+
+    def _switch_tab(self, tab: int) -> None:
+        self.tab = tab
+        self._show()
+
+    def _pick(self, keys: list[tuple[str, str]]) -> None:
+        self.picked = keys
+        self.publish()
+
+    def _open_menu(self, at: QPoint) -> None:
+        menu = self.new_menu()
+        self.add_rare_options(menu)
+        menu.popup(at)
+
+    def send_outputs(self) -> None:
+        rows = scores = features = None
+        if self.contrast is not None and self.model is not None:
+            comparison = self.contrast.comparison
+            found = (comparison.attributes.find(*key) for key in self.picked)
+            picked = [value for value in found if value is not None]
+            rows = comparison.attributes.rows(self.model.source, picked) & self.contrast.rows
+            if comparison.first.size and comparison.second.size:
+                values = self.listing.values(comparison, DIFFERENCES)
+                scores = comparison.score_table(values)
+                features = AttributeList(
+                    comparison.variables(np.array(picked) if picked else values)
+                )
+        self.send_selection(rows)
+        self.Outputs.scores.send(scores)
+        self.Outputs.features.send(features)
+
+    def pictures(self) -> list[Picture]:
+        return [self.panel.picture]
+
+    def report_settings(self) -> list[tuple[str, str]]:
+        assert self.contrast is not None
+        first, second = (c if isinstance(c, str) else listed(c, 20) for c in self.contrast.choices)
+        picked = listed((": ".join(key) for key in self.panel.picture.selection), 20)
+        return [
+            *super().report_settings(),
+            ("Group", first),
+            ("Against", second),
+            ("Selected", picked),
+        ]

@@ -1,0 +1,194 @@
+"""Category Similarity Graph."""
+
+from typing import Any
+
+import numpy as np
+from AnyQt.QtCore import QSignalBlocker, Qt
+from AnyQt.QtWidgets import QGridLayout, QLabel, QMenu, QSlider
+from Orange.misc import DistMatrix
+from Orange.widgets.widget import Msg, Output
+
+from ..categories import CategoryModel, Hierarchy
+from ..categories.hierarchy import Group
+from ..categories.tables import Partition
+from ..progress import Progress
+from ..views.caption import Caption
+from ..views.geometry.embedding import embed, refine
+from ..views.geometry.links import MAX_LINKS, Links
+from ..views.graph import Graph, GraphPicture
+from ..views.nodes import link_keys
+from ..views.text import counted, number
+from .shared.category import Study
+from .shared.controls import action, button, form
+from .shared.hierarchical import OWHierarchyWidget
+from .shared.inspector import Question
+
+_MOST_REFINED = 60  # nodes; in a larger graph a merge moves too little to be worth the time
+
+
+class OWSimilarityGraph(OWHierarchyWidget):
+    name = "Category Similarity Graph"
+    description = "See which categories are alike, and combine them."
+    icon = "icons/SimilarityGraph.svg"
+    priority = 10
+    keywords = "category similarity graph, network, clusters, classes, segments, merge, catviz"
+
+    class Outputs(OWHierarchyWidget.Outputs):
+        distances = Output("Distances", DistMatrix, dynamic=False)
+
+    class Information(OWHierarchyWidget.Information):
+        link_limit = Msg(f"Only the {MAX_LINKS} closest of {{:,}} pairs can be linked.")
+
+    def __init__(self) -> None:
+        super().__init__(GraphPicture())
+        self.picture.moved.connect(self._pin)
+        self._points = np.zeros((0, 2))
+        self._shown: list[Group] = []
+        self._pairs = self._links = Links.among(self._points)
+
+        self.link_slider = QSlider(Qt.Horizontal, valueChanged=self._set_links, pageStep=5)
+        self.link_slider.setToolTip("Link the pairs whose distance is below a threshold")
+        self.link_label = QLabel(alignment=Qt.AlignRight)
+        self.similarity_box.addRow("Show more links", self.link_label)
+        self.similarity_box.addRow(self.link_slider)
+
+        self.level_slider = QSlider(Qt.Horizontal, valueChanged=self._set_level, pageStep=1)
+        self.level_slider.setToolTip("Each notch combines the most alike pair, or splits it again")
+        self.level_label = QLabel(alignment=Qt.AlignRight)
+        self.merge_action = action(self, "Merge", self._merge, "Combine the selected nodes")
+        self.split_action = action(
+            self, "Split", self._split, "Undo the selected node's last merge"
+        )
+        buttons = QGridLayout(spacing=4)
+        edits = (self.merge_action, self.split_action, self.rename_action, self.describe_action)
+        for at, edit in enumerate(edits):
+            buttons.addWidget(button(edit), *divmod(at, 2))
+        box = form(self.controlArea, "Groups")
+        box.addRow("Combine alike", self.level_label)
+        box.addRow(self.level_slider)
+        box.addRow(buttons)
+        self.finish_setup()
+
+    def plan(self) -> Study:
+        build = super().plan()
+
+        def study(model: CategoryModel, progress: Progress) -> tuple[Any, ...]:
+            hierarchy, ratio = build(model, progress)
+            return hierarchy, ratio, embed(hierarchy.distances(hierarchy.groups(0)))
+
+        return study
+
+    def present(self, result: tuple[Any, ...]) -> None:
+        self._points = result[-1]
+        super().present(result[:-1])
+
+    def clear(self, message: str) -> None:
+        self._shown = []
+        self._pairs = self._links = self._pairs.closest(0)
+        super().clear(message)
+
+    def output_groups(self, hierarchy: Hierarchy) -> list[Group]:
+        return hierarchy.groups(self.arrangement.level)
+
+    def redraw(self, hierarchy: Hierarchy) -> None:
+        # Marks are kept on single categories, so that they outlive any merge and split.
+        state, portrayal = self.arrangement, self.portrayal
+        selected, dimmed, hidden = (
+            frozenset().union(*marks) for marks in (state.selected, state.dimmed, state.hidden)
+        )
+        groups = self.output_groups(hierarchy)
+        self._shown = shown = [group for group in groups if not group <= hidden]
+        distances = hierarchy.distances(shown)
+        self._pairs = pairs = Links.among(distances)
+        threshold = state.threshold
+        self._links = pairs.telling(len(shown)) if threshold is None else pairs.within(threshold)
+        if not shown:
+            self.picture.show_message("Every category is hidden. Right-click and choose Show All.")
+            return
+        largest = max(map(portrayal.size, shown))
+        nodes = [portrayal.node(group, largest, group <= dimmed) for group in shown]
+        graph = Graph(nodes, self._places(hierarchy, distances), self._links, state.positions)
+        notes = self.notes(len(groups), len(groups) - len(shown))
+        if len(self._links):
+            notes.append(f"linked up to distance {number(self._links.distances[-1])}")
+        legend = (portrayal.key(largest), *link_keys(self._links))
+        self.picture.show_content(
+            graph, Caption(f"Similarity by {self.column}", tuple(notes), legend)
+        )
+        order = {name: at for at, group in enumerate(state.selected) for name in group}
+        picked = (group for group in shown if group <= selected)
+        self.picture.select(sorted(picked, key=lambda group: min(order[name] for name in group)))
+
+    def _places(self, hierarchy: Hierarchy, distances: np.ndarray) -> np.ndarray:
+        """A combined node starts in the middle of its members."""
+        members = ([hierarchy.nodes[frozenset([name])] for name in group] for group in self._shown)
+        points = np.array([self._points[sorted(rows)].mean(axis=0) for rows in members])
+        is_changed = 2 < len(points) < len(self._points)
+        return (
+            refine(points, distances, 30) if is_changed and len(points) <= _MOST_REFINED else points
+        )
+
+    def question(self, hierarchy: Hierarchy) -> Question | None:
+        if self.selection:
+            return self.question_of_selection()
+        if not len(self._pairs):
+            return None
+        first, second = self._shown[self._pairs.first[0]], self._shown[self._pairs.second[0]]
+        return Question(first, second, heading="Most alike: ")
+
+    def update_controls(self) -> None:
+        super().update_controls()
+        count = len(self.hierarchy.names) if self.hierarchy else 0
+        level = self.arrangement.level
+        for slider, most, value in (
+            (self.link_slider, len(self._pairs), len(self._links)),
+            (self.level_slider, max(count - 1, 0), level),
+        ):
+            with QSignalBlocker(slider):
+                slider.setRange(0, most)
+                slider.setValue(value)
+            slider.setEnabled(most > 0)
+        self.link_label.setText(counted(len(self._links), "link") if count else "")
+        self.level_label.setText(counted(count - level, "group") if count else "")
+        self.merge_action.setEnabled(len(self.selection) > 1)
+        self.split_action.setEnabled(any(len(group) > 1 for group in self.selection))
+        n_pairs = len(self._shown) * (len(self._shown) - 1) // 2
+        self.Information.link_limit(n_pairs, shown=len(self._links) == MAX_LINKS < n_pairs)
+
+    def fill_menu(self, menu: QMenu, hierarchy: Hierarchy) -> None:
+        state = self.arrangement
+        chosen = tuple(frozenset([name]) for group in self.selection for name in sorted(group))
+        others = tuple(group for group in state.dimmed if group not in chosen)
+        is_dimmed = set(chosen) <= set(state.dimmed)
+        menu.addActions([self.merge_action, self.split_action])
+        menu.addAction(
+            "Undim" if is_dimmed else "Dim",
+            lambda: self.change(dimmed=others if is_dimmed else others + chosen),
+        )
+        menu.addAction("Hide", lambda: self.change(hidden=state.hidden + chosen, selected=()))
+        if state.positions:
+            menu.addAction("Put Dragged Nodes Back", lambda: self.change(False, positions={}))
+
+    def _set_links(self, count: int) -> None:
+        distances = self._pairs.distances
+        if count < len(self._links):  # tied pairs go together, or the slider could not pass them
+            count = int(np.searchsorted(distances, distances[count]))
+        self.change(False, threshold=float(distances[count - 1]) if count else -1.0)
+
+    def _set_level(self, level: int) -> None:
+        self.change(level=level)
+
+    def _merge(self) -> None:
+        if self.hierarchy is not None and self.task is None:
+            self.arrange(self.arrangement.merged(self.hierarchy, self.selection))
+
+    def _split(self) -> None:
+        if self.hierarchy is not None and self.task is None:
+            self.arrange(self.arrangement.split(self.hierarchy, self.selection))
+
+    def _pin(self, group: Group, x: float, y: float) -> None:
+        self.change(False, positions={**self.arrangement.positions, group: (x, y)})
+
+    def send_partition(self, partition: Partition | None) -> None:
+        super().send_partition(partition)
+        self.Outputs.distances.send(partition and partition.distances())

@@ -1,0 +1,1 @@
+"""What several widgets share. Orange looks for no widgets in here."""

@@ -1,0 +1,205 @@
+"""The base of the widgets that describe the categories of one column."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from AnyQt.QtCore import Qt
+from AnyQt.QtWidgets import QDialog, QInputDialog, QMenu
+from Orange.widgets import gui
+from Orange.widgets.settings import Setting
+from Orange.widgets.utils.colorpalettes import LimitedDiscretePalette
+from Orange.widgets.widget import Msg
+
+from ...categories import CategoryModel
+from ...categories.tables import Color, default_category
+from ...columns import SEPARATORS, Column, SetColumn, advice
+from ...progress import Progress, stage
+from ...views.text import counted, listed
+from .controls import Choice, action, form
+from .pictorial import OWPictureWidget
+from .setsdialog import SetsDialog
+
+NO_DATA = "Connect a table with groups: a class, clusters or any categorical column."
+FEWEST_ROWS = 3
+
+#: The widget's own share of a job, which gets the model.
+Study = Callable[[CategoryModel, Progress], Any]
+
+
+class OWCategoryWidget(OWPictureWidget, openclass=True):
+    """Builds the model off the GUI thread, runs `plan()` on it, and hands that to `present`."""
+
+    class Warning(OWPictureWidget.Warning):
+        unlabelled = Msg("Left out {} with no value in '{}'.")
+        too_few = Msg(f"Too few rows to describe (under {FEWEST_ROWS}): {{}}.")
+        no_attributes = Msg(
+            "No feature varies, so nothing can tell the groups apart. "
+            "Make some columns features in Select Columns."
+        )
+
+    class Information(OWPictureWidget.Information):
+        left_out = Msg("Left out {}.")
+        sets = Msg("Read as multi-valued: {}. Right-click the picture to change that.")
+        advice = Msg("{}")
+
+    # By name and without contexts, so that a choice outlives any upstream edit that leaves it valid.
+    category: str | None = Setting(None, schema_only=True)  # None until the user picks one
+    separators: dict[str, str | None] = Setting({}, schema_only=True)
+    smoothing: float = Setting(1.0)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.model: CategoryModel | None = None
+        self._model_arguments: dict[str, Any] = {}
+        self.category_box = form(self.controlArea, "Categories")
+        self.category_choice = Choice(self._choose_category)
+        self.category_choice.setToolTip("The column whose values are the groups")
+        self.category_box.addRow(self.category_choice)
+        self.sets_action = action(self, "Multi-valued Columns…", self._edit_sets)
+        self.smoothing_action = action(self, "Smoothing…", self._edit_smoothing)
+
+    def plan(self) -> Study:
+        """Read the settings now; the study runs in another thread."""
+        raise NotImplementedError
+
+    def present(self, result: Any) -> None:
+        raise NotImplementedError
+
+    def model_arguments(self) -> dict[str, Any]:
+        texts = self._label_columns()
+        separators = {name: mark for name, mark in self.separators.items() if name in texts}
+        return {"category": self.column, "alpha": self.smoothing, "separators": separators}
+
+    def lacks(self) -> str:
+        """What must be supplied before there is anything to show."""
+        if self.column is not None:
+            return ""
+        if self._label_columns():
+            return "The table has no categorical column. Choose a text column that holds groups."
+        return "The table has no categorical column. Make one with k-Means or Discretize."
+
+    @property
+    def column(self) -> str | None:
+        """The name of the category column."""
+        if self.data is None or self.category in self._label_columns():
+            return self.category
+        default = default_category(self.data.domain)
+        return None if default is None else default.name
+
+    def _label_columns(self) -> list[str]:
+        if self.data is None:
+            return []
+        domain = self.data.domain
+        variables = domain.class_vars + domain.metas + domain.attributes
+        return [v.name for v in sorted(variables, key=lambda v: v.is_string) if not v.is_continuous]
+
+    def clear(self, message: str) -> None:
+        self.model = None
+
+    def handleNewSignals(self) -> None:
+        names = self._label_columns()
+        self.category_choice.offer([(name, name) for name in names], self.column)
+        for at, name in enumerate(names):
+            assert self.data is not None
+            self.category_choice.setItemIcon(at, gui.attributeIconDict[self.data.domain[name]])
+        super().handleNewSignals()
+
+    def refresh(self) -> None:
+        data = self.data
+        if data is None:
+            self.give_up(NO_DATA)
+            return
+        if lack := self.lacks():
+            self.on_exception(ValueError(lack))
+            return
+        arguments, study = self.model_arguments(), self.plan()
+        kept = self.model if arguments == self._model_arguments else None
+
+        def job(progress: Progress) -> tuple[Any, ...]:
+            if kept is not None:
+                return arguments, kept, [], study(kept, progress)
+            model = CategoryModel(data, **arguments, progress_callback=stage(progress, 0, 0.7))
+            columns = [*filter(None, [model.column]), *model.attributes.columns]
+            return (
+                arguments,
+                model,
+                advice(model.source, columns),
+                study(model, stage(progress, 0.7)),
+            )
+
+        self.run(job)
+
+    def on_done(self, result: tuple[Any, ...]) -> None:
+        self._model_arguments, model, notes, own = result
+        if model is not self.model:
+            self.model = model
+            self._announce(model, notes)
+        self.present(own)
+        self.publish()
+
+    def _announce(self, model: CategoryModel, notes: list[str]) -> None:
+        self.clear_messages()
+        small = [model.names[at] for at in np.flatnonzero(model.sizes < FEWEST_ROWS)]
+        left_out = [f"'{name}' ({reason})" for name, reason in model.left_out.items()]
+        sets = [f"'{name}' ({SEPARATORS[mark]})" for name, mark in self.set_columns().items()]
+        unlabelled = counted(model.unlabelled, "row")
+        self.Warning.unlabelled(unlabelled, self.column, shown=model.unlabelled > 0)
+        self.Warning.too_few(listed(small), shown=bool(small))
+        self.Warning.no_attributes(shown=not len(model.attributes))
+        self.Information.left_out(listed(left_out), shown=bool(left_out))
+        self.Information.sets(listed(sets), shown=bool(sets))
+        self.Information.advice(listed(notes, 3, "\n"), shown=bool(notes))
+
+    def set_columns(self) -> dict[str, str]:
+        """The separator of each attribute column that is read as sets."""
+        columns = self.model.attributes.columns if self.model else ()
+        return {c.name: c.separator for c in columns if isinstance(c, SetColumn)}
+
+    def add_rare_options(self, menu: QMenu) -> None:
+        self.sets_action.setEnabled(bool(self._label_columns()))
+        menu.addSeparator()
+        menu.addActions([self.sets_action, self.smoothing_action])
+
+    def new_menu(self) -> QMenu:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WA_DeleteOnClose)
+        return menu
+
+    def report_settings(self) -> list[tuple[str, str]]:
+        category = self._model_arguments["category"] or ""
+        return [("Categories", category), ("Smoothing", f"{self.smoothing:g}")]
+
+    def _choose_category(self, name: str) -> None:
+        is_new = name != self.column
+        self.category = name
+        if is_new:
+            self.clear("Working…")
+            self.refresh()
+
+    def _edit_sets(self) -> None:
+        dialog = SetsDialog(self, self._label_columns(), self.set_columns(), self.separators)
+        if dialog.exec() == QDialog.Accepted and dialog.overruled != self.separators:
+            self.separators = dialog.overruled
+            self.refresh()
+        dialog.deleteLater()
+
+    def _edit_smoothing(self) -> None:
+        prompt = "Add this to every count, so that rare values weigh less (alpha):"
+        value, accepted = QInputDialog.getDouble(
+            self, "Smoothing", prompt, self.smoothing, 0.001, 1000, 3
+        )
+        if accepted and value != self.smoothing:
+            self.smoothing = value
+            self.refresh()
+
+
+def label_colors(column: Column) -> dict[str, Color]:
+    """The variable's own colours, or for text those that Orange would give so many values."""
+    variable = column.variable
+    if variable.is_discrete:
+        labels, rows = variable.values, variable.colors
+    else:
+        labels, rows = column.labels, LimitedDiscretePalette(len(column.labels)).palette
+    colors = dict(zip(labels, np.asarray(rows).tolist(), strict=False))
+    return {label: tuple(colors[label]) for label in column.labels}

@@ -1,0 +1,67 @@
+"""Controls that store a plain value, not a position, in a widget's setting."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from AnyQt.QtCore import Qt
+from AnyQt.QtWidgets import QAction, QComboBox, QFormLayout, QSizePolicy, QToolButton, QWidget
+from Orange.widgets import gui
+
+
+class Choice(QComboBox):
+    """A combo box of (value, label) or (value, label, tooltip) options."""
+
+    def __init__(self, chosen: Callable[[Any], object]) -> None:
+        super().__init__(minimumContentsLength=12)
+        self.setSizeAdjustPolicy(QComboBox.AdjustToMinimumContentsLengthWithIcon)
+        self.setStyleSheet("combobox-popup: 0")  # a list that scrolls, however long it is
+        self.setMaxVisibleItems(20)
+        self.values: list[Any] = []
+        self.activated.connect(lambda at: chosen(self.values[at]))
+
+    def offer(self, options: Iterable[tuple[Any, ...]], current: Any) -> None:
+        self.clear()
+        self.values = []
+        for value, label, *tip in options:
+            self.values.append(value)
+            self.addItem(label)
+            if tip:
+                self.setItemData(self.count() - 1, tip[0], Qt.ToolTipRole)
+        self.setCurrentIndex(self.values.index(current) if current in self.values else -1)
+
+
+def setting_choice(
+    widget: QWidget, setting: str, options: Iterable[tuple[Any, ...]], changed: Callable[[], object]
+) -> Choice:
+    def choose(value: Any) -> None:
+        if value != getattr(widget, setting):
+            setattr(widget, setting, value)
+            changed()
+
+    choice = Choice(choose)
+    choice.setObjectName(setting)
+    choice.offer(options, getattr(widget, setting))
+    return choice
+
+
+def form(parent: QWidget, title: str) -> QFormLayout:
+    """A titled box of labelled rows."""
+    layout = QFormLayout(fieldGrowthPolicy=QFormLayout.AllNonFixedFieldsGrow)
+    layout.setLabelAlignment(Qt.AlignLeft)
+    layout.setVerticalSpacing(4)
+    gui.widgetBox(parent, title, orientation=layout)
+    return layout
+
+
+def action(parent: QWidget, text: str, slot: Callable[[], object], tip: str = "") -> QAction:
+    made = QAction(text, parent, toolTip=tip)
+    made.setIconText(text)
+    made.triggered.connect(lambda: slot())
+    return made
+
+
+def button(does: QAction) -> QToolButton:
+    made = QToolButton()
+    made.setDefaultAction(does)
+    made.setSizePolicy(QSizePolicy.Expanding, QSizePolicy.Fixed)
+    return made

@@ -1,0 +1,340 @@
+"""What the graph and the map share: a hierarchy that the user arranges, and a panel beside it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from AnyQt.QtCore import QPoint, QSize, Qt
+from AnyQt.QtWidgets import QInputDialog, QMenu, QSplitter
+from Orange.data import Table
+from Orange.widgets.settings import Setting
+from Orange.widgets.widget import Output
+
+from ...categories import CategoryModel, Hierarchy
+from ...categories.arrangement import Arrangement
+from ...categories.hierarchy import Group
+from ...categories.shading import Ratio
+from ...categories.tables import Partition
+from ...progress import Progress
+from ...views.animated import NodePicture
+from ...views.picture import Picture
+from ...views.text import counted, listed
+from .category import NO_DATA, OWCategoryWidget, Study, label_colors
+from .controls import Choice, action, form, setting_choice
+from .inspector import Inspector, Question
+from .portrayal import LARGEST, TOTAL, Portrayal
+from .tasks import Worker
+
+DISTANCES = (
+    (
+        "divergence",
+        "Value frequencies",
+        "Symmetric Kullback-Leibler (Jeffreys) divergence, in nats",
+    ),
+    ("hamming", "Mismatched values", "Expected Hamming distance between a row from each"),
+)
+LINKAGES = (
+    ("pooled", "Pooled rows", "A combined category is described as a whole"),
+    ("average", "Average pair", "Average linkage, weighted by the members' sizes"),
+    ("size-weighted", "Small ones first", "Size-weighted linkage: the average times both sizes"),
+    ("minimum", "Closest pair", "Minimum (single) linkage"),
+    ("maximum", "Farthest pair", "Maximum (complete) linkage"),
+    ("mixture", "Mixed members", "Divergence between the members' mixtures, by sampling"),
+)
+COLUMN = "column"
+
+
+class OWHierarchyWidget(OWCategoryWidget, openclass=True):
+    """Subclasses draw the arrangement in `redraw`, and change it through `arrange`."""
+
+    class Outputs(OWCategoryWidget.Outputs):
+        categories = Output("Categories", Table)
+
+    distance: str = Setting("divergence")
+    linkage: str = Setting("pooled")
+    shade: str = Setting(LARGEST, schema_only=True)  # or TOTAL, or COLUMN
+    shade_column: str | None = Setting(None, schema_only=True)
+    shade_value: str | None = Setting(None, schema_only=True)
+    arrangements: dict[str, dict[str, Any]] = Setting({}, schema_only=True)  # by category column
+
+    def __init__(self, picture: NodePicture) -> None:
+        super().__init__()
+        self.hierarchy: Hierarchy | None = None
+        self.arrangement = Arrangement()
+        self._ratio: Ratio | None = None
+        self._colors: dict[str, Any] = {}
+
+        self.picture, self.inspector = picture, Inspector()
+        picture.picked.connect(self.select)
+        picture.activated.connect(self._rename)
+        picture.menu_requested.connect(self._open_menu)
+        self.inspector.failed.connect(self.on_exception)
+        self._namer = Worker(self)
+        self._namer.progressed.connect(self.progressBarSet)
+        self._namer.done.connect(self._accept_names)
+        self._namer.failed.connect(self.on_exception)
+        splitter = QSplitter(Qt.Horizontal)
+        splitter.addWidget(picture)
+        splitter.addWidget(self.inspector)
+        splitter.setCollapsible(0, False)
+        splitter.setStretchFactor(0, 1)
+        self.mainArea.layout().addWidget(splitter)
+
+        self.shade_choice = Choice(self._choose_shade)
+        self.shade_value_choice = Choice(self._choose_shade_value)
+        self.category_box.addRow("Fill by:", self.shade_choice)
+        self.category_box.addRow("", self.shade_value_choice)
+        self.similarity_box = form(self.controlArea, "Similarity")
+        for label, setting, options in (
+            ("Compare:", "distance", DISTANCES),
+            ("Combine:", "linkage", LINKAGES),
+        ):
+            self.similarity_box.addRow(
+                label, setting_choice(self, setting, options, self._remeasure)
+            )
+
+        self.rename_action = action(self, "Rename…", lambda: self._rename(self.selection[0]))
+        self.describe_action = action(
+            self,
+            "Name by Traits",
+            self._describe,
+            "Name the selected categories, or all, after what most sets each apart",
+        )
+        self.show_all_action = action(self, "Show All", self._show_all)
+        self.reset_action = action(
+            self, "Start Over", self._reset, "Undo all merges, names and hiding"
+        )
+
+    def finish_setup(self) -> None:
+        self.controlArea.layout().addStretch()
+        self.clear(NO_DATA)
+
+    def sizeHint(self) -> QSize:
+        return QSize(1280, 680)
+
+    # For subclasses
+
+    def redraw(self, hierarchy: Hierarchy) -> None:
+        raise NotImplementedError
+
+    def question(self, hierarchy: Hierarchy) -> Question | None:
+        """What the panel answers."""
+        raise NotImplementedError
+
+    def output_groups(self, hierarchy: Hierarchy) -> list[Group]:
+        raise NotImplementedError
+
+    def fill_menu(self, menu: QMenu, hierarchy: Hierarchy) -> None:
+        """Add what can be done to the selected nodes."""
+        raise NotImplementedError
+
+    def update_controls(self) -> None:
+        self.rename_action.setEnabled(len(self.selection) == 1)
+        self.describe_action.setEnabled(self.hierarchy is not None)
+        state = self.arrangement
+        self.show_all_action.setEnabled(bool(state.dimmed or state.hidden or state.collapsed))
+        self.reset_action.setEnabled(state != Arrangement(state.categories))
+
+    @property
+    def selection(self) -> list[Group]:
+        return self.picture.selection
+
+    @property
+    def portrayal(self) -> Portrayal:
+        assert self.model is not None
+        shade = self._ratio or (TOTAL if self.shade == TOTAL else LARGEST)
+        return Portrayal(self.model, self._colors, self.arrangement.names, shade)
+
+    def notes(self, n_shown: int, n_hidden: int) -> list[str]:
+        """The caption's account of rows and categories."""
+        assert self.model is not None
+        categories = counted(len(self.model.names), "category", "categories")
+        if n_shown != len(self.model.names):
+            categories += f" in {counted(n_shown, 'group')}"
+        notes = [counted(self.model.sizes.sum(), "row"), categories]
+        return [*notes, f"{n_hidden} hidden"] if n_hidden else notes
+
+    def question_of_selection(self) -> Question:
+        if len(self.selection) == 2:
+            return Question(*self.selection)
+        return Question(frozenset().union(*self.selection), is_summary=len(self.selection) == 1)
+
+    # Computing
+
+    def plan(self) -> Study:
+        assert self.data is not None
+        distance, linkage, value = self.distance, self.linkage, self.shade_value
+        stored = self.arrangements.get(self.column or "", {})
+        is_shaded = self.shade == COLUMN and (self.shade_column or "") in self.data.domain
+        shade_column = self.shade_column if is_shaded else None
+
+        def study(model: CategoryModel, progress: Progress) -> tuple[Hierarchy, Ratio | None]:
+            forced = Arrangement.from_plain(stored, model.names).forced
+            ratio = None if shade_column is None else Ratio.of(model, shade_column, value)
+            return model.hierarchy(distance, linkage, forced, progress), ratio
+
+        return study
+
+    def present(self, result: tuple[Any, ...]) -> None:
+        assert self.model is not None and self.model.column is not None
+        self.hierarchy, self._ratio = result
+        self._colors = label_colors(self.model.column)
+        stored = self.arrangements.get(self.model.column.name, {})
+        self.arrangement = Arrangement.from_plain(stored, self.model.names)
+        self._offer_shades()
+        self.show_arrangement()
+
+    def clear(self, message: str) -> None:
+        super().clear(message)
+        self._namer.cancel()
+        self.hierarchy, self._ratio, self.arrangement = None, None, Arrangement()
+        self.picture.show_message(message)
+        self.inspector.show_message("")
+        self._offer_shades()
+        self.update_controls()
+
+    @property
+    def busy(self) -> bool:
+        return super().busy or any(w.task is not None for w in self.findChildren(Worker))
+
+    def onDeleteWidget(self) -> None:
+        for worker in self.findChildren(Worker):
+            worker.shutdown()
+        super().onDeleteWidget()
+
+    # Arranging
+
+    def arrange(self, arrangement: Arrangement, affects_outputs: bool = True) -> None:
+        if self.hierarchy is None:
+            return
+        is_rebuilt = arrangement.forced != self.arrangement.forced
+        self.arrangement = arrangement
+        self.arrangements = {**self.arrangements, str(self.column): arrangement.to_plain()}
+        if is_rebuilt:
+            self.refresh()
+        elif self.task is None:  # otherwise the job under way shows it
+            self.show_arrangement()
+            if affects_outputs:
+                self.publish()
+
+    def change(self, affects_outputs: bool = True, **changes: Any) -> None:
+        self.arrange(replace(self.arrangement, **changes), affects_outputs)
+
+    def select(self, groups: Sequence[Group]) -> None:
+        self.change(selected=tuple(groups))
+
+    def show_arrangement(self) -> None:
+        if self.hierarchy is None:
+            return
+        self.redraw(self.hierarchy)
+        self.update_controls()
+        if question := self.question(self.hierarchy):
+            self.inspector.ask(question, self.portrayal, self.distance, self.linkage)
+        else:
+            self.inspector.show_message("Pick a category to see what is typical of it.")
+
+    def _rename(self, group: Group) -> None:
+        prompt = "New name (leave it empty for the original one):"
+        name, accepted = QInputDialog.getText(
+            self, "Rename", prompt, text=self.portrayal.name(group)
+        )
+        if accepted:
+            self.arrange(self.arrangement.renamed({group: name}))
+
+    def _describe(self) -> None:
+        assert self.model is not None and self.hierarchy is not None
+        model, groups = self.model, self.selection or self.output_groups(self.hierarchy)
+        self.progressBarInit()
+        self._namer.run(
+            lambda progress: dict(zip(groups, model.describe(groups, progress), strict=True))
+        )
+
+    def _accept_names(self, names: dict[Group, str]) -> None:
+        self.progressBarFinished()
+        self.arrange(self.arrangement.renamed(names))
+
+    def _show_all(self) -> None:
+        self.change(dimmed=(), hidden=(), collapsed=())
+
+    def _reset(self) -> None:
+        self.picture.fit()
+        self.arrange(Arrangement(self.arrangement.categories))
+
+    def _remeasure(self) -> None:
+        """A threshold has no meaning on another scale."""
+        self.arrangements = {
+            c: {**plain, "threshold": None} for c, plain in self.arrangements.items()
+        }
+        self.refresh()
+
+    def _open_menu(self, at: QPoint) -> None:
+        menu = self.new_menu()
+        if self.hierarchy is not None:
+            if self.selection:
+                self.fill_menu(menu, self.hierarchy)
+                menu.addSeparator()
+                menu.addAction(self.rename_action)
+            menu.addActions([self.describe_action, self.show_all_action, self.reset_action])
+            menu.addSeparator()
+            menu.addActions(self.picture.actions())
+        self.add_rare_options(menu)
+        menu.popup(at)
+
+    # Shading
+
+    def _offer_shades(self) -> None:
+        options = [((LARGEST, None), "Size, of largest"), ((TOTAL, None), "Size, of all rows")]
+        if self.model is not None and self.data is not None:
+            domain, sets = self.data.domain, self.set_columns()
+            for v in domain.class_vars + domain.attributes + domain.metas:
+                if v.name != self.column and (v.is_primitive() or v.name in sets):
+                    options.append(
+                        ((COLUMN, v.name), f"{'Mean' if v.is_continuous else 'Share'}: {v.name}")
+                    )
+        ratio = self._ratio
+        by_size = (TOTAL if self.shade == TOTAL else LARGEST, None)
+        self.shade_choice.offer(options, (COLUMN, ratio.variable.name) if ratio else by_size)
+        labels = ratio.labels if ratio else ()
+        self.shade_value_choice.offer([(label, label) for label in labels], ratio and ratio.label)
+        self.shade_value_choice.setVisible(bool(labels))
+
+    def _choose_shade(self, choice: tuple[str, str | None]) -> None:
+        self.shade, self.shade_column = choice
+        self._choose_shade_value(None)
+
+    def _choose_shade_value(self, label: str | None) -> None:
+        self.shade_value = label
+        self.refresh()
+
+    # Outputs
+
+    def partition(self) -> Partition | None:
+        if self.model is None or self.hierarchy is None:
+            return None
+        groups, portrayal = self.output_groups(self.hierarchy), self.portrayal
+        names = [portrayal.name(group) for group in groups]
+        return Partition(self.model, self.hierarchy, groups, names, self._colors)
+
+    def send_outputs(self) -> None:
+        self.send_partition(self.partition())
+
+    def send_partition(self, partition: Partition | None) -> None:
+        if partition is None:
+            self.send_selection(None)
+        else:
+            chosen = frozenset().union(*self.selection)
+            self.send_selection(partition.model.rows(chosen), [partition.variable()])
+        self.Outputs.categories.send(partition and partition.table())
+
+    def pictures(self) -> list[Picture]:
+        """The panel joins the picture once something is picked."""
+        return [self.picture, self.inspector.picture] if self.selection else [self.picture]
+
+    def report_settings(self) -> list[tuple[str, str]]:
+        tips = {value: f"{label} ({tip})" for value, label, tip in DISTANCES + LINKAGES}
+        return [
+            *super().report_settings(),
+            ("Compared by", tips[self.distance]),
+            ("Combined by", tips[self.linkage]),
+            ("Selected", listed(map(self.portrayal.name, self.selection), 20)),
+        ]

@@ -1,0 +1,102 @@
+"""The comparison panel beside a graph or a map, fed from another thread."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from AnyQt.QtCore import Signal
+from AnyQt.QtWidgets import QProgressBar
+
+from ...categories import CategoryModel, Comparison
+from ...categories.hierarchy import Group
+from ...progress import Progress
+from ...views.bars import Party
+from ...views.panel import DIFFERENCES, TYPICAL, ComparisonPanel, Listing
+from ...views.text import listed, number, percent
+from .portrayal import Portrayal
+from .tasks import Worker
+
+REST = Party("the rest")
+
+
+@dataclass(frozen=True)
+class Question:
+    """How does `first` differ from `second`, or from the rest?"""
+
+    first: Group
+    second: Group | None = None
+    is_summary: bool = False
+    heading: str = ""
+
+
+class Inspector(ComparisonPanel):
+    failed = Signal(Exception)
+
+    def __init__(self) -> None:
+        super().__init__(width=380)
+        self._asked: tuple[object, ...] = ()
+        self._question: Question | None = None
+        self._bar = QProgressBar(
+            textVisible=False, visible=False, maximumWidth=90, maximumHeight=10
+        )
+        self.setCornerWidget(self._bar)
+        self.worker = Worker(self)
+        self.worker.progressed.connect(self._show_progress)
+        self.worker.done.connect(self._answer)
+        self.worker.failed.connect(self.failed)
+
+    def show_message(self, message: str) -> None:
+        self.worker.cancel()
+        self._bar.hide()
+        self._asked = ()
+        super().show_message(message)
+
+    def ask(self, question: Question, portrayal: Portrayal, distance: str, linkage: str) -> None:
+        model, first, second = portrayal.model, question.first, question.second
+        parties = portrayal.party(first), REST if second is None else portrayal.party(second)
+        if parties[0].color == parties[1].color:
+            parties = parties[0], replace(parties[1], color=None)
+        asked = question, model, parties, distance, linkage
+        if asked == self._asked:
+            return
+        if self._question is None or question.is_summary != self._question.is_summary:
+            self.setCurrentIndex(TYPICAL if question.is_summary else DIFFERENCES)
+        self._asked, self._question = asked, question
+
+        def job(progress: Progress) -> tuple[object, ...]:
+            comparison = model.compare(first, second)
+            notes = _notes(model, question, parties, (distance, linkage), progress)
+            return comparison, parties, notes, question.heading
+
+        self.worker.run(job)
+
+    def _show_progress(self, percent_done: float) -> None:
+        self._bar.setValue(int(percent_done))
+        self._bar.setVisible(percent_done < 50 or self._bar.isVisible())
+
+    def _answer(self, result: tuple[Comparison, tuple[Party, Party], list[str], str]) -> None:
+        comparison, parties, notes, heading = result
+        self._bar.hide()
+        self.show_comparison(comparison, parties, Listing(top=20), notes, heading)
+
+
+def _notes(
+    model: CategoryModel,
+    question: Question,
+    parties: tuple[Party, Party],
+    measure: tuple[str, str],
+    progress: Progress,
+) -> list[str]:
+    first, second = question.first, question.second
+    groups = [first] if second is None else [first, second]
+    scores = model.homogeneities(groups, progress)
+    per_row = " against ".join(number(score.per_row) for score in scores)
+    if second is not None:
+        distance = model.distance(first, second, *measure)
+        return [f"distance {number(distance)}", f"homogeneity per row {per_row}"]
+    notes = [
+        f"{percent(model.size(first) / model.sizes.sum())} of all",
+        f"homogeneity per row {per_row}, in total {number(scores[0].total)}",
+    ]
+    members = model.by_size(first)
+    return notes if members == [parties[0].name] else [*notes, f"made of {listed(members)}"]

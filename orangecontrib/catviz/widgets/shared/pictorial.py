@@ -1,0 +1,158 @@
+"""The base of every widget that shows a picture of a table and lets rows be picked in it."""
+
+import html
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from Orange.data import Domain, Table, Variable
+from Orange.widgets import gui
+from Orange.widgets.settings import Setting
+from Orange.widgets.utils.annotated_data import (
+    ANNOTATED_DATA_SIGNAL_NAME,
+    add_columns,
+    create_annotated_table,
+    domain_with_annotation_column,
+)
+from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin
+from Orange.widgets.widget import Input, Msg, Output, OWWidget
+from orangewidget.io import ClipboardFormat, MatplotlibFormat, MatplotlibPDFFormat
+from orangewidget.utils.signals import LazyValue
+
+from ...columns.arrays import Mask
+from ...views.figure import Figure
+from ...views.picture import Picture
+from .tasks import Job, run_job
+
+_UNUSABLE = (ClipboardFormat, MatplotlibFormat, MatplotlibPDFFormat)
+
+
+class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):
+    """Subclasses start jobs with `run`, and call `publish` whenever their outputs have changed."""
+
+    class Inputs:
+        data = Input("Data", Table, default=True)
+
+    class Outputs:
+        selected_data = Output("Selected Data", Table, default=True)
+        annotated_data = Output(ANNOTATED_DATA_SIGNAL_NAME, Table)
+
+    class Error(OWWidget.Error):
+        failed = Msg("{}")
+
+    settings_version = 1
+    auto_commit = Setting(True)
+
+    graph_name = "figure"
+    graph_writers = tuple(w for w in OWWidget.graph_writers if w not in _UNUSABLE)
+
+    def __init__(self) -> None:
+        OWWidget.__init__(self)
+        ConcurrentWidgetMixin.__init__(self)
+        self.data: Table | None = None
+        self._input_is_new = False
+        gui.auto_send(self.buttonsArea, self, "auto_commit")
+
+    def pictures(self) -> list[Picture]:
+        """What is saved and reported, from left to right."""
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        """Bring the picture and the outputs in line with the inputs and settings."""
+        raise NotImplementedError
+
+    def clear(self, message: str) -> None:
+        """Forget all results, and show `message` in place of the picture."""
+        raise NotImplementedError
+
+    def send_outputs(self) -> None:
+        raise NotImplementedError
+
+    def report_settings(self) -> list[tuple[str, str]]:
+        raise NotImplementedError
+
+    @property
+    def figure(self) -> Figure:
+        return Figure(self.pictures())
+
+    @property
+    def busy(self) -> bool:
+        """Whether a picture or an output is still to come."""
+        return self.task is not None
+
+    @Inputs.data
+    def set_data(self, data: Table | None) -> None:
+        self.data = data
+        self.clear("Working…")
+
+    def handleNewSignals(self) -> None:
+        self._input_is_new = True
+        self.refresh()
+
+    def run(self, job: Job) -> None:
+        """Run `job` in place of any that is under way; `on_done` gets its result."""
+        self.Error.clear()
+        self.start(run_job, job)
+
+    def give_up(self, message: str) -> None:
+        self.cancel()
+        self.clear_messages()
+        self.clear(message)
+        self.publish()
+
+    def on_partial_result(self, result: Any) -> None:
+        """Jobs send none."""
+
+    def on_exception(self, ex: Exception) -> None:
+        is_bad_input = isinstance(ex, ValueError)
+        message = str(ex) if is_bad_input else f"Unexpected {type(ex).__name__}: {ex}"
+        self.give_up(message)
+        self.Error.failed(message, exc_info=None if is_bad_input else ex)
+
+    def publish(self) -> None:
+        """New input always goes through; other changes wait for Send unless that is automatic."""
+        send = self.commit.now if self._input_is_new else self.commit.deferred
+        self._input_is_new = False
+        send()
+
+    @gui.deferred
+    def commit(self) -> None:
+        self.send_outputs()
+
+    def send_selection(self, rows: Mask | None, metas: Sequence[Variable] = ()) -> None:
+        """The tables are only built if another widget asks for them."""
+        data, selected, annotated = self.data, None, None
+        if data is not None and rows is not None:
+            domain = add_columns(data.domain, metas=metas) if metas else data.domain
+            chosen = np.flatnonzero(rows)
+            annotated = LazyValue[Table](
+                lambda: create_annotated_table(_in_domain(data, domain), chosen),
+                length=len(data),
+                domain=domain_with_annotation_column(domain)[0],
+            )
+            if len(chosen):
+                selected = LazyValue[Table](
+                    lambda: _in_domain(data[chosen], domain), length=len(chosen), domain=domain
+                )
+        self.Outputs.selected_data.send(selected)
+        self.Outputs.annotated_data.send(annotated)
+
+    def send_report(self) -> None:
+        if self.pictures()[0].content is not None:
+            self.report_items(_escaped(self.report_settings()))
+        self.report_plot()
+        for group in self.message_groups:
+            for message in group.active:
+                self.report_caption(html.escape(str(message)))
+
+    def onDeleteWidget(self) -> None:
+        self.shutdown()
+        super().onDeleteWidget()
+
+
+def _in_domain(data: Table, domain: Domain) -> Table:
+    return data if domain is data.domain else data.transform(domain)
+
+
+def _escaped(items: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
+    return [(name, html.escape(value)) for name, value in items if value]

@@ -1,0 +1,47 @@
+"""Jobs off the GUI thread. A job takes a progress callback, which raises once it is cancelled."""
+
+from collections.abc import Callable
+from concurrent.futures import CancelledError
+from typing import Any
+
+from AnyQt.QtCore import QObject, Signal
+from Orange.widgets.utils.concurrent import ConcurrentMixin, TaskState
+
+from ...progress import Progress
+
+Job = Callable[[Progress], Any]
+
+
+def run_job(job: Job, state: TaskState) -> Any:
+    def progress(done: float) -> None:
+        if state.is_interruption_requested():
+            raise CancelledError
+        state.set_progress_value(100 * done)
+
+    return job(progress)
+
+
+class Worker(QObject, ConcurrentMixin):
+    """Runs one job at a time, for results that no output waits for."""
+
+    done = Signal(object)
+    failed = Signal(Exception)
+    progressed = Signal(float)  # in percent
+
+    def __init__(self, parent: QObject) -> None:
+        QObject.__init__(self, parent)
+        ConcurrentMixin.__init__(self)
+
+    def run(self, job: Job) -> None:
+        self.start(run_job, job)
+        self.task.progress_changed.connect(self._report)
+
+    def _report(self, percent: float) -> None:
+        if self.sender() is self.task:
+            self.progressed.emit(percent)
+
+    def on_done(self, result: Any) -> None:
+        self.done.emit(result)
+
+    def on_exception(self, ex: Exception) -> None:
+        self.failed.emit(ex)
