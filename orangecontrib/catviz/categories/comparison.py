@@ -55,8 +55,11 @@ class Comparison:
 
         Smoothing lifts 0 of 4 rows to 17%, above a value seen in 3 of 100.
         """
-        observed = (self.first.shares - self.second.shares).round(12)
-        return np.where(self.scores * observed > 0, self.scores, 0)
+        return np.where(self.scores * self._observed > 0, self.scores, 0)
+
+    @cached_property
+    def _observed(self) -> Floats:
+        return np.nan_to_num(self.first.shares - self.second.shares).round(12)
 
     @cached_property
     def evidence(self) -> Floats:
@@ -80,10 +83,11 @@ class Comparison:
         return np.lexsort([self.attributes.absent, *(-key.round(10) for key in reversed(keys))])
 
     def differences(self, hide_absent: bool = True) -> Ints:
-        """The values by falling absolute strength, a two-valued attribute once."""
-        order = self._ranked(np.abs(self.strengths), np.abs(self.scores))
+        """The values whose shares differ, by falling strength; a two-valued attribute once."""
+        order = self._ranked(np.abs(self.strengths), np.abs(self._observed))
+        order = order[self._observed[order] != 0]
         return self._once(
-            order[np.argsort(self.scores[order] < 0, kind="stable")], order, hide_absent
+            order[np.argsort(self._observed[order] < 0, kind="stable")], order, hide_absent
         )
 
     def typical(self, hide_absent: bool = True) -> Ints:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
@@ -65,7 +66,7 @@ class Hierarchy:
 
     def groups(self, level: int) -> list[Group]:
         """The groups that stand after `level` merges, by the order of their first members."""
-        standing = {frozenset([name]): at for at, name in enumerate(self.names)}
+        standing = dict(islice(self.nodes.items(), len(self.names)))
         for merge in self.merges[:level]:
             standing[merge.members] = standing.pop(merge.left)
             del standing[merge.right]

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from math import isfinite
+from math import fsum, isfinite
+from typing import TypeAlias
 
 import numpy as np
 from Orange.data import Domain, StringVariable, Table
@@ -24,7 +25,7 @@ MAX_CATEGORIES = 500
 ALL = "All"
 
 #: Category names, or a table whose rows are matched with the model's by id.
-Rows = Iterable[str] | Table
+Rows: TypeAlias = Iterable[str] | Table
 _Part = Group | Mask  # whole categories are answered from the counts, single rows by a new pass
 
 
@@ -71,8 +72,10 @@ class CategoryModel:
         #: The categories that have rows, in the variable's order.
         self.names = [ALL] if self.column is None else list(self.column.labels)
         self.sizes = source.sizes(self.column)
-        _check_count(category, np.count_nonzero(self.sizes))
+        _check_count(category, int(np.count_nonzero(self.sizes)))
         self._position = {name: at for at, name in enumerate(self.names)}
+        self._size = dict(zip(self.names, self.sizes.tolist(), strict=True))
+        self._by_size = {name: (-self._size[name], at) for at, name in enumerate(self.names)}
         self.source = source if self.column is None else source.where(source.known(self.column))
         #: The weight of the rows that have no category, and are left out.
         self.unlabelled = float(source.sizes()[0] - self.source.sizes()[0])
@@ -178,7 +181,7 @@ class CategoryModel:
     # Groups
 
     def size(self, group: Iterable[str]) -> float:
-        return float(self.sizes[self._members(group)].sum())
+        return fsum(map(self._size.__getitem__, self._group(group)))
 
     def rows(self, group: Rows) -> Mask:
         """Which rows of the data are in a group, which may be empty."""
@@ -187,8 +190,7 @@ class CategoryModel:
 
     def by_size(self, group: Iterable[str]) -> list[str]:
         """The members of a group, the largest first."""
-        members = self._members(group)
-        return [self.names[at] for at in members[np.argsort(-self.sizes[members], kind="stable")]]
+        return sorted(self._group(group), key=self._by_size.__getitem__)
 
     def name(self, group: Iterable[str]) -> str:
         """A short name made of the members' names."""
@@ -221,7 +223,7 @@ class CategoryModel:
 
     def _group(self, names: Iterable[str]) -> Group:
         group = frozenset([names] if isinstance(names, str) else names)
-        if unknown := group - self._position.keys():
+        if unknown := group.difference(self._position):
             raise ValueError(f"No row has the category {min(map(repr, unknown))}{self._where}.")
         if not group:
             raise ValueError(f"A group needs at least one category{self._where}.")

@@ -1,7 +1,7 @@
 """Short names for groups of categories."""
 
 from collections.abc import Sequence
-from os.path import commonprefix
+from itertools import takewhile
 
 from ..columns import Column, SetColumn
 from .comparison import Comparison
@@ -16,7 +16,8 @@ def combined_name(names: Sequence[str]) -> str:
         return names[0]
     if len(names) < _SHORT / 3:
         words = [name.split()[::-1] for name in names]
-        shared = len(commonprefix(words))
+        columns = zip(*words, strict=False)
+        shared = len(list(takewhile(lambda column: len(set(column)) == 1, columns)))
         if shared and all(len(name) > shared for name in words):  # "ie + windows support"
             names = [*(" ".join(name[: shared - 1 : -1]) for name in words[:-1]), names[-1]]
         if len(joined := " + ".join(names)) <= _SHORT or len(names) == 2:
@@ -25,7 +26,7 @@ def combined_name(names: Sequence[str]) -> str:
 
 
 def traits(comparison: Comparison, count: int) -> list[str]:
-    """Up to `count` phrases for the values that most favour the first group, one to an attribute."""
+    """Up to `count` phrases for the values that most favour the first group, one per attribute."""
     attributes, shares = comparison.attributes, comparison.first.shares
     order = comparison.by_score()
     order = order[comparison.strengths[order] > 0]

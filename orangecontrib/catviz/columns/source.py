@@ -162,7 +162,9 @@ class Source:
         """The weight of rows in each group, as in `count`."""
         if by is None:
             return np.array([len(self) if self._weights is None else self._weights.sum()], float)
-        return np.bincount(self.codes(by), self._weights, len(by.labels))[: len(by.labels)] * 1.0
+        return np.bincount(self.codes(by), self._weights, len(by.labels))[: len(by.labels)].astype(
+            float
+        )
 
     def rows(self, column: Column, labels: Sequence[int]) -> Mask:
         """The rows that have any of the labels at these positions."""

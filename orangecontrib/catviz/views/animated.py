@@ -40,5 +40,5 @@ class NodePicture(Picture):
         if self._moving and self._moving.motion:
             self._moving.motion.progress = progress
             if progress >= 1:
-                self._moving.motion = self._moving = None
+                self._moving.motion, self._moving = None, None
         self.viewport().update()

@@ -12,7 +12,7 @@ from AnyQt.QtGui import QColor, QPainter
 from ..categories import Comparison
 from ..columns.arrays import Ints
 from .caption import MARGIN, Key
-from .ink import Ink, pen
+from .ink import Ink, calm, pen
 from .text import Label, number, percent, put, tooltip
 
 _PALE = 0.3
@@ -26,7 +26,7 @@ class Party:
     color: QColor | None = None
 
     def paint(self, ink: Ink) -> QColor:
-        return ink.grey(0.5) if self.color is None else self.color
+        return ink.grey(0.5) if self.color is None else calm(self.color)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +61,8 @@ class Bars:
 
 class BarsDrawing:
     """Columns: the statement, then two shares and a bar in an order that the subclass chooses."""
+
+    remark = ""
 
     def __init__(self, bars: Bars, width: float, ink: Ink) -> None:
         self.bars, self.ink = bars, ink

@@ -17,7 +17,7 @@ _GLYPH = 20
 
 @dataclass(frozen=True)
 class Key:
-    """An entry of a legend: a small drawing, centred in the rectangle it is given, and its meaning."""
+    """An entry of a legend: a small drawing that fills a given rectangle, and its meaning."""
 
     glyph: Callable[[QPainter, Ink, QRectF], None]
     text: str
@@ -35,7 +35,7 @@ class Frame:
 
     def __init__(self, caption: Caption, ink: Ink, width: float) -> None:
         self._ink = ink
-        room = width - 2 * MARGIN
+        self._room = room = width - 2 * MARGIN
         lines = [(line, ink.title) for line in wrap(caption.title, ink.title, room)]
         notes: list[str] = []
         for note in caption.notes:  # a line breaks between notes where it can
@@ -58,8 +58,18 @@ class Frame:
         self._pitch = ink.small.height + 4
         self.bottom = (line + 1) * self._pitch + MARGIN + 2 if self._keys else 0
 
-    def paint(self, painter: QPainter, height: float) -> None:
+    def paint(self, painter: QPainter, height: float, remark: str = "") -> None:
+        """`remark` takes whatever room the title leaves on its line."""
         self._heading.paint(painter, MARGIN, MARGIN - 2)
+        title, face, *_ = self._heading.runs[0]
+        left, small = MARGIN + face.width(title) + 14, self._ink.small
+        put(
+            painter,
+            small.elide(remark, self._room - left),
+            small,
+            left,
+            MARGIN + face.height / 2 - 1,
+        )
         for key, text, x, line in self._keys:
             box = QRectF(x, height - self.bottom + 6 + line * self._pitch, _GLYPH, self._pitch)
             key.glyph(painter, self._ink, box)

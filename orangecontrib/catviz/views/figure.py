@@ -7,7 +7,6 @@ from AnyQt.QtGui import QPainter
 from AnyQt.QtWidgets import QGraphicsItem, QGraphicsScene
 
 from .caption import Frame
-from .ink import Ink
 from .picture import Picture, paint_message
 
 
@@ -25,7 +24,7 @@ class Figure(QGraphicsScene):
 class _Sheet(QGraphicsItem):
     def __init__(self, pictures: Sequence[Picture]) -> None:
         super().__init__()
-        self.ink = ink = Ink.of(pictures[0])
+        self.ink = ink = pictures[0].ink
         self._message = pictures[0].message
         self._parts = []
         width = height = 0.0

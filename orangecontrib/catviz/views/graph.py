@@ -11,15 +11,17 @@ from scipy.spatial import cKDTree
 
 from ..columns.arrays import Floats
 from .animated import NodePicture
-from .geometry.links import Links, bowed
+from .geometry.labels import around, is_free
+from .geometry.links import Links, bowed, curve_points
 from .geometry.packing import fit, separate
 from .ink import Ink
 from .nodes import Node, NodeDrawing, Tag
 from .text import Label, wrap
 
 _MARGIN = 10
-_DENSITY = 0.4  # the share of the sheet that nodes and labels may cover
-_NAME_WIDTH = 11  # in lines of text
+_DENSITY = 0.52  # the share of the sheet that nodes and labels may cover
+_MOST_DODGING = 60  # nodes; in a crowd, no side is free
+_NAME_WIDTH = 9  # in lines of text
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +35,10 @@ class Graph:
         return GraphDrawing(self, size, ink)
 
     def full_size(self, size: QSizeF, ink: Ink) -> QSizeF:
-        labels = [_label(node, ink, detailed=True) for node in self.nodes]
-        while _area(labels, _radius(len(labels), size)).sum() > _room(size):
+        labels = _full_labels(self.nodes, ink)
+        while (
+            _area(labels, radius := _radius(len(labels), size)).sum() > _room(size) or radius <= 6
+        ):
             size = size * 1.1
         return size
 
@@ -49,7 +53,7 @@ class GraphDrawing(NodeDrawing):
         boxes = np.tile([-reach, -reach, reach, reach], (len(self.nodes), 1))
         above = _neighbours_are_below(graph.points)
         for at, label in self._labels(radius).items():
-            gap = radius + (5 if radius > 9 else 2)
+            gap = radius + (6 if radius > 9 else 2)
             top = -gap - label.height if above[at] else gap
             self.tags[at] = Tag(label, -label.width / 2, top)
             half = max(label.width / 2 + 3, reach)
@@ -62,20 +66,49 @@ class GraphDrawing(NodeDrawing):
             points[pinned] = places * (size.width(), size.height()) - _MARGIN
             points = separate(points, boxes, room, pinned)
         self.centres = points + _MARGIN
+        if len(self.nodes) <= _MOST_DODGING and len(self.links):
+            self._dodge_links(radius + 7)
+
+    def _dodge_links(self, gap: float) -> None:
+        """Move each label to the free side of its disc that the fewest links cross."""
+        points = curve_points(self.curves(self.centres), 40)
+        weights = np.repeat(0.3 + self.links.strengths, points.shape[1])
+        x, y = points.reshape(-1, 2).T
+        discs = np.hstack((self.centres - gap + 4, self.centres + gap - 4))
+        taken = {
+            at: tag.box.translated(*self.centres[at]).getCoords() for at, tag in self.tags.items()
+        }
+        for at, tag in self.tags.items():
+            size = np.array([tag.label.width, tag.label.height])
+            corners = np.vstack(((tag.x, tag.y), around(size, gap)))
+            boxes = np.hstack((corners - (3, 1), corners + size + (3, 1))) + np.tile(
+                self.centres[at], 2
+            )
+            del taken[at]
+            obstacles = np.vstack((np.delete(discs, at, axis=0), *taken.values()))
+            allowed = is_free(boxes, obstacles, (self.size.width(), self.size.height()))
+            allowed[0] = True
+            left, top, right, bottom = boxes.T[:, :, None]
+            crossings = ((x > left) & (x < right) & (y > top) & (y < bottom)) @ weights
+            best = np.where(allowed, crossings, np.inf).argmin()
+            lean = np.sign(np.round(corners[best, 0] + size[0] / 2))  # lines start at the disc
+            self.tags[at] = Tag(tag.label.aligned(0.5 - lean / 2), *corners[best].tolist())
+            taken[at] = tuple(boxes[best])
 
     def _labels(self, radius: float) -> dict[int, Label]:
         """Names with details if they all fit, else names alone, else those of the largest nodes."""
-        room = _room(self.size)
-        if len(self.nodes) * 2 * self.ink.text.height * (2 * radius + 20) < room:
-            labels = [_label(node, self.ink, detailed=True) for node in self.nodes]
+        room, bare = _room(self.size), (2.5 * radius + 2) ** 2
+        if radius > 6:
+            labels = _full_labels(self.nodes, self.ink)
             if _area(labels, radius).sum() <= room:
                 return dict(enumerate(labels))
-        labels = [_label(node, self.ink, detailed=False) for node in self.nodes]
+        face = self.ink.text
+        names = (face.elide(node.name, _NAME_WIDTH * face.height) for node in self.nodes)
+        labels = [Label.row([(name, face)]) for name in names]
         order = np.argsort([-node.importance for node in self.nodes], kind="stable")
-        bare = (2.5 * radius + 2) ** 2
         areas = _area(labels, radius)[order]
-        if areas.sum() > room:  # a crowd needs air more than it needs one more name
-            order = order[np.cumsum(areas - bare) <= 0.75 * room - bare * len(order)]
+        if areas.sum() > 0.8 * room:  # a crowd needs air more than it needs one more name
+            order = order[np.cumsum(areas - bare) <= 0.6 * room - bare * len(order)]
         return {at: labels[at] for at in order.tolist()}
 
     def curves(self, centres: Floats) -> Floats:
@@ -90,12 +123,19 @@ def _room(size: QSizeF) -> float:
     return float(_DENSITY * size.width() * size.height())
 
 
-def _label(node: Node, ink: Ink, detailed: bool) -> Label:
-    width = _NAME_WIDTH * ink.text.height
-    if not detailed:
-        return Label.stack([(ink.text.elide(node.name, width * 0.8), ink.text)])
-    lines = [(line, ink.text) for line in wrap(node.name, ink.text, width)]
-    return Label.stack([*lines, (ink.small.elide(node.detail, width), ink.small)])
+def _full_labels(nodes: Sequence[Node], ink: Ink) -> list[Label]:
+    if all(len(node.name) <= 3 for node in nodes):  # a letter or two would be lost above a number
+        return [Label.row([(node.name, ink.title), (node.detail, ink.small)]) for node in nodes]
+    width = (_NAME_WIDTH if len(nodes) > 12 else 1.4 * _NAME_WIDTH) * ink.text.height
+    return [
+        Label.stack(
+            [
+                *((line, ink.text) for line in wrap(node.name, ink.text, width, 3)),
+                (ink.small.elide(node.detail, width), ink.small),
+            ]
+        )
+        for node in nodes
+    ]
 
 
 def _area(labels: Sequence[Label], radius: float) -> Floats:

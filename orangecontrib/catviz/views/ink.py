@@ -2,16 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from AnyQt.QtCore import Qt
 from AnyQt.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainter, QPalette, QPen
 from AnyQt.QtWidgets import QWidget
 
+_LINK = QColor(196, 110, 50)  # warm, so that a link is taken for neither a branch nor a selection
+
 
 def mix(start: QColor, end: QColor, share: float) -> QColor:
-    channels = zip(start.getRgb()[:3], end.getRgb()[:3], strict=True)
-    return QColor(*(round(a + (b - a) * share) for a, b in channels))
+    (r, g, b, _), (to_r, to_g, to_b, _) = start.getRgbF(), end.getRgbF()
+    return QColor.fromRgbF(r + (to_r - r) * share, g + (to_g - g) * share, b + (to_b - b) * share)
+
+
+def calm(color: QColor) -> QColor:
+    """The same hue without the glare of pure yellow, cyan or magenta, which vanish or shout."""
+    hue, saturation, value, _ = color.getHsvF()
+    return QColor.fromHsvF(hue, 0.72, 0.86) if saturation > 0.9 and value > 0.9 else color
 
 
 def pen(color: QColor, width: float = 1) -> QPen:
@@ -31,9 +41,7 @@ class Face:
         self._metrics = QFontMetricsF(self.font)
         self.height: float = self._metrics.height()
         self.ascent: float = self._metrics.ascent()
-
-    def width(self, text: str) -> float:
-        return float(self._metrics.horizontalAdvance(text))
+        self.width: Callable[[str], float] = lru_cache(4096)(self._metrics.horizontalAdvance)
 
     def elide(self, text: str, width: float) -> str:
         """`text` on one line, shortened to `width`."""
@@ -84,4 +92,6 @@ class Ink:
 
     def link(self, strength: float, scale: float = 1) -> QPen:
         """The pen for a link, from the least alike pair at 0 to the most alike at 1."""
-        return pen(self.grey(0.2 + 0.55 * strength**1.5), 1 + 4 * scale * strength**1.5)
+        closest = mix(_LINK, self.text.color, 0.3)
+        color = mix(self.tint(_LINK, 0.4), closest, strength**1.5)
+        return pen(color, 1 + 4 * scale * strength**1.5)

@@ -12,12 +12,12 @@ from AnyQt.QtGui import QColor, QPainter, QPainterPath, QTransform
 from ..columns.arrays import Floats
 from .caption import Key
 from .geometry.links import Links, nearest_curve
-from .ink import Ink, pen
-from .text import Label, number, tooltip
+from .ink import Ink, calm, mix, pen
+from .text import Label, counted, number, tooltip
 
 _DIMMED = 0.25
 _TURN = 360 * 16  # Qt's unit for a full circle
-_BOLD_LINKS = 120  # a wide or curved line costs ten times what a hairline does
+_BOLD_LINKS = 60  # a wide line costs ten times what a hairline does
 
 
 @dataclass(frozen=True)
@@ -28,10 +28,11 @@ class Node:
     name: str
     detail: str  # shown under or after the name
     about: tuple[str, ...]  # the lines of its tooltip
-    colors: tuple[tuple[QColor, float], ...]  # each with its share of the rim, the main one first
+    colors: tuple[tuple[QColor, float], ...]  # each with its share of the rim; none for grey
     fill: float  # from 0 to 1
     importance: float
     dimmed: bool = False
+    essential: bool = True  # whether its name says more than its place in a tree does
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,11 @@ class NodeDrawing:
     def paint_branches(self, painter: QPainter, centres: Floats, opacity: Floats) -> None:
         """Whatever lies under the links."""
 
+    @property
+    def remark(self) -> str:
+        unnamed = sum(node.essential and at not in self.tags for at, node in enumerate(self.nodes))
+        return f"zoom in for {counted(unnamed, 'more name')}" if unnamed else ""
+
     def centre_of(self, key: frozenset) -> QPointF:
         return QPointF(*self.centres[self.index[key]])
 
@@ -104,9 +110,9 @@ class NodeDrawing:
         painter.setBrush(Qt.NoBrush)
         self.paint_branches(painter, centres, opacity)
         self._paint_links(painter, centres, opacity, selection)
-        for node, centre, radius, strength in self.motion.leaving() if self.motion else ():
+        for node, place, radius, strength in self.motion.leaving() if self.motion else ():
             painter.setOpacity(strength)
-            paint_disc(painter, self.ink, QPointF(*centre), radius, node.colors, node.fill)
+            paint_disc(painter, self.ink, QPointF(*place), radius, node.colors, node.fill)
         for at, tag in self.tags.items():
             self._paint_tag(painter, tag, centres[at], opacity[at])
         selected = set(selection)
@@ -149,17 +155,17 @@ class NodeDrawing:
             )
 
     def _paint_tag(self, painter: QPainter, tag: Tag, centre: Floats, opacity: float) -> None:
-        painter.save()
+        outer = painter.transform()
         painter.setTransform(tag.frame(centre), True)
         painter.setOpacity(0.85 * opacity)
-        for text, face, left, baseline in tag.label.runs:  # keeps lines from striking it through
+        for text, face, left, baseline in tag.label.runs:  # so no line strikes it through
             run = QRectF(
                 left - 1, baseline - face.ascent + 1, face.width(text) + 2, face.height - 2
             )
             painter.fillRect(run.translated(tag.x, tag.y), self.ink.paper)
         painter.setOpacity(opacity)
         tag.label.paint(painter, tag.x, tag.y)
-        painter.restore()
+        painter.setTransform(outer)
 
 
 class Motion:
@@ -210,32 +216,33 @@ def paint_disc(
     colors: Sequence[tuple[QColor, float]],
     fill: float,
 ) -> None:
-    """A disc filled clockwise from the top. A combined one is grey, in a rim of its members' colours."""
+    """A disc filled clockwise from the top. A combined one is grey, rimmed by its members."""
     box = QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius)
-    color = colors[0][0]
+    color = calm(colors[0][0]) if len(colors) == 1 else ink.grey(0.55)
     painter.setPen(Qt.NoPen)
     if len(colors) > 1:
         start = 0.0
         for member, share in colors:
-            painter.setBrush(member)
+            painter.setBrush(calm(member))
             painter.drawPie(box, round((0.25 - start) * _TURN), -round(share * _TURN))
             start += share
-        color, rim = ink.grey(0.6), max(radius * 0.24, 1.2)
+        rim = max(radius * 0.24, 1.2)
         box.adjust(rim, rim, -rim, -rim)
-        painter.setPen(pen(ink.paper, 1) if radius > 7 else Qt.NoPen)
+        outline = pen(ink.paper) if radius > 7 else Qt.NoPen
     else:
-        painter.setPen(pen(color, 1.4 if radius > 9 else 1))
-    painter.setBrush(ink.tint(color, 0.16))
+        outline = pen(mix(color, ink.text.color, 0.3), 1.2 if radius > 9 else 0.9)
+    painter.setPen(outline)
+    painter.setBrush(ink.tint(color, 0.14))
     painter.drawEllipse(box)
-    if fill > 0:
-        painter.setPen(Qt.NoPen)
-        painter.setBrush(color)
-        painter.drawPie(box, _TURN // 4, -round(min(fill, 1) * _TURN))
+    painter.setPen(Qt.NoPen)
+    painter.setBrush(color)
+    inside = box.adjusted(0.5, 0.5, -0.5, -0.5)
+    painter.drawPie(inside, _TURN // 4, -round(min(fill, 1) * _TURN))
 
 
-def fill_key(text: str) -> Key:
+def fill_key(text: str, colors: Sequence[tuple[QColor, float]] = ()) -> Key:
     def glyph(painter: QPainter, ink: Ink, box: QRectF) -> None:
-        paint_disc(painter, ink, box.center(), 6, [(ink.grey(0.6), 1)], 0.35)
+        paint_disc(painter, ink, box.center(), 6.5, colors, 0.35)
 
     return Key(glyph, text)
 
@@ -249,9 +256,9 @@ def link_keys(links: Links) -> list[Key]:
             y = box.center().y()
             painter.drawLine(QLineF(box.left() + 2, y, box.right() - 2, y))
 
-        return Key(glyph, f"{text}{number(links.distances[at])}")
+        return Key(glyph, f"{text} ({number(links.distances[at])})")
 
     if not len(links):
         return []
-    closest = key(0, "most alike, distance ")
-    return [closest, key(-1, "less alike, ")] if np.ptp(links.distances) else [closest]
+    closest = key(0, "most alike")
+    return [closest, key(-1, "less")] if np.ptp(links.distances) else [closest]

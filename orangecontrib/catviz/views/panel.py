@@ -83,8 +83,7 @@ class ComparisonPanel(QTabWidget):
             elif tab == DIFFERENCES and not comparison.second.size:
                 picture.show_message(f"There are no rows in {second.name} to compare with.")
             elif not len(values):
-                hint = "No value matches the search." if listing.search else "No values to show."
-                picture.show_message(hint)
+                picture.show_message(_nothing(listing, tab))
             else:
                 top = values[: listing.top]
                 top = comparison.by_column(top) if listing.grouped else top
@@ -98,6 +97,12 @@ class ComparisonPanel(QTabWidget):
                 caption = Caption(heading + title, (sizes, *notes, *filters), bars.legend())
                 picture.show_content(bars, caption)
                 picture.verticalScrollBar().setValue(0)
+
+
+def _nothing(listing: Listing, tab: int) -> str:
+    if listing.search.strip():
+        return "No value matches the search."
+    return "The groups differ in no value." if tab == DIFFERENCES else "No value is present."
 
 
 def _filters(comparison: Comparison, listing: Listing, count: int) -> list[str]:

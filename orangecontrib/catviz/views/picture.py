@@ -29,6 +29,10 @@ class Drawing(Protocol):
 
     size: QSizeF
 
+    @property
+    def remark(self) -> str:
+        """What did not fit, if anything."""
+
     def paint(self, painter: QPainter, exposed: QRectF, selection: Sequence[Any]) -> None: ...
 
     def keys_at(self, point: QPointF, exposed: QRectF) -> list[Any]: ...
@@ -60,6 +64,7 @@ class Picture(QAbstractScrollArea):
         self.message = ""
         self.selection: list[Any] = []
         self.zoom = 1.0
+        self.ink = Ink.of(self)
         self._zoomable, self._selectable = zoomable, selectable
         self._laid_out: tuple[Frame, Drawing] | None = None
         self._centred = False  # whether the sheet may leave the edges of the view
@@ -101,7 +106,7 @@ class Picture(QAbstractScrollArea):
     def _layout(self) -> tuple[Frame, Drawing]:
         assert self.content is not None
         if self._laid_out is None:
-            ink = Ink.of(self)
+            ink = self.ink
             frame = Frame(self.caption, ink, self.viewport().width())
             body = self._body(frame).size()
             drawing = self.content.lay_out(body * self.zoom, ink)
@@ -180,13 +185,13 @@ class Picture(QAbstractScrollArea):
     def paintEvent(self, _: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
             painter.setRenderHint(QPainter.Antialiasing)
-            ink = Ink.of(self)
+            ink = self.ink
             painter.fillRect(self.viewport().rect(), ink.paper)
             if self.content is None:
                 paint_message(painter, ink, QRectF(self.viewport().rect()), self.message)
                 return
             frame, drawing = self._layout()
-            frame.paint(painter, self.viewport().height())
+            frame.paint(painter, self.viewport().height(), drawing.remark)
             painter.setClipRect(self._body(frame))
             painter.translate(self._origin())
             drawing.paint(painter, self._exposed(), self.selection)
@@ -198,7 +203,7 @@ class Picture(QAbstractScrollArea):
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() in (QEvent.PaletteChange, QEvent.FontChange):
-            self._laid_out = None
+            self.ink, self._laid_out = Ink.of(self), None
         super().changeEvent(event)
 
     def viewportEvent(self, event: QEvent) -> bool:

@@ -100,6 +100,12 @@ class Label:
             x += face.width(text) + gap
         return cls(tuple(runs), x - gap, max(face.height for _, face in texts))
 
+    def aligned(self, align: float) -> Label:
+        """A stack with its lines aligned anew; a row as it is."""
+        if len({baseline for *_, baseline in self.runs}) < len(self.runs):
+            return self
+        return Label.stack([(text, face) for text, face, *_ in self.runs], align)
+
     def paint(self, painter: QPainter, x: float, y: float) -> None:
         """With its top left corner at (x, y)."""
         for text, face, left, baseline in self.runs:
@@ -108,6 +114,6 @@ class Label:
 
 
 def put(painter: QPainter, text: str, face: Face, x: float, y: float, align: float = 0) -> None:
-    """Draw a line whose middle is at height `y`; `align` is 0 to start at `x` and 1 to end there."""
+    """Draw a line centred on height `y`; `align` is 0 to start at `x` and 1 to end there."""
     face.use(painter)
     painter.drawText(QPointF(x - align * face.width(text), y - face.height / 2 + face.ascent), text)

@@ -12,6 +12,7 @@ from scipy.spatial import cKDTree
 
 from ..columns.arrays import Floats, Ints
 from .geometry import tree as geometry
+from .geometry.labels import around, is_free, thin_out
 from .geometry.links import Links
 from .ink import Ink, pen
 from .nodes import Node, NodeDrawing, Tag
@@ -21,8 +22,8 @@ SIDES = ("left", "top", "right", "bottom")
 CIRCLE = "circle"
 _MARGIN = 12
 _LARGEST = 13  # radius
-_NAME_WIDTH = 14  # in lines of text
-_MOST_NAMED_FORKS = 40
+_NAME_WIDTH = 16  # in lines of text
+_FEW_TIPS = 10  # with more, names that only repeat the tips' are clutter
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,42 +80,48 @@ class TreeDrawing(NodeDrawing):
     def _stack(self, at: int, width: float, align: float = 0.5) -> Label:
         node, ink = self.nodes[at], self.ink
         lines = [(line, ink.text) for line in wrap(node.name, ink.text, width)]
-        return Label.stack([*lines, (ink.small.elide(node.detail, width), ink.small)], align)
+        details = [(node.detail, ink.small)] if ink.small.width(node.detail) <= width - 2 else []
+        return Label.stack(lines + details, align)
 
     def _size_discs(self, radius: float) -> None:
         """Tips get `radius`, and forks as much of it as lets none touch another disc."""
         self.radii[:] = radius
         if len(self._forks):
             gaps = cKDTree(self.centres).query(self.centres[self._forks], 2)[0][:, 1]
-            self.radii[self._forks] = np.clip(gaps.min() / 2 - 0.5, min(2.5, radius), radius)
+            self.radii[self._forks] = np.clip(
+                gaps.min() / 2 - 0.5, min(2.5, radius), max(0.72 * radius, min(2.5, radius))
+            )
 
     def _name_forks(self) -> None:
         """Give forks their names wherever these touch nothing, the most important first."""
-        reach = (self.radii + 2)[:, None]
+        is_small = len(self._tips) <= _FEW_TIPS
+        order = self._forks[np.argsort(-self._importance[self._forks], kind="stable")].tolist()
+        order = [at for at in order if is_small or self.nodes[at].essential]
+        if not order:
+            return
+        reach = (0.7 * self.radii + 3)[:, None]
         obstacles = [np.hstack((self.centres - reach, self.centres + reach))]
         for points in self._branches(self.centres).values():
             points = self._fine(points)
             ends = points[:-1], points[1:]
             obstacles.append(np.hstack((np.minimum(*ends) - 1, np.maximum(*ends) + 1)))
+        lines = slice(len(self.nodes), sum(map(len, obstacles)))
         for at, tag in self.tags.items():
             obstacles.append(np.array([tag.frame(self.centres[at]).mapRect(tag.box).getCoords()]))
         taken = np.vstack(obstacles)
-        order = self._forks[np.argsort(-self._importance[self._forks], kind="stable")]
-        for at in order[:_MOST_NAMED_FORKS].tolist():
-            face = self.ink.small
+        for at in order:
+            face = self.ink.text if self.nodes[at].essential else self.ink.small
             label = Label.row([(face.elide(self.nodes[at].name, _NAME_WIDTH * face.height), face)])
-            w, h, gap = label.width, label.height, self.radii[at] + 5
-            corners = np.array(
-                [
-                    *((gap, -h / 2), (-gap - w, -h / 2), (-w / 2, gap), (-w / 2, -gap - h)),
-                    *((-gap - w, -h - 2), (gap, -h - 2), (-gap - w, 2), (gap, 2)),
-                ]
-            )
-            boxes = np.hstack((corners, corners + np.array([w, h]))) + np.tile(self.centres[at], 2)
-            free = geometry.first_free(boxes, taken, (self.size.width(), self.size.height()))
-            if free is not None:
-                self.tags[at] = Tag(label, *corners[free].tolist())
-                taken = np.vstack((taken, boxes[free] + (-4, -1, 4, 1)))
+            extent = np.array([label.width, label.height])
+            corners = around(extent, self.radii[at] + 5)
+            boxes = np.hstack((corners, corners + extent)) + np.tile(self.centres[at], 2)
+            size = (self.size.width(), self.size.height())
+            free = is_free(boxes, taken, size)
+            if not free.any() and self.nodes[at].essential:  # better across a line than left out
+                free = is_free(boxes, np.delete(taken, lines, axis=0), size)
+            if free.any():
+                self.tags[at] = Tag(label, *corners[free.argmax()].tolist())
+                taken = np.vstack((taken, boxes[free.argmax()] + (-4, -1, 4, 1)))
 
     def _fine(self, branch: Floats) -> Floats:
         """The branch in pieces whose bounding boxes hug it."""
@@ -149,14 +156,14 @@ class SideDrawing(TreeDrawing):
         width = min(room, _NAME_WIDTH * ink.text.height)
         self._reach = np.full(len(self.nodes), gap - 4)
         if self._axis:
-            stacks = {at: self._stack(at, pitch - 8) for at in tips} if pitch > 24 else {}
+            stacks = {at: self._stack(at, pitch - 4) for at in tips} if pitch > 16 else {}
             is_stacked = bool(stacks) and not any(
                 text.endswith("…") and pitch < 120 for s in stacks.values() for text, *_ in s.runs
             )
         else:
             is_stacked = pitch >= 3 * ink.text.height
             stacks = {at: self._stack(at, width, self._sign < 0) for at in tips if is_stacked}
-        kept = geometry.thin_out(across[tips], ink.text.height, self._importance[tips])
+        kept = thin_out(across[tips], ink.text.height, self._importance[tips])
         for at in self._tips[kept].tolist():
             if is_stacked and self._axis:
                 label = stacks[at]
@@ -213,14 +220,7 @@ class CircleDrawing(TreeDrawing):
         angles = 2 * np.pi * across - np.pi / 2
         rays = np.column_stack((np.cos(angles), np.sin(angles)))
         half = self._middle - _MARGIN
-        is_level = len(self._tips) <= 10
-        width = min(0.45 * half.min(), _NAME_WIDTH * ink.text.height)
-        labels = {
-            at: self._stack(at, width, 0.5 - 0.5 * round(rays[at, 0]))
-            if is_level
-            else self._row(at, width, rays[at, 0] < 0)
-            for at in self._tips.tolist()
-        }
+        labels, is_level = self._tip_labels(rays[:, 0], half.min())
         radius = float(np.clip(0.4 * 2 * np.pi * 0.6 * half.min() / len(labels), 1, _LARGEST))
         ring = half.min() - radius
         for at, label in labels.items():
@@ -230,12 +230,25 @@ class CircleDrawing(TreeDrawing):
             ring = min(ring, *((half - beyond) / np.maximum(np.abs(rays[at]), 1e-6)))
         ring = max(ring, 10)
         self.centres = self._middle + ring * (down * (len(self.nodes) > 1))[:, None] * rays
-        around = 2 * np.pi * (ring + radius + 7)
+        girth = 2 * np.pi * (ring + radius + 7)
         importance = self._importance[self._tips]
-        kept = geometry.thin_out(across[self._tips] * around, ink.text.height, importance, around)
+        kept = thin_out(across[self._tips] * girth, ink.text.height, importance, girth)
         self.tags = {at: self.tags[at] for at in self._tips[kept].tolist()}
         self._size_discs(radius)
         self._name_forks()
+
+    def _tip_labels(self, rightward: Floats, reach: float) -> tuple[dict[int, Label], bool]:
+        """The labels, and whether there is room for them to lie level."""
+        tips, line = self._tips.tolist(), self.ink.text.height
+        pitch = 2 * np.pi * 0.66 * reach / len(tips)
+        width = min(0.36 * reach, _NAME_WIDTH * line)
+        level = {at: self._stack(at, width, 0.5 - round(rightward[at]) / 2) for at in tips}
+        if all(max(label.width, label.height) + 4 < pitch for label in level.values()):
+            return level, True
+        if all(label.height < pitch for label in level.values()):
+            return {at: label.aligned(rightward[at] < 0) for at, label in level.items()}, False
+        width = min(0.45 * reach, _NAME_WIDTH * line)
+        return {at: self._row(at, width, rightward[at] < 0) for at in tips}, False
 
     def branch(self, parent: Floats, child: Floats) -> Floats:
         return geometry.ring_elbow(parent, child, self._middle)

@@ -69,6 +69,7 @@ class OWHierarchicalMap(OWHierarchyWidget):
 
         self.browser = Browser()
         self.browser.stepped.connect(self._browse)
+        self.browser.slider.sliderReleased.connect(self.publish)
         box = form(self.controlArea, "Browse")
         box.addRow(setting_choice(self, "top_down", DIRECTIONS, self._turn))
         box.addRow(self.browser)
@@ -88,14 +89,13 @@ class OWHierarchicalMap(OWHierarchyWidget):
         return level_reached(hierarchy, self.arrangement, self.top_down)
 
     def redraw(self, hierarchy: Hierarchy) -> None:
-        state, portrayal = self.arrangement, self.portrayal
+        state = self.arrangement
         outline = Outline.of(hierarchy, state, self.top_down)
         if not outline.nodes:
             self.picture.show_message("Every category is hidden. Right-click and choose Show All.")
             return
-        tips, dimmed = outline.tips, set(state.dimmed)
-        largest = max(map(portrayal.size, outline.nodes))
-        nodes = [portrayal.node(node, largest, node in dimmed) for node in outline.nodes]
+        tips, forks = outline.tips, {outline.nodes[at] for at in outline.parents if at >= 0}
+        nodes, keys = self.portrayal.nodes(outline.nodes, set(state.dimmed), forks)
         linked = np.array(tips if self.show_links else [], dtype=int)
         links = Links.among(hierarchy.distances([outline.nodes[at] for at in linked])).telling(
             len(tips)
@@ -106,7 +106,7 @@ class OWHierarchicalMap(OWHierarchyWidget):
         n_hidden = sum(node in hierarchy.nodes for node in state.hidden)
         notes = self.notes(len(level_reached(hierarchy, state, self.top_down)), n_hidden)
         notes.append("the later a merge, the nearer the root")
-        legend = (portrayal.key(largest), *link_keys(links))
+        legend = (*keys, *link_keys(links))
         self.picture.show_content(
             tree, Caption(f"Hierarchy of {self.column}", tuple(notes), legend)
         )
@@ -197,7 +197,8 @@ class OWHierarchicalMap(OWHierarchyWidget):
 
     def _browse(self, step: int) -> None:
         assert self.hierarchy is not None
-        self.change(level=len(self.hierarchy.merges) - step if self.top_down else step)
+        level = len(self.hierarchy.merges) - step if self.top_down else step
+        self.change(not self.browser.slider.isSliderDown(), level=level)
         if self.recentre:
             self._follow()
 

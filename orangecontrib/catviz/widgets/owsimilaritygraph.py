@@ -54,6 +54,7 @@ class OWSimilarityGraph(OWHierarchyWidget):
 
         self.level_slider = QSlider(Qt.Horizontal, valueChanged=self._set_level, pageStep=1)
         self.level_slider.setToolTip("Each notch combines the most alike pair, or splits it again")
+        self.level_slider.sliderReleased.connect(self.publish)
         self.level_label = QLabel(alignment=Qt.AlignRight)
         self.merge_action = action(self, "Merge", self._merge, "Combine the selected nodes")
         self.split_action = action(
@@ -92,7 +93,7 @@ class OWSimilarityGraph(OWHierarchyWidget):
 
     def redraw(self, hierarchy: Hierarchy) -> None:
         # Marks are kept on single categories, so that they outlive any merge and split.
-        state, portrayal = self.arrangement, self.portrayal
+        state = self.arrangement
         selected, dimmed, hidden = (
             frozenset().union(*marks) for marks in (state.selected, state.dimmed, state.hidden)
         )
@@ -105,13 +106,12 @@ class OWSimilarityGraph(OWHierarchyWidget):
         if not shown:
             self.picture.show_message("Every category is hidden. Right-click and choose Show All.")
             return
-        largest = max(map(portrayal.size, shown))
-        nodes = [portrayal.node(group, largest, group <= dimmed) for group in shown]
+        nodes, keys = self.portrayal.nodes(shown, {group for group in shown if group <= dimmed})
         graph = Graph(nodes, self._places(hierarchy, distances), self._links, state.positions)
         notes = self.notes(len(groups), len(groups) - len(shown))
         if len(self._links):
             notes.append(f"linked up to distance {number(self._links.distances[-1])}")
-        legend = (portrayal.key(largest), *link_keys(self._links))
+        legend = (*keys, *link_keys(self._links))
         self.picture.show_content(
             graph, Caption(f"Similarity by {self.column}", tuple(notes), legend)
         )
@@ -121,8 +121,10 @@ class OWSimilarityGraph(OWHierarchyWidget):
 
     def _places(self, hierarchy: Hierarchy, distances: np.ndarray) -> np.ndarray:
         """A combined node starts in the middle of its members."""
-        members = ([hierarchy.nodes[frozenset([name])] for name in group] for group in self._shown)
-        points = np.array([self._points[sorted(rows)].mean(axis=0) for rows in members])
+        place = {name: at for at, group in enumerate(self._shown) for name in group}
+        owners = np.array([place.get(name, -1) for name in hierarchy.names])
+        members = owners == np.arange(len(self._shown))[:, None]
+        points = members @ self._points / members.sum(axis=1, keepdims=True)
         is_changed = 2 < len(points) < len(self._points)
         return (
             refine(points, distances, 30) if is_changed and len(points) <= _MOST_REFINED else points
@@ -176,7 +178,7 @@ class OWSimilarityGraph(OWHierarchyWidget):
         self.change(False, threshold=float(distances[count - 1]) if count else -1.0)
 
     def _set_level(self, level: int) -> None:
-        self.change(level=level)
+        self.change(not self.level_slider.isSliderDown(), level=level)
 
     def _merge(self) -> None:
         if self.hierarchy is not None and self.task is None:

@@ -23,8 +23,11 @@ class Links:
     def among(cls, distances: Floats) -> Links:
         """The `MAX_LINKS` closest pairs of a distance matrix."""
         first, second = np.triu_indices(len(distances), 1)
-        order = np.argsort(distances[first, second], kind="stable")[:MAX_LINKS]
-        return cls(first[order], second[order], distances[first[order], second[order]])
+        pairs = distances[first, second]
+        limit = np.partition(pairs, MAX_LINKS)[MAX_LINKS] if len(pairs) > MAX_LINKS else np.inf
+        near = np.flatnonzero(pairs <= limit)
+        order = near[np.argsort(pairs[near], kind="stable")[:MAX_LINKS]]
+        return cls(first[order], second[order], pairs[order])
 
     def __len__(self) -> int:
         return len(self.distances)

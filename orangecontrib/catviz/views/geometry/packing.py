@@ -9,7 +9,8 @@ from scipy.spatial import cKDTree
 from ...columns.arrays import Floats, Ints, Mask
 from .embedding import GOLDEN_ANGLE
 
-_ROUNDS = 40
+_ROUNDS = 24
+_OUTERMOST = 30  # points on each side that can be the ones to touch the edge
 _TOLERANCE = 0.5
 
 
@@ -17,8 +18,10 @@ def fit(points: Floats, boxes: Floats, size: tuple[float, float]) -> Floats:
     """Scale `points` alike in both directions, and centre them, so that their boxes fill `size`."""
     scale, centring = np.inf, []
     for axis in (0, 1):
-        apart = points[:, axis, None] - points[:, axis]
-        room = size[axis] - boxes[:, axis + 2, None] + boxes[:, axis]
+        order = np.argsort(points[:, axis])
+        first, last = order[:_OUTERMOST], order[-_OUTERMOST:]
+        apart = points[last, axis, None] - points[first, axis]
+        room = size[axis] - boxes[last, axis + 2, None] + boxes[first, axis]
         scale = min(scale, np.min(room[apart > 1e-9] / apart[apart > 1e-9], initial=np.inf))
     scaled = points * (max(scale, 0) if np.isfinite(scale) else 0)
     for axis in (0, 1):
@@ -42,7 +45,7 @@ def separate(points: Floats, boxes: Floats, size: tuple[float, float], pinned: M
         turn = GOLDEN_ANGLE * second
         line += 1e-3 * np.column_stack((np.cos(turn), np.sin(turn)))
         line /= np.hypot(*line.T)[:, None]
-        push = line * (0.6 * (depth / np.maximum(np.abs(line), 1e-6)).min(axis=1) + 0.3)[:, None]
+        push = line * (0.7 * (depth / np.maximum(np.abs(line), 1e-6)).min(axis=1) + 0.5)[:, None]
         moves = np.zeros_like(centres)
         np.add.at(moves, second, push)
         np.subtract.at(moves, first, push)
@@ -54,9 +57,10 @@ def _overlaps(centres: Floats, half: Floats) -> tuple[Ints, Ints, Floats]:
     """The pairs that overlap, and by how much along each axis."""
     reach = 2 * half.max(axis=0)
     first, second = cKDTree(centres / reach).query_pairs(1, p=np.inf, output_type="ndarray").T
-    depth = half[first] + half[second] - np.abs(centres[first] - centres[second])
-    deep = (depth[:, 0] > _TOLERANCE) & (depth[:, 1] > _TOLERANCE)
-    return first[deep], second[deep], depth[deep]
+    for at, own in zip(centres.T, half.T, strict=True):
+        deep = own[first] + own[second] - np.abs(at[first] - at[second]) > _TOLERANCE
+        first, second = first[deep], second[deep]
+    return first, second, half[first] + half[second] - np.abs(centres[first] - centres[second])
 
 
 def _settle(centres: Floats, half: Floats, low: Floats, high: Floats, pinned: Mask) -> Floats:

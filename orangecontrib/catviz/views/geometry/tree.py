@@ -33,27 +33,12 @@ def places(parents: Ints, ranks: Sequence[float], aligned: bool) -> tuple[Floats
     rows, row = np.unique(-np.asarray(ranks)[~is_tip], return_inverse=True)
     down = np.ones(len(parents))
     if len(rows):
-        drop = max(1 / len(rows), 0.08)  # from the last parent to its tips
+        drop = max(1 / len(rows), 0.11)  # from the last parent to its tips
         down[~is_tip] = row / max(len(rows) - 1, 1) * (1 - drop)
         if not aligned:
             hanging = is_tip & (parents >= 0)
             down[hanging] = down[parents[hanging]] + drop
     return across, down
-
-
-def thin_out(positions: Floats, gap: float, importance: Floats, period: float = np.inf) -> Mask:
-    """Which positions to label so that no two are closer than `gap`; the important ones first.
-
-    On a ring, `period` is its circumference.
-    """
-    kept = np.zeros(len(positions), dtype=bool)
-    free = np.ones(len(positions), dtype=bool)
-    for at in np.argsort(-importance, kind="stable"):
-        if free[at]:
-            kept[at] = True
-            apart = np.abs(positions - positions[at])
-            free &= np.minimum(apart, period - apart) >= gap - 1e-6
-    return kept
 
 
 def elbow(parent: Floats, child: Floats, axis: int) -> Floats:
@@ -66,15 +51,6 @@ def elbow(parent: Floats, child: Floats, axis: int) -> Floats:
 def ring_elbow(parent: Floats, child: Floats, centre: Floats) -> Floats:
     """A branch that follows its parent's ring and then runs outward to the child."""
     start, end = complex(*(parent - centre)), complex(*(child - centre))
-    turn = np.angle(end / start) if abs(start) > 1e-6 and abs(end) > 1e-6 else 0
+    turn = float(np.angle(end / start)) if abs(start) > 1e-6 and abs(end) > 1e-6 else 0
     ring = start * np.exp(1j * np.linspace(0, turn, 2 + int(abs(turn) * 20)))
     return np.vstack((np.column_stack((ring.real, ring.imag)) + centre, child))
-
-
-def first_free(candidates: Floats, obstacles: Floats, size: tuple[float, float]) -> int | None:
-    """The first rectangle (left, top, right, bottom) that is within `size` and touches nothing."""
-    inside = (candidates[:, :2] >= 0).all(axis=1) & (candidates[:, 2:] <= size).all(axis=1)
-    before = candidates[:, None, :2] < obstacles[:, 2:]
-    after = candidates[:, None, 2:] > obstacles[:, :2]
-    free = np.flatnonzero(inside & ~(before & after).all(axis=2).any(axis=1))
-    return int(free[0]) if len(free) else None

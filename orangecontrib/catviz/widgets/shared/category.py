@@ -43,8 +43,8 @@ class OWCategoryWidget(OWPictureWidget, openclass=True):
         sets = Msg("Read as multi-valued: {}. Right-click the picture to change that.")
         advice = Msg("{}")
 
-    # By name and without contexts, so that a choice outlives any upstream edit that leaves it valid.
-    category: str | None = Setting(None, schema_only=True)  # None until the user picks one
+    # By name and without contexts, so that a choice outlives any upstream edit that allows it.
+    chosen_column: str | None = Setting(None, schema_only=True)  # None until the user picks one
     separators: dict[str, str | None] = Setting({}, schema_only=True)
     smoothing: float = Setting(1.0)
 
@@ -82,8 +82,8 @@ class OWCategoryWidget(OWPictureWidget, openclass=True):
     @property
     def column(self) -> str | None:
         """The name of the category column."""
-        if self.data is None or self.category in self._label_columns():
-            return self.category
+        if self.data is None or self.chosen_column in self._label_columns():
+            return self.chosen_column
         default = default_category(self.data.domain)
         return None if default is None else default.name
 
@@ -172,7 +172,7 @@ class OWCategoryWidget(OWPictureWidget, openclass=True):
 
     def _choose_category(self, name: str) -> None:
         is_new = name != self.column
-        self.category = name
+        self.chosen_column = name
         if is_new:
             self.clear("Working…")
             self.refresh()

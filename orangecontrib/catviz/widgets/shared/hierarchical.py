@@ -61,8 +61,7 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         super().__init__()
         self.hierarchy: Hierarchy | None = None
         self.arrangement = Arrangement()
-        self._ratio: Ratio | None = None
-        self._colors: dict[str, Any] = {}
+        self._portrayal: Portrayal | None = None
 
         self.picture, self.inspector = picture, Inspector()
         picture.picked.connect(self.select)
@@ -86,8 +85,8 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         self.category_box.addRow("", self.shade_value_choice)
         self.similarity_box = form(self.controlArea, "Similarity")
         for label, setting, options in (
-            ("Compare:", "distance", DISTANCES),
-            ("Combine:", "linkage", LINKAGES),
+            ("Compare by:", "distance", DISTANCES),
+            ("Combine by:", "linkage", LINKAGES),
         ):
             self.similarity_box.addRow(
                 label, setting_choice(self, setting, options, self._remeasure)
@@ -141,9 +140,10 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
 
     @property
     def portrayal(self) -> Portrayal:
-        assert self.model is not None
-        shade = self._ratio or (TOTAL if self.shade == TOTAL else LARGEST)
-        return Portrayal(self.model, self._colors, self.arrangement.names, shade)
+        assert self._portrayal is not None
+        if self._portrayal.names != self.arrangement.names:
+            self._portrayal = replace(self._portrayal, names=self.arrangement.names)
+        return self._portrayal
 
     def notes(self, n_shown: int, n_hidden: int) -> list[str]:
         """The caption's account of rows and categories."""
@@ -156,7 +156,7 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
 
     def question_of_selection(self) -> Question:
         if len(self.selection) == 2:
-            return Question(*self.selection)
+            return Question(self.selection[0], self.selection[1])
         return Question(frozenset().union(*self.selection), is_summary=len(self.selection) == 1)
 
     # Computing
@@ -177,8 +177,9 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
 
     def present(self, result: tuple[Any, ...]) -> None:
         assert self.model is not None and self.model.column is not None
-        self.hierarchy, self._ratio = result
-        self._colors = label_colors(self.model.column)
+        self.hierarchy, ratio = result
+        shade = ratio or (TOTAL if self.shade == TOTAL else LARGEST)
+        self._portrayal = Portrayal(self.model, label_colors(self.model.column), {}, shade)
         stored = self.arrangements.get(self.model.column.name, {})
         self.arrangement = Arrangement.from_plain(stored, self.model.names)
         self._offer_shades()
@@ -187,7 +188,7 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
     def clear(self, message: str) -> None:
         super().clear(message)
         self._namer.cancel()
-        self.hierarchy, self._ratio, self.arrangement = None, None, Arrangement()
+        self.hierarchy, self._portrayal, self.arrangement = None, None, Arrangement()
         self.picture.show_message(message)
         self.inspector.show_message("")
         self._offer_shades()
@@ -291,7 +292,8 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
                     options.append(
                         ((COLUMN, v.name), f"{'Mean' if v.is_continuous else 'Share'}: {v.name}")
                     )
-        ratio = self._ratio
+        shade = self._portrayal and self._portrayal.shade
+        ratio = shade if isinstance(shade, Ratio) else None
         by_size = (TOTAL if self.shade == TOTAL else LARGEST, None)
         self.shade_choice.offer(options, (COLUMN, ratio.variable.name) if ratio else by_size)
         labels = ratio.labels if ratio else ()
@@ -313,7 +315,7 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
             return None
         groups, portrayal = self.output_groups(self.hierarchy), self.portrayal
         names = [portrayal.name(group) for group in groups]
-        return Partition(self.model, self.hierarchy, groups, names, self._colors)
+        return Partition(self.model, self.hierarchy, groups, names, portrayal.colors)
 
     def send_outputs(self) -> None:
         self.send_partition(self.partition())

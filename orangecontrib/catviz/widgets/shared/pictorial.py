@@ -27,7 +27,7 @@ from .tasks import Job, run_job
 _UNUSABLE = (ClipboardFormat, MatplotlibFormat, MatplotlibPDFFormat)
 
 
-class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):
+class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type: ignore[call-arg]
     """Subclasses start jobs with `run`, and call `publish` whenever their outputs have changed."""
 
     class Inputs:
@@ -37,6 +37,12 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):
         selected_data = Output("Selected Data", Table, default=True)
         annotated_data = Output(ANNOTATED_DATA_SIGNAL_NAME, Table)
 
+    class Warning(OWWidget.Warning):
+        pass
+
+    class Information(OWWidget.Information):
+        pass
+
     class Error(OWWidget.Error):
         failed = Msg("{}")
 
@@ -45,6 +51,10 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):
 
     graph_name = "figure"
     graph_writers = tuple(w for w in OWWidget.graph_writers if w not in _UNUSABLE)
+
+    def __init_subclass__(cls, openclass: bool = False) -> None:
+        """Declares to type checkers the keyword that Orange's metaclass takes."""
+        super().__init_subclass__()
 
     def __init__(self) -> None:
         OWWidget.__init__(self)
@@ -111,6 +121,8 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):
 
     def publish(self) -> None:
         """New input always goes through; other changes wait for Send unless that is automatic."""
+        if self.task is not None:  # its result will be published, and the present one is stale
+            return
         send = self.commit.now if self._input_is_new else self.commit.deferred
         self._input_is_new = False
         send()

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import isnan
 
@@ -21,6 +21,7 @@ from ...views.text import counted, listed, number, percent
 
 LARGEST, TOTAL = "largest", "total"
 _RIM_COLORS = 12
+_FEW = 12  # with more nodes, the word "rows" is not repeated on each
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +30,7 @@ class Portrayal:
     colors: Mapping[str, Color]
     names: Mapping[Group, str]
     shade: str | Ratio  # LARGEST, TOTAL or the ratio to show
+    _drawn: dict[tuple, Node] = field(default_factory=dict, init=False)  # most outlive a redraw
 
     def name(self, group: Group) -> str:
         return self.names.get(group) or self.model.name(group)
@@ -37,35 +39,48 @@ class Portrayal:
         return Party(self.name(group), QColor(*self.colors[self.model.by_size(group)[0]]))
 
     @cached_property
-    def _sizes(self) -> dict[str, float]:
-        return dict(zip(self.model.names, self.model.sizes.tolist(), strict=True))
-
-    @cached_property
     def total(self) -> float:
         return float(self.model.sizes.sum())
 
-    def size(self, group: Group) -> float:
-        return sum(self._sizes[name] for name in group)
+    def nodes(
+        self, groups: Sequence[Group], dimmed: Container[Group], forks: Container[Group] = ()
+    ) -> tuple[list[Node], list[Key]]:
+        """The nodes and their legend.
 
-    def node(self, group: Group, largest: float, dimmed: bool) -> Node:
-        """`largest` is the size that fills a node when shading by the largest."""
-        size, members = self.size(group), self.model.by_size(group)
-        detail = counted(size, "row")
-        about = [f"{detail}, {percent(size / self.total)} of all"]
+        The `forks` of a tree are grey. They are sized against all rows, as most would overflow
+        the largest tip.
+        """
+        tips = [group for group in groups if group not in forks]
+        largest = max(map(self.model.size, tips)) if self.shade == LARGEST else self.total
+        is_crowded = len(tips) > _FEW
+        nodes = []
+        for group in groups:
+            look = group, group in forks, largest, is_crowded, group in dimmed
+            nodes.append(self._drawn.get(look) or self._node(*look))
+            self._drawn[look] = nodes[-1]
+        return nodes, self._keys(largest, tips[0] if len(tips) < len(groups) else None)
+
+    def _node(
+        self, group: Group, is_fork: bool, largest: float, is_crowded: bool, dimmed: bool
+    ) -> Node:
+        size, members = self.model.size(group), self.model.by_size(group)
+        name, detail = self.name(group), number(size) if is_crowded else counted(size, "row")
+        about = [f"{counted(size, 'row')}, {percent(size / self.total)} of all"]
         if isinstance(self.shade, Ratio):
             value, (low, high) = self.shade(group), self.shade.span
             fill = 0 if isnan(value) else (value - low) / (high - low) if high > low else 1
             detail = f"{detail} · {self._value(value)}"
             about.append(f"{self.shade.title}: {self._value(value)}")
         else:
-            fill = size / (largest if self.shade == LARGEST else self.total)
-        if members != [self.name(group)]:
+            fill = size / (self.total if is_fork else largest)
+        if members != [name]:
             about.append(listed(members, 12))
         rim = members[:_RIM_COLORS]
-        rim_size = sum(self._sizes[name] for name in rim)
-        colors = tuple((QColor(*self.colors[name]), self._sizes[name] / rim_size) for name in rim)
+        whole = self.model.size(rim)
+        colors = tuple((QColor(*self.colors[m]), self.model.size(m) / whole) for m in rim)
         importance = size + self.total * (group in self.names)
-        return Node(group, self.name(group), detail, tuple(about), colors, fill, importance, dimmed)
+        node = Node(group, name, detail, tuple(about), colors, fill, importance, dimmed)
+        return replace(node, colors=(), essential=group in self.names) if is_fork else node
 
     def _value(self, value: float) -> str:
         assert isinstance(self.shade, Ratio)
@@ -75,11 +90,17 @@ class Portrayal:
             return str(np.datetime64(int(value), "s")).replace("T", " ")[:16].removesuffix(" 00:00")
         return number(value)
 
-    def key(self, largest: float) -> Key:
+    def _keys(self, largest: float, tip: Group | None) -> list[Key]:
+        """Where there are forks, the colour of any `tip` sets the tips' key apart from theirs."""
         if not isinstance(self.shade, Ratio):
-            whole = largest if self.shade == LARGEST else self.total
-            return fill_key(f"size (full: {counted(whole, 'row')})")
+            if self.shade == TOTAL:
+                return [fill_key("share of all rows")]
+            text = f"size (full: {counted(largest, 'row')})"
+            if tip is None:
+                return [fill_key(text)]
+            color = self.party(tip).color
+            return [fill_key(text, [(color, 1)]), fill_key("share of all rows")]
         if self.shade.label is not None:
-            return fill_key(self.shade.title)
+            return [fill_key(self.shade.title)]
         low, high = map(self._value, self.shade.span)
-        return fill_key(f"{self.shade.title} (empty: {low}, full: {high})")
+        return [fill_key(f"{self.shade.title} (empty: {low}, full: {high})")]

@@ -1,0 +1,31 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.installed
+
+.PHONY: run test lint bench pictures
+
+run: $(READY)  ## Open an example in Orange Canvas, or WORKFLOW=file.ows
+	$(BIN)/catviz $(if $(WORKFLOW),"$(WORKFLOW)")
+
+test: $(READY)
+	@$(BIN)/python -m orangecontrib.catviz.launcher.system
+	$(BIN)/pytest -n 2 $(TESTS)
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(READY)
+	$(BIN)/python -m benchmarks
+
+pictures: $(READY)  ## Redraw the pictures in doc/
+	$(BIN)/python doc/make_pictures.py
+
+$(READY): setup.cfg doc/build_help.py $(wildcard doc/widgets/*.md doc/widgets/images/*)
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or newer is needed. Name one: make run PYTHON=python3.12")'
+	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv || \
+		{ echo "On Debian or Ubuntu, first run: sudo apt-get install python3-venv"; exit 1; }
+	$(BIN)/pip install --disable-pip-version-check --editable '.[gui,dev]'
+	@touch $@

@@ -1,0 +1,25 @@
+"""Orange Canvas, opened on a workflow."""
+
+import os
+from pathlib import Path
+
+from ..workflows import DEFAULT_EXAMPLE
+
+
+def open_canvas(workflow: Path) -> int:
+    if (
+        hasattr(os, "geteuid") and os.geteuid() == 0
+    ):  # the help and report windows need this as root
+        os.environ.setdefault("QTWEBENGINE_CHROMIUM_FLAGS", "--no-sandbox")
+    from Orange.canvas.__main__ import OMain
+
+    class Canvas(OMain):
+        def open_files(self, paths: list[str]) -> None:
+            if workflow.resolve().parent != DEFAULT_EXAMPLE.resolve().parent:
+                super().open_files(paths)
+                return
+            # Opened untitled, so that saving cannot overwrite the example.
+            self.window.open_example_scheme(paths[0])
+            self.window.current_document().activateDefaultWindowGroup()
+
+    return Canvas().run(["catviz", str(workflow.absolute())]) or 0

@@ -1,0 +1,35 @@
+"""Room for labels. A rectangle is (left, top, right, bottom)."""
+
+import numpy as np
+
+from ...columns.arrays import Floats, Mask
+
+
+def thin_out(positions: Floats, gap: float, importance: Floats, period: float = np.inf) -> Mask:
+    """Which positions to label so that no two are closer than `gap`; the important ones first.
+
+    On a ring, `period` is its circumference.
+    """
+    kept = np.zeros(len(positions), dtype=bool)
+    free = np.ones(len(positions), dtype=bool)
+    for at in np.argsort(-importance, kind="stable"):
+        if free[at]:
+            kept[at] = True
+            apart = np.abs(positions - positions[at])
+            free &= np.minimum(apart, period - apart) >= gap - 1e-6
+    return kept
+
+
+def around(size: Floats, gap: float) -> Floats:
+    """Top left corners for a label `gap` away from a point: right, left, below, above, aslant."""
+    sides = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (-1, -1), (1, -1), (-1, 1), (1, 1)])
+    return gap * sides / np.linalg.norm(sides, axis=1, keepdims=True) + (sides - 1) * size / 2
+
+
+def is_free(candidates: Floats, obstacles: Floats, size: tuple[float, float]) -> Mask:
+    """Which rectangles lie within `size` and touch no obstacle."""
+    left, top, right, bottom = candidates.T[:, :, None]
+    touches = (left < obstacles[:, 2]) & (right > obstacles[:, 0])
+    touches &= (top < obstacles[:, 3]) & (bottom > obstacles[:, 1])
+    inside = (left >= 0) & (top >= 0) & (right <= size[0]) & (bottom <= size[1])
+    return inside[:, 0] & ~touches.any(axis=1)

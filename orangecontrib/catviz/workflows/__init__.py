@@ -1,0 +1,5 @@
+"""Example workflows, listed under Help > Example Workflows."""
+
+from pathlib import Path
+
+DEFAULT_EXAMPLE = Path(__file__).parent / "animal-groups.ows"
