@@ -14,7 +14,8 @@ from typing import Any
 import numpy as np
 
 _SAFE = {
-    "builtins": "bool bytearray bytes complex dict float frozenset int list range set slice str tuple",
+    "builtins": "bool bytearray bytes complex dict float frozenset int "
+    "list range set slice str tuple",
     "collections": "OrderedDict defaultdict deque",
     "datetime": "date datetime time timedelta timezone",
     "types": "SimpleNamespace",

@@ -169,7 +169,7 @@ class NodeDrawing:
 
 
 class Motion:
-    """The way from one drawing to the next: nodes come out of, and go into, those that hold them."""
+    """From one drawing to the next: nodes come out of, and go into, those that hold them."""
 
     def __init__(self, before: NodeDrawing, after: NodeDrawing) -> None:
         self.progress = 0.0
