@@ -1,0 +1,86 @@
+"""Tables to test with."""
+
+import os
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import strategies as st
+from Orange.data import (
+    ContinuousVariable,
+    DiscreteVariable,
+    Domain,
+    StringVariable,
+    Table,
+    TimeVariable,
+)
+
+
+class Text(list):
+    """Cells of a text meta."""
+
+
+class Dates(list):
+    """Cells of a date column, in ISO form."""
+
+
+def table(target=None, weights=None, metas=(), **columns):
+    """Numbers make a numeric column and strings a categorical one. None is missing."""
+    made = {name: _column(name, cells) for name, cells in columns.items()}
+    metas = [name for name in columns if name in metas or isinstance(columns[name], Text)]
+    features = [name for name in columns if name != target and name not in metas]
+    roles = (features, [target] if target else [], metas)
+    size = len(next(iter(columns.values())))
+    arrays = [
+        np.array([made[name][1] for name in role], dtype).reshape(len(role), size).T.copy()
+        for role, dtype in zip(roles, (float, float, object), strict=True)
+    ]
+    domain = Domain(*([made[name][0] for name in role] for role in roles))
+    return Table.from_numpy(domain, *arrays, None if weights is None else np.array(weights, float))
+
+
+def _column(name, cells):
+    if isinstance(cells, Text):
+        return StringVariable(name), cells
+    if isinstance(cells, Dates):
+        variable = TimeVariable(name)
+        return variable, [variable.parse(cell or "?") for cell in cells]
+    if any(isinstance(cell, str) for cell in cells):
+        codes = {label: at for at, label in enumerate(sorted(set(cells) - {None}))}
+        return DiscreteVariable(name, list(codes)), [codes.get(cell, np.nan) for cell in cells]
+    return ContinuousVariable(name), [np.nan if cell is None else cell for cell in cells]
+
+
+def cells(data, name):
+    """A column as the user reads it, with ? for missing."""
+    return [data.domain[name].str_val(value) for value in data.get_column(name)]
+
+
+def reference_path(name):
+    """A file in CATVIZ_DATA; skips the test if there is no such folder."""
+    if not os.environ.get("CATVIZ_DATA"):
+        pytest.skip("CATVIZ_DATA does not name the folder of reference data")
+    return Path(os.environ["CATVIZ_DATA"]) / name
+
+
+@cache
+def reference(name):
+    return Table.from_file(str(reference_path(name)))
+
+
+@st.composite
+def grouped_tables(draw, most_groups=5):
+    """Small categorical tables with gaps, whose class `g` has at least three values."""
+    generator = np.random.default_rng(draw(st.integers(0, 10**6)))
+    count = draw(st.integers(3, most_groups))
+    groups = [*range(count), *generator.integers(count, size=draw(st.integers(5, 40)))]
+    columns = {"g": [f"g{group}" for group in groups]}
+    for at in range(draw(st.integers(1, 3))):
+        labels = ["p", "q", "r"][: draw(st.integers(2, 3))]
+        odds = generator.dirichlet(np.ones(len(labels) + 1), count)
+        drawn = [generator.choice([*labels, None], p=odds[group]) for group in groups[2:]]
+        columns[f"x{at}"] = ["p", "q", *drawn]
+    if draw(st.booleans()):
+        columns["g"][-1] = None
+    return table("g", **columns)
