@@ -3,8 +3,12 @@
 import atexit
 import os
 import shutil
+import sys
 import tempfile
 
+import pytest
+from AnyQt.QtCore import Qt
+from AnyQt.QtWidgets import QApplication
 from hypothesis import HealthCheck, settings
 
 _HOME = tempfile.mkdtemp(prefix="catviz-tests-")
@@ -22,3 +26,20 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def application():
+    QApplication.setAttribute(Qt.AA_ShareOpenGLContexts)
+    return QApplication.instance() or QApplication(["catviz-tests"])
+
+
+@pytest.fixture
+def qt(application, monkeypatch):
+    """Fails the test on an exception in a slot or a paint event, which Qt would not pass on."""
+    raised = []
+    monkeypatch.setattr(sys, "excepthook", lambda _, error, __: raised.append(error))
+    yield application
+    application.processEvents()
+    if raised:
+        raise raised[0]

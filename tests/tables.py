@@ -37,7 +37,11 @@ def table(target=None, weights=None, metas=(), **columns):
         for role, dtype in zip(roles, (float, float, object), strict=True)
     ]
     domain = Domain(*([made[name][0] for name in role] for role in roles))
-    return Table.from_numpy(domain, *arrays, None if weights is None else np.array(weights, float))
+    weights = None if weights is None else np.array(weights, float)
+    data = Table.from_numpy(domain, np.nan_to_num(arrays[0]), *arrays[1:], weights)
+    with data.unlocked():  # from_numpy would make infinities missing; Formula does not
+        data.X[:] = arrays[0]
+    return data
 
 
 def _column(name, cells):

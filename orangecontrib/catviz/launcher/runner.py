@@ -55,7 +55,8 @@ class Run:
         values = {}
         for channel in node.output_channels():
             link = SimpleNamespace(source_node=node, source_channel=channel)
-            value = next(iter(self.scheme.signal_manager.link_contents(link).values()), None)
+            sent = self.scheme.signal_manager.link_contents(link).values()
+            value: Any = next(iter(sent), None)
             values[channel.name] = value.get_value() if LazyValue.is_lazy(value) else value
         return values
 

@@ -69,7 +69,7 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         picture.menu_requested.connect(self._open_menu)
         self.inspector.failed.connect(self.on_exception)
         self._namer = Worker(self)
-        self._namer.progressed.connect(self.progressBarSet)
+        self._namer.progressed.connect(self._show_naming)
         self._namer.done.connect(self._accept_names)
         self._namer.failed.connect(self.on_exception)
         splitter = QSplitter(Qt.Horizontal)
@@ -250,8 +250,13 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
             lambda progress: dict(zip(groups, model.describe(groups, progress), strict=True))
         )
 
+    def _show_naming(self, percent: float) -> None:
+        if self.processingState and self.task is None:  # the widget's own job has the bar first
+            self.progressBarSet(percent)
+
     def _accept_names(self, names: dict[Group, str]) -> None:
-        self.progressBarFinished()
+        if self.task is None:
+            self.progressBarFinished()
         self.arrange(self.arrangement.renamed(names))
 
     def _show_all(self) -> None:

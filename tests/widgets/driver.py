@@ -1,0 +1,156 @@
+"""Works a widget as the canvas and a user would: by signals, mouse and keys."""
+
+import ast
+import time
+
+from AnyQt.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
+from AnyQt.QtGui import QContextMenuEvent, QMouseEvent
+from AnyQt.QtTest import QTest
+from AnyQt.QtWidgets import QAbstractButton, QApplication, QComboBox, QMenu
+from orangewidget.tests.base import DummySignalManager, WidgetTest
+from orangewidget.utils.signals import LazyValue
+
+from orangecontrib.catviz.views.animated import NodePicture
+
+
+class Driver:
+    def __init__(self, cls, settings=None):
+        WidgetTest.reset_default_settings(cls)
+        self.signals = DummySignalManager()
+        self.widget = cls.__new__(cls, signal_manager=self.signals, stored_settings=settings)
+        self.widget.__init__()
+        self.is_deleted = False
+
+    def delete(self):
+        if not self.is_deleted:
+            self.is_deleted = True
+            self.widget.hide()
+            self.widget.onDeleteWidget()
+            self.widget.deleteLater()
+            QApplication.sendPostedEvents(None, QEvent.DeferredDelete)
+
+    def show(self):
+        self.widget.show()
+        return self.wait()
+
+    def wait(self):
+        """Until the widget has finished, and its nodes have come to rest."""
+        deadline = time.monotonic() + 120
+        QApplication.processEvents()
+        while self.widget.busy:
+            assert time.monotonic() < deadline, "the widget never finished"
+            QTest.qWait(2)
+        for picture in self.widget.findChildren(NodePicture):
+            picture.animation.setCurrentTime(picture.animation.duration())
+        QApplication.processEvents()
+        return self
+
+    # Signals and settings
+
+    def send(self, data, to="Data", wait=True):
+        signal = next(s for s in self.widget.get_signals("inputs") if s.name == to)
+        getattr(self.widget, signal.handler)(data)
+        self.widget.handleNewSignals()
+        return self.wait() if wait else self
+
+    def output(self, name):
+        value = self.signals.outputs.get((self.widget, name))
+        return value.get_value() if LazyValue.is_lazy(value) else value
+
+    def outputs(self):
+        return {s.name: self.output(s.name) for s in self.widget.get_signals("outputs")}
+
+    def settings(self):
+        """As a workflow stores them; fails unless they are plain literals."""
+        return ast.literal_eval(repr(self.widget.settingsHandler.pack_data(self.widget)))
+
+    def messages(self):
+        return "\n".join(str(m) for group in self.widget.message_groups for m in group.active)
+
+    # The picture
+
+    @property
+    def picture(self):
+        return self.widget.pictures()[0]
+
+    @property
+    def keys(self):
+        """Of all the parts that can be picked."""
+        drawing = self.picture.drawing
+        return list(drawing.index if isinstance(self.picture, NodePicture) else drawing.keys)
+
+    def place(self, key):
+        """Where a part is. A node is given by its key, or by its members with + between them."""
+        drawing = self.picture.drawing
+        if isinstance(self.picture, NodePicture):
+            key = frozenset(key.split("+")) if isinstance(key, str) else key
+            return self.picture.from_sheet(drawing.centre_of(key))
+        return self.picture.from_sheet(drawing.row_box(drawing.keys.index(key)).center())
+
+    def click(self, target, modifier=Qt.NoModifier):
+        at = target if isinstance(target, QPoint) else self.place(target)
+        QTest.mouseClick(self.picture.viewport(), Qt.LeftButton, modifier, at)
+        return self.wait()
+
+    def drag(self, start, end):
+        viewport = self.picture.viewport()
+        QTest.mousePress(viewport, Qt.LeftButton, Qt.NoModifier, start)
+        places = QPointF(end), QPointF(viewport.mapToGlobal(end))
+        move = QMouseEvent(QEvent.MouseMove, *places, Qt.NoButton, Qt.LeftButton, Qt.NoModifier)
+        QApplication.sendEvent(viewport, move)
+        QTest.mouseRelease(viewport, Qt.LeftButton, Qt.NoModifier, end)
+        return self.wait()
+
+    def menu(self, key, *path):
+        """Right-click a part, or a corner for None, and click through the entries of `path`."""
+        at, viewport = QPoint(2, 2) if key is None else self.place(key), self.picture.viewport()
+        event = QContextMenuEvent(QContextMenuEvent.Mouse, at, viewport.mapToGlobal(at))
+        QApplication.sendEvent(viewport, event)
+        menu = next(menu for menu in self.widget.findChildren(QMenu) if menu.isVisible())
+        for text in path:
+            entry = next(action for action in menu.actions() if action.text() == text)
+            assert entry.isEnabled(), f"{text} is disabled"
+            QTest.mouseClick(menu, Qt.LeftButton, pos=menu.actionGeometry(entry).center())
+            menu = entry.menu()
+        return self.wait()
+
+    # Controls
+
+    def button(self, text):
+        return next(b for b in self.widget.findChildren(QAbstractButton) if b.text() == text)
+
+    def press(self, text):
+        button = self.button(text)
+        assert button.isEnabled(), f"{text} is disabled"
+        QTest.mouseClick(button, Qt.LeftButton, pos=QPoint(8, button.height() // 2))
+        return self.wait()
+
+    def choose(self, text, combo=None):
+        """Open the list that offers `text`, and pick it."""
+        combos = [combo] if combo is not None else self.widget.findChildren(QComboBox)
+        combo = next(combo for combo in combos if combo.findText(text) >= 0)
+        combo.showPopup()
+        combo.view().setCurrentIndex(combo.model().index(combo.findText(text), 0))
+        QTest.keyClick(combo.view(), Qt.Key_Return)
+        return self.wait()
+
+    def key(self, control, key, times=1):
+        for _ in range(times):
+            QTest.keyClick(control, key)
+        return self.wait()
+
+    def answer(self, fill):
+        """Have `fill` work the next dialog that opens, and then accept it."""
+
+        def respond():
+            dialog = QApplication.activeModalWidget()
+            if dialog is None:
+                QTimer.singleShot(5, respond)
+                return
+            try:
+                fill(dialog)
+            finally:
+                dialog.accept()
+
+        QTimer.singleShot(0, respond)
+        return self

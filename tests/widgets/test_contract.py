@@ -1,0 +1,328 @@
+"""What every widget owes its user. Widgets are found as the canvas finds them."""
+
+import html
+import pickle
+import threading
+from pathlib import Path
+from pkgutil import resolve_name
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from AnyQt.QtCore import QPoint, Qt
+from AnyQt.QtGui import QColor, QImage, QPalette
+from AnyQt.QtSvg import QSvgRenderer
+from AnyQt.QtTest import QTest
+from AnyQt.QtWidgets import QAbstractButton, QComboBox, QLabel
+from Orange.data import ContinuousVariable, Table
+from Orange.misc import DistMatrix
+from orangecanvas.registry import WidgetRegistry
+from orangewidget.io import PngFormat, SvgFormat
+from orangewidget.workflow.discovery import WidgetDiscovery
+
+from orangecontrib.catviz import widgets, workflows
+from orangecontrib.catviz.columns import Source
+from tests.tables import cells, table
+from tests.widgets.awkward import TABLES, TEXTS, odd_texts
+
+PACKAGE = Path(widgets.__file__).parent
+
+
+def discover():
+    registry = WidgetRegistry()
+    WidgetDiscovery(registry).process_category_package(widgets)
+    return [resolve_name(description.qualified_name) for description in registry.widgets()]
+
+
+WIDGETS = discover()
+pytestmark = pytest.mark.parametrize("cls", WIDGETS, ids=lambda cls: cls.name)
+
+
+@pytest.fixture
+def zoo():
+    return Table("zoo")
+
+
+def plain(value):
+    """An output in a form that can be compared."""
+    if isinstance(value, Table):
+        return {variable.name: cells(value, variable.name) for variable in value.domain}
+    if isinstance(value, DistMatrix):
+        return np.round(value, 9).tolist()
+    return value and [variable.name for variable in value]
+
+
+def sent(driver, *, summaries_only=False):
+    skipped = ("Data", "Selected Data") if summaries_only else ()
+    return {name: plain(value) for name, value in driver.outputs().items() if name not in skipped}
+
+
+def svg_text(driver, folder):
+    SvgFormat.write(str(folder / "picture.svg"), driver.widget.figure)
+    return " ".join(" ".join(ElementTree.parse(folder / "picture.svg").getroot().itertext()).split())
+
+
+def report(driver):
+    driver.widget.create_report_html()
+    return driver.widget.report_html
+
+
+# 1 and 2: something to see, in plain words
+
+
+def test_every_module_is_discovered(cls):
+    assert len(WIDGETS) == len(list(PACKAGE.glob("ow*.py")))
+    assert [other.name for other in WIDGETS].count(cls.name) == 1
+
+
+def test_it_says_what_to_connect_and_then_shows_something(cls, place, zoo):
+    driver = place(cls).show()
+    assert "Connect" in driver.picture.message
+    driver.send(zoo)
+    assert len(driver.keys) >= 5
+    assert driver.messages() == ""
+    assert len(driver.output("Data")) == len(zoo)
+
+
+def test_labels_hold_no_jargon(cls, place, zoo):
+    widget = place(cls).send(zoo).widget
+    labels = [part.text() for part in widget.findChildren((QLabel, QAbstractButton))]
+    labels += [c.itemText(at) for c in widget.findChildren(QComboBox) for at in range(c.count())]
+    for word in ("kullback", "divergence", "hamming", "linkage", "bayes", "alpha", "entropy"):
+        assert word not in " ".join(labels).lower()
+
+
+# 3: work in the background
+
+
+@pytest.fixture
+def gate(monkeypatch):
+    """Holds up all counting until it is set."""
+    event, count = threading.Event(), Source.count
+    event.reached = threading.Event()
+
+    def held(*arguments):
+        assert threading.current_thread() is not threading.main_thread()
+        event.reached.set()
+        event.wait(30)
+        return count(*arguments)
+
+    monkeypatch.setattr(Source, "count", held)
+    yield event
+    event.set()
+
+
+@pytest.mark.parametrize("then", ["iris", None])
+def test_new_input_cancels_work(cls, place, zoo, gate, then):
+    driver, then = place(cls).send(zoo, wait=False), then and Table(then)
+    assert gate.reached.wait(30)
+    assert driver.widget.processingState
+    assert driver.widget.isInvalidated()
+    driver.send(then, wait=False)
+    gate.set()
+    QTest.qWait(50)
+    assert sent(driver.wait()) == sent(place(cls).send(then))
+    assert not driver.widget.processingState
+
+
+def test_deleting_stops_work_and_sends_nothing(cls, place, zoo, gate):
+    before = set(threading.enumerate())
+    driver = place(cls).send(zoo, wait=False)
+    assert gate.reached.wait(30)
+    gate.set()
+    driver.delete()
+    QTest.qWait(20)
+    assert not any(value is not None for value in driver.signals.outputs.values())
+    assert set(threading.enumerate()) <= before
+
+
+def test_an_unexpected_failure_is_shown(cls, place, zoo, monkeypatch):
+    driver = place(cls).send(Table("iris"))
+    with monkeypatch.context() as patch:
+        patch.setattr(Source, "count", lambda *_: 1 / 0)
+        assert "ZeroDivisionError" in driver.send(zoo).messages()
+    assert set(sent(driver).values()) == {None}
+    assert driver.send(zoo).messages() == ""
+
+
+def test_other_data_and_no_data_leave_nothing_stale(cls, place, zoo):
+    driver = place(cls).show().send(zoo)
+    driver.click(driver.keys[-1]).send(Table("titanic"))
+    assert driver.picture.selection == []
+    assert driver.output("Selected Data") is None
+    driver.send(None)
+    assert driver.picture.content is None
+    assert set(sent(driver).values()) == {None}
+
+
+# 4: settings
+
+
+def test_a_reopened_workflow_sends_the_same_with_no_window(cls, place, zoo):
+    driver = place(cls).show().send(zoo)
+    settings = driver.click(driver.keys[-2]).settings()
+    assert settings["__version__"] == cls.settings_version
+    reopened = place(cls, settings).send(zoo)
+    assert sent(reopened) == sent(driver)
+    wider = zoo.add_column(ContinuousVariable("noise"), np.arange(len(zoo)) % 2)
+    chosen = driver.output("Selected Data").ids.tolist()
+    assert reopened.send(wider).output("Selected Data").ids.tolist() == chosen
+
+
+def test_settings_outlive_a_save_without_data(cls, place, zoo):
+    driver = place(cls).show().send(zoo)
+    expected = sent(driver.click(driver.keys[-2]))
+    unconnected = place(cls, driver.send(None).settings())
+    assert sent(place(cls, unconnected.settings()).send(zoo)) == expected
+
+
+def test_sending_can_wait_for_the_button(cls, place, zoo):
+    driver = place(cls, {"auto_commit": False}).show().send(zoo)
+    assert driver.output("Data") is not None
+    assert driver.click(driver.keys[-1]).output("Selected Data") is None
+    assert driver.press("Send Selection").output("Selected Data") is not None
+
+
+# 5: any input
+
+
+@pytest.mark.parametrize("kind", TABLES)
+def test_no_input_raises(cls, place, kind):
+    driver = place(cls).show().send(TABLES[kind]())
+    if driver.picture.content is None:
+        assert driver.picture.message.endswith(".")
+    else:
+        assert driver.picture.drawing.tooltip(driver.keys[:1])
+        assert driver.click(driver.keys[0]).output("Selected Data") is not None
+    assert "Unexpected" not in driver.messages()
+    assert sent(driver).keys() == {signal.name for signal in cls.get_signals("outputs")}
+    assert len(report(driver)) < 3_000_000
+    driver.widget.grab()
+
+
+def test_what_is_left_out_is_said(cls, place):
+    assert "'same'" in place(cls).send(TABLES["constant and missing"]()).messages()
+    assert "5,000" in place(cls).send(TABLES["5,000 categories"]()).messages()
+
+
+def test_sparse_equals_dense(cls, place, zoo):
+    assert sent(place(cls).send(zoo.to_sparse())) == sent(place(cls).send(zoo))
+
+
+def test_weight_two_is_the_row_twice(cls, place, zoo):
+    weights = 1 + np.arange(len(zoo)) % 2
+    weighted = Table.from_numpy(zoo.domain, zoo.X, zoo.Y, zoo.metas, weights.astype(float))
+    one, other = (place(cls).send(d) for d in (weighted, zoo[np.arange(len(zoo)).repeat(weights)]))
+    assert sent(one, summaries_only=True) == sent(other, summaries_only=True)
+    assert one.picture.caption.notes == other.picture.caption.notes
+
+
+# 6: inputs and outputs
+
+
+def test_rows_go_out_whole_and_the_input_is_unchanged(cls, place, zoo):
+    data = Table.from_numpy(zoo.domain, zoo.X, zoo.Y, zoo.metas, np.linspace(1, 2, len(zoo)))
+    before = pickle.dumps(data)
+    driver = place(cls).show().send(data)
+    selected, annotated = driver.click(driver.keys[-1]).output("Selected Data"), driver.output("Data")
+    rows = annotated.get_column("Selected") == 1
+    assert annotated.ids.tolist() == data.ids.tolist()
+    assert selected.ids.tolist() == data.ids[rows].tolist()
+    assert selected.W.tolist() == data.W[rows].tolist()
+    assert plain(data[rows]).items() <= plain(selected).items()
+    assert pickle.dumps(data) == before
+
+
+def test_new_columns_have_unique_names_and_can_be_recomputed(cls, place):
+    taken = {name: list("aabbcc") for name in ("Selected", "Cluster", "Category")}
+    data = table(metas=taken, x=list("pqpqrr"), **taken)
+    twice = place(cls).send(place(cls).send(data).output("Data")).output("Data")
+    assert plain(data).items() <= plain(twice).items()
+    assert len(twice.domain.metas) + len(twice.domain.class_vars) >= 5
+    for variable in twice.domain:
+        if variable.compute_value is not None:
+            assert pickle.loads(pickle.dumps(variable)) == variable
+            assert cells(data.transform(twice.domain), variable.name) == cells(twice, variable.name)
+
+
+# 7 and 8: text, images and reports
+
+
+def test_text_stays_text(cls, place, tmp_path):
+    driver = place(cls).show().send(odd_texts())
+    tips = "".join(driver.picture.drawing.tooltip([key]) for key in driver.keys)
+    drawn = svg_text(driver, tmp_path)
+    for text in TEXTS:
+        assert text in drawn
+        assert html.escape(text) in tips
+    for key in driver.keys:
+        driver.click(key, Qt.ShiftModifier)
+    page = report(driver)
+    assert "&lt;i&gt;g" in page
+    assert not any(tag in page + tips for tag in ("<i>g", "<u>x", "R&D"))
+
+
+def test_a_saved_image_is_whole_whatever_the_view(cls, place, zoo, tmp_path):
+    driver = place(cls).show().send(zoo)
+    whole = svg_text(driver, tmp_path)
+    caption = driver.picture.caption
+    assert " rows" in caption.notes[0]
+    for text in (caption.title, caption.notes[0], *(key.text for key in caption.legend)):
+        assert text in whole
+    driver.picture.zoom_by(4)
+    assert svg_text(driver, tmp_path) == whole
+    assert "<img" in report(driver)
+
+
+def test_the_picture_follows_a_switch_to_dark(cls, place, zoo, tmp_path):
+    driver = place(cls).show().send(zoo)
+    driver.widget.setPalette(QPalette(QColor("#303030"), QColor("#202020")))
+    PngFormat.write(str(tmp_path / "dark.png"), driver.widget.figure)
+    for image in (driver.picture.viewport().grab().toImage(), QImage(str(tmp_path / "dark.png"))):
+        title = [image.pixelColor(x, y).lightness() for x in range(20, 120) for y in range(5, 50)]
+        assert np.median(title) < 70
+        assert max(title) > 180
+
+
+# 9: finding it
+
+
+def test_icon_keywords_help_and_example(cls, qt):
+    assert QSvgRenderer(str(PACKAGE / cls.icon)).isValid()
+    assert [other.icon for other in WIDGETS].count(cls.icon) == 1
+    assert len(cls.keywords) >= 4
+    examples = [path.read_text() for path in Path(workflows.__file__).parent.glob("*.ows")]
+    assert any(f'"{cls.__module__}.{cls.__name__}"' in text for text in examples)
+
+    index = Path(widgets.WIDGET_HELP_PATH[0][0].format())
+    links = {link.text: link.get("href") for link in ElementTree.parse(index).iter("a")}
+    page = ElementTree.parse(index.with_name(links[cls.name]))
+    text = " ".join(page.getroot().itertext())
+    for signal in cls.get_signals("inputs") + cls.get_signals("outputs"):
+        assert signal.name in text
+    assert "Limits" in text
+    targets = [part.get(key) for part in page.iter() for key in ("src", "href") if part.get(key)]
+    assert targets
+    assert all((index.parent / target).is_file() for target in targets)
+
+
+# 10: selection and size
+
+
+def test_selection_follows_orange(cls, place, zoo):
+    driver = place(cls).show().send(zoo)
+    picture, (one, other) = driver.picture, driver.keys[-2:]
+    assert driver.click(one).picture.selection == [one]
+    assert driver.click(other).picture.selection == [other]
+    assert set(driver.click(one, Qt.ShiftModifier).picture.selection) == {one, other}
+    assert set(driver.click(one, Qt.ShiftModifier).picture.selection) == {one, other}
+    assert driver.click(other, Qt.ControlModifier).picture.selection == [one]
+    assert driver.key(picture, Qt.Key_Escape).output("Selected Data") is None
+    assert driver.widget.isVisible()
+    assert driver.click(one).click(QPoint(2, 2)).output("Selected Data") is None
+
+
+def test_it_fits_a_small_screen(cls, place, zoo):
+    size = place(cls).show().send(zoo).widget.minimumSizeHint()
+    assert size.width() < 800
+    assert size.height() < 700
