@@ -49,7 +49,9 @@ def test_a_distance_worked_by_hand():
 @given(grouped_tables(), alphas)
 def test_distances(distance, data, alpha):
     model, slow = CategoryModel(data, "g", alpha), SlowModel(data, alpha)
-    expected = [[(a != b) * slow.pooled([a], [b], distance) for b in slow.names] for a in slow.names]
+    expected = [
+        [(a != b) * slow.pooled([a], [b], distance) for b in slow.names] for a in slow.names
+    ]
     found = np.array(model.distances(distance))
     assert model.names == slow.names
     np.testing.assert_allclose(found, expected, atol=1e-10)

@@ -80,7 +80,9 @@ def test_the_category_may_have_any_role_and_other_metas_are_no_attributes(role):
 
 def test_a_subset_is_compared_like_the_category_with_those_rows(zoo):
     fish = zoo.source.data[zoo.rows(["fish"])]
-    np.testing.assert_allclose(zoo.compare(fish, ["bird"]).scores, zoo.compare(["fish"], ["bird"]).scores)
+    np.testing.assert_allclose(
+        zoo.compare(fish, ["bird"]).scores, zoo.compare(["fish"], ["bird"]).scores
+    )
     rest = CategoryModel(zoo.source.data, None).compare(fish).second
     np.testing.assert_array_equal(rest.counts, zoo.compare(["fish"]).second.counts)
 

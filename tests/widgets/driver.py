@@ -85,7 +85,9 @@ class Driver:
         if isinstance(self.picture, NodePicture):
             key = frozenset(key.split("+")) if isinstance(key, str) else key
             return self.picture.from_sheet(drawing.centre_of(key))
-        return self.picture.from_sheet(drawing.row_box(drawing.keys.index(key)).center())
+        centre = drawing.row_box(drawing.keys.index(key)).center()
+        self.picture.verticalScrollBar().setValue(int(centre.y()) - 100)
+        return self.picture.from_sheet(centre)
 
     def click(self, target, modifier=Qt.NoModifier):
         at = target if isinstance(target, QPoint) else self.place(target)

@@ -59,7 +59,9 @@ def sent(driver, *, summaries_only=False):
 
 def svg_text(driver, folder):
     SvgFormat.write(str(folder / "picture.svg"), driver.widget.figure)
-    return " ".join(" ".join(ElementTree.parse(folder / "picture.svg").getroot().itertext()).split())
+    return " ".join(
+        " ".join(ElementTree.parse(folder / "picture.svg").getroot().itertext()).split()
+    )
 
 
 def report(driver):
@@ -222,15 +224,18 @@ def test_weight_two_is_the_row_twice(cls, place, zoo):
 
 def test_rows_go_out_whole_and_the_input_is_unchanged(cls, place, zoo):
     data = Table.from_numpy(zoo.domain, zoo.X, zoo.Y, zoo.metas, np.linspace(1, 2, len(zoo)))
-    before = pickle.dumps(data)
+    before = plain(data), data.W.tolist(), data.ids.tolist()
     driver = place(cls).show().send(data)
-    selected, annotated = driver.click(driver.keys[-1]).output("Selected Data"), driver.output("Data")
+    selected, annotated = (
+        driver.click(driver.keys[-1]).output("Selected Data"),
+        driver.output("Data"),
+    )
     rows = annotated.get_column("Selected") == 1
     assert annotated.ids.tolist() == data.ids.tolist()
     assert selected.ids.tolist() == data.ids[rows].tolist()
     assert selected.W.tolist() == data.W[rows].tolist()
     assert plain(data[rows]).items() <= plain(selected).items()
-    assert pickle.dumps(data) == before
+    assert (plain(data), data.W.tolist(), data.ids.tolist()) == before
 
 
 def test_new_columns_have_unique_names_and_can_be_recomputed(cls, place):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import pandas as pd
@@ -47,7 +47,12 @@ class Column(ABC):
     @cached_property
     def membership(self) -> sp.csr_array:
         """Codes by labels: 1 where a cell with that code has that label."""
-        return sp.eye_array(len(self.labels) + 1, len(self.labels), format="csr")
+        return _one_label_each(len(self.labels))
+
+
+@lru_cache(maxsize=64)  # in a wide table, making one for each column would outlast the counting
+def _one_label_each(count: int) -> sp.csr_array:
+    return sp.eye_array(count + 1, count, format="csr")
 
 
 @dataclass(frozen=True, eq=False)

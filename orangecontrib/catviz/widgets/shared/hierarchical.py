@@ -291,9 +291,9 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
     def _offer_shades(self) -> None:
         options = [((LARGEST, None), "Size, of largest"), ((TOTAL, None), "Size, of all rows")]
         if self.model is not None and self.data is not None:
-            domain, sets = self.data.domain, self.set_columns()
+            domain, sets, column = self.data.domain, self.set_columns(), self.column
             for v in domain.class_vars + domain.attributes + domain.metas:
-                if v.name != self.column and (v.is_primitive() or v.name in sets):
+                if v.name != column and (v.is_primitive() or v.name in sets):
                     options.append(
                         ((COLUMN, v.name), f"{'Mean' if v.is_continuous else 'Share'}: {v.name}")
                     )
