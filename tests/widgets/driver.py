@@ -31,6 +31,7 @@ class Driver:
 
     def show(self):
         self.widget.show()
+        self.widget.resize(self.widget.sizeHint())  # Orange would fit it to the tiny virtual screen
         return self.wait()
 
     def wait(self):
@@ -104,7 +105,7 @@ class Driver:
         return self.wait()
 
     def menu(self, key, *path):
-        """Right-click a part, or a corner for None, and click through the entries of `path`."""
+        """Right-click a part, or a corner for None, and go through the entries of `path`."""
         at, viewport = QPoint(2, 2) if key is None else self.place(key), self.picture.viewport()
         event = QContextMenuEvent(QContextMenuEvent.Mouse, at, viewport.mapToGlobal(at))
         QApplication.sendEvent(viewport, event)
@@ -112,14 +113,16 @@ class Driver:
         for text in path:
             entry = next(action for action in menu.actions() if action.text() == text)
             assert entry.isEnabled(), f"{text} is disabled"
-            QTest.mouseClick(menu, Qt.LeftButton, pos=menu.actionGeometry(entry).center())
+            menu.setActiveAction(entry)
+            QTest.keyClick(menu, Qt.Key_Return)
             menu = entry.menu()
         return self.wait()
 
     # Controls
 
     def button(self, text):
-        return next(b for b in self.widget.findChildren(QAbstractButton) if b.text() == text)
+        buttons = self.widget.findChildren(QAbstractButton)
+        return next(b for b in buttons if b.text() == text and b.isVisible())
 
     def press(self, text):
         button = self.button(text)

@@ -136,7 +136,7 @@ def test_search_narrows_the_picture_and_the_scores(bars):
 
 
 def test_a_long_list_is_cut_with_its_count_but_output_whole(bars):
-    bars.key(bars.widget.controls.top, Qt.Key_Down, 3)
+    bars.key(bars.widget.controls.top, Qt.Key_Down, 3).key(bars.widget.controls.top, Qt.Key_Return)
     assert len(bars.keys) == 10
     assert f"{len(bars.output('Scores')) - 10} lower-ranked values not shown" in bars.messages()
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from AnyQt.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
-from AnyQt.QtGui import QColor, QPainter
+from AnyQt.QtGui import QColor, QPainter, qGray
 
 from ..categories import Comparison
 from ..columns.arrays import Ints
@@ -16,6 +16,7 @@ from .ink import Ink, calm, pen
 from .text import Label, number, percent, put, tooltip
 
 _PALE = 0.3
+_LIGHTEST = 185  # of 255
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,10 @@ class Party:
     color: QColor | None = None
 
     def paint(self, ink: Ink) -> QColor:
-        return ink.grey(0.5) if self.color is None else calm(self.color)
+        if self.color is None:
+            return ink.grey(0.5)
+        color = calm(self.color)  # deepened if it is so light that it would pass for a pale bar
+        return color.darker(max(round(100 * qGray(color.rgb()) / _LIGHTEST), 100))
 
 
 @dataclass(frozen=True, eq=False)

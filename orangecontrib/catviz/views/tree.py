@@ -12,7 +12,7 @@ from scipy.spatial import cKDTree
 
 from ..columns.arrays import Floats, Ints
 from .geometry import tree as geometry
-from .geometry.labels import around, is_free, thin_out
+from .geometry.labels import around, is_free, outermost, thin_out
 from .geometry.links import Links
 from .ink import Ink, pen
 from .nodes import Node, NodeDrawing, Tag
@@ -141,7 +141,7 @@ class SideDrawing(TreeDrawing):
         self._link_room = min(0.17 * extent[axis], 110) if len(tree.links) else 0
         across, down = geometry.places(tree.parents, tree.ranks, tree.aligned)
         across = (across - 0.5) * pitch * len(self._tips) + extent[1 - axis] / 2
-        label_room = self._name_tips(across, pitch, radius, 0.42 * extent[axis])
+        label_room = self._name_tips(across, down, pitch, radius, 0.42 * extent[axis])
         length = max(extent[axis] - label_room - self._link_room - radius - 4, 10)
         start = _MARGIN + (radius + 4 if sign > 0 else extent[axis] - radius - 4)
         self.centres[:, axis] = start + sign * down * length
@@ -150,7 +150,7 @@ class SideDrawing(TreeDrawing):
         self._size_discs(radius)
         self._name_forks()
 
-    def _name_tips(self, across: Floats, pitch: float, radius: float, room: float) -> float:
+    def _name_tips(self, across: Floats, down: Floats, pitch: float, radius: float, room: float) -> float:
         """Returns how far the labels reach beyond the tips."""
         ink, tips, gap = self.ink, self._tips.tolist(), radius + 7
         width = min(room, _NAME_WIDTH * ink.text.height)
@@ -163,8 +163,8 @@ class SideDrawing(TreeDrawing):
         else:
             is_stacked = pitch >= 3 * ink.text.height
             stacks = {at: self._stack(at, width, self._sign < 0) for at in tips if is_stacked}
-        kept = thin_out(across[tips], ink.text.height, self._importance[tips])
-        for at in self._tips[kept].tolist():
+        clear = self._tips[outermost(across[tips], down[tips], ink.text.height / 2 + radius)]
+        for at in clear[thin_out(across[clear], ink.text.height, self._importance[clear])].tolist():
             if is_stacked and self._axis:
                 label = stacks[at]
                 top = gap if self._sign > 0 else -gap - label.height

@@ -20,6 +20,12 @@ def thin_out(positions: Floats, gap: float, importance: Floats, period: float = 
     return kept
 
 
+def outermost(positions: Floats, depths: Floats, reach: float) -> Mask:
+    """Which points have no deeper one within `reach` to either side, where their label would lie."""
+    is_near = np.abs(positions[:, None] - positions) < reach
+    return ~(is_near & (depths > depths[:, None])).any(axis=1)
+
+
 def around(size: Floats, gap: float) -> Floats:
     """Top left corners for a label `gap` away from a point: right, left, below, above, aslant."""
     sides = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (-1, -1), (1, -1), (-1, 1), (1, 1)])

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from AnyQt.QtCore import QItemSelection, QItemSelectionModel, QSignalBlocker, QSize, Qt, Signal
-from AnyQt.QtGui import QColor
+from AnyQt.QtGui import QColor, QResizeEvent
 from AnyQt.QtWidgets import QListWidget, QListWidgetItem
 
 from ...categories.tables import Color
@@ -62,8 +62,16 @@ class GroupList(QListWidget):
             selection.select(index, index)
         with QSignalBlocker(self):
             self.selectionModel().select(selection, QItemSelectionModel.ClearAndSelect)
-        if rows and not self.hasFocus():
-            self.scrollToItem(self.item(rows[0]))
+        if not self.hasFocus():
+            self._reveal()
+
+    def _reveal(self) -> None:
+        if self._rows and self._rows[0] < self.count():
+            self.scrollToItem(self.item(self._rows[0]))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._reveal()
 
     def _changed(self) -> None:
         specials, categories = self._entries

@@ -76,7 +76,6 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         splitter.addWidget(picture)
         splitter.addWidget(self.inspector)
         splitter.setCollapsible(0, False)
-        splitter.setStretchFactor(0, 1)
         self.mainArea.layout().addWidget(splitter)
 
         self.shade_choice = Choice(self._choose_shade)
