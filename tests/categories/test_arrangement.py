@@ -38,7 +38,7 @@ def test_the_rest_is_rebuilt_around_a_forced_merge():
 
 def test_forced_groups_may_not_cross(model):
     with pytest.raises(ValueError, match="cuts through"):
-        model.hierarchy(forced=["a b".split(), "b c".split()])
+        model.hierarchy(forced=[["a", "b"], ["b", "c"]])
 
 
 def test_a_new_forced_group_replaces_one_in_its_way():

@@ -163,6 +163,11 @@ def test_names_from_traits(zoo):
     assert names[zoo.names.index("mammal")] == "milk, no eggs"
 
 
+def test_groups_that_no_trait_tells_apart_keep_their_names_too():
+    model = CategoryModel(table("g", g=sorted("abc" * 9), x=list("p" * 18 + "q" * 9)), "g")
+    assert model.describe(["a", "b", "c"]) == ["a: x = p", "b: x = p", "x = q"]
+
+
 def test_shading_by_share_and_mean():
     data = table("g", g=list("aabb"), x=["p", "q", "q", None], y=[1, 3, 8, None])
     model = CategoryModel(data, "g")

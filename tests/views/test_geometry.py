@@ -6,7 +6,13 @@ from scipy.spatial.distance import pdist, squareform
 
 from orangecontrib.catviz.views.geometry.embedding import embed
 from orangecontrib.catviz.views.geometry.labels import thin_out
-from orangecontrib.catviz.views.geometry.links import MAX_LINKS, Links, bowed, nearest_curve
+from orangecontrib.catviz.views.geometry.links import (
+    MAX_LINKS,
+    Links,
+    bowed,
+    choose_bows,
+    nearest_curve,
+)
 from orangecontrib.catviz.views.geometry.packing import fit, separate
 from orangecontrib.catviz.views.geometry.tree import places
 
@@ -58,9 +64,19 @@ def test_the_first_threshold_shows_planted_groups():
 
 
 def test_a_curve_is_hit_only_within_reach():
-    curves = bowed(np.array([[0.0, 0], [0, 50]]), np.array([[100.0, 0], [100, 50]]), np.ones(2))
+    curves = bowed(
+        np.array([[0.0, 0], [0, 50]]), np.array([[100.0, 0], [100, 50]]), np.full(2, -0.08)
+    )
     assert nearest_curve(curves, (50, 55), reach=5) == 1
     assert nearest_curve(curves, (50, 25), reach=5) is None
+
+
+def test_a_link_bows_past_a_node_in_its_way():
+    centres = np.array([[0.0, 0], [200, 0], [100, 0], [100, 300]])
+    link = Links(np.array([0]), np.array([1]), np.ones(1))
+    for most, is_hit in ((0, True), (1, False)):
+        curve = bowed(centres[:1], centres[1:2], choose_bows(link, centres, 20, most))
+        assert (nearest_curve(curve, centres[2], reach=20) == 0) == is_hit
 
 
 def test_tree_places():

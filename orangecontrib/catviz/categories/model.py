@@ -18,7 +18,7 @@ from .comparison import Comparison, Side
 from .hierarchy import Group, Hierarchy, agglomerate
 from .homogeneity import Homogeneity, homogeneities
 from .linkage import Distributions, Linkage, make_linkage
-from .naming import combined_name, traits
+from .naming import combined_name, names_by_traits
 from .significance import adjusted_p_values
 
 MAX_CATEGORIES = 500
@@ -200,22 +200,9 @@ class CategoryModel:
     def describe(
         self, groups: Iterable[Iterable[str]], progress_callback: Progress | None = None
     ) -> list[str]:
-        """A name for each group, made of the two values that most set it apart from the rest.
-
-        Groups that would share a name get, as their second value, what tells them from each other.
-        """
+        """A name for each group, made of the values that most set it apart from the rest."""
         parts = [self._group(group) for group in groups]
-        phrases = []
-        for at, part in enumerate(parts):
-            stage(progress_callback)(at / len(parts))
-            phrases.append(traits(self.compare(part), 2))
-        names = []
-        for part, own in zip(parts, phrases, strict=True):
-            alike = (other for other, theirs in zip(parts, phrases, strict=True) if theirs == own)
-            if own and (twins := frozenset().union(*alike) - part):
-                own = list(dict.fromkeys(own[:1] + traits(self.compare(part, twins), 2)))[:2]
-            names.append(", ".join(own) or self.name(part))
-        return names
+        return names_by_traits(parts, self.compare, self.name, stage(progress_callback))
 
     @property
     def _where(self) -> str:

@@ -1,12 +1,16 @@
 """Short names for groups of categories."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from itertools import takewhile
 
 from ..columns import Column, SetColumn
+from ..progress import Progress
 from .comparison import Comparison
+from .hierarchy import Group
 
 _SHORT = 28  # characters
+_TELLING = 0.2  # of the best score; a weaker value would only make the name longer
 _PRESENT = frozenset({"1", "1.0", "yes", "y", "true", "t", "present", "on"})
 
 
@@ -25,13 +29,43 @@ def combined_name(names: Sequence[str]) -> str:
     return f"{names[0]} + {len(names) - 1} more"
 
 
-def traits(comparison: Comparison, count: int) -> list[str]:
-    """Up to `count` phrases for the values that most favour the first group, one per attribute."""
+def names_by_traits(
+    groups: Sequence[Group],
+    compare: Callable[[Group, Group | None], Comparison],
+    plain_name: Callable[[Group], str],
+    progress: Progress,
+) -> list[str]:
+    """Groups with the same traits get, as their second, what tells them from each other.
+
+    Any that are alike even then keep their plain names in front.
+    """
+    found = []
+    for at, group in enumerate(groups):
+        progress(at / len(groups))
+        found.append(_traits(compare(group, None)))
+    refined = []
+    for group, own in zip(groups, found, strict=True):
+        alike = (other for other, its in zip(groups, found, strict=True) if set(its) == set(own))
+        if own and (twins := frozenset().union(*alike) - group):
+            own = list(dict.fromkeys(own[:1] + _traits(compare(group, twins))))[:2]
+        refined.append(own)
+    uses = Counter(map(frozenset, refined))
+    names = []
+    for group, own in zip(groups, refined, strict=True):
+        text, is_unique = ", ".join(own), uses[frozenset(own)] == 1
+        parts = [text] if text and is_unique else [plain_name(group), text]
+        names.append(": ".join(filter(None, parts)))
+    return names
+
+
+def _traits(comparison: Comparison) -> list[str]:
+    """Up to two phrases for the values that most favour the first group, one per attribute."""
     attributes, shares = comparison.attributes, comparison.first.shares
     order = comparison.by_score()
     order = order[comparison.strengths[order] > 0]
     if (common := shares[order] >= 0.5).any():  # a name should be true of most of its rows
         order = order[common]
+    order = order[comparison.strengths[order] >= _TELLING * comparison.strengths[order[:1]].sum()]
     phrases: dict[object, str] = {}
     for value in order:
         column = attributes.columns[attributes.column[value]]
@@ -42,7 +76,7 @@ def traits(comparison: Comparison, count: int) -> list[str]:
         else:
             phrase = " ".join(attributes.statement(value))
         phrases.setdefault(attributes.attribute[value], phrase)
-        if len(phrases) == count:
+        if len(phrases) == 2:
             break
     return list(phrases.values())
 

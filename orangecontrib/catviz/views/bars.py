@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import dist
 
 import numpy as np
 from AnyQt.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
@@ -25,6 +26,12 @@ class Party:
 
     name: str
     color: QColor | None = None
+
+    def beside(self, other: Party) -> Party:
+        """Grey, if its own colour could be taken for the other's."""
+        if self.color is None or other.color is None:
+            return self
+        return self if dist(self.color.getRgb(), other.color.getRgb()) > 80 else Party(self.name)
 
     def paint(self, ink: Ink) -> QColor:
         if self.color is None:
@@ -92,8 +99,16 @@ class BarsDrawing:
     def paint_row(self, painter: QPainter, value: int, y: float) -> None:
         raise NotImplementedError
 
-    def paint_head(self, painter: QPainter, y: float) -> None:
-        raise NotImplementedError
+    def _paint_head(self, painter: QPainter, y: float) -> None:
+        """Each name stands over its shares, and takes the room that the other leaves."""
+        face, room = self.ink.strong, self.right - MARGIN - 16
+        first, second = (party.name[:200] for party in self.bars.parties)
+        second = face.elide(second, max(room / 2, room - face.width(first)))
+        if self.sides[1].size:
+            put(painter, second, face, self.right, y, 1)
+            room -= face.width(second)
+        first = face.elide(first, room)
+        put(painter, first, face, min(self.left, MARGIN + room - face.width(first)), y)
 
     def paint(
         self, painter: QPainter, exposed: QRectF, selection: Sequence[tuple[str, str]]
@@ -116,7 +131,7 @@ class BarsDrawing:
             self.paint_row(painter, self.bars.values[row], box.center().y())
         # The head stays in view while the rows scroll.
         painter.fillRect(QRectF(0, exposed.top(), self.size.width(), self.head), self.ink.paper)
-        self.paint_head(painter, exposed.top() + self.pitch / 2 + 2)
+        self._paint_head(painter, exposed.top() + self.pitch / 2 + 2)
         painter.setPen(pen(self.ink.grey(0.3)))
         y = exposed.top() + self.head - 0.5
         painter.drawLine(QLineF(MARGIN - 4, y, self.right + 4, y))
@@ -213,12 +228,6 @@ class DifferenceDrawing(BarsDrawing):
         self.paint_share(painter, value, 0, self.left, y, is_real and strength > 0)
         self.paint_share(painter, value, 1, self._second, y, is_real and strength < 0)
 
-    def paint_head(self, painter: QPainter, y: float) -> None:
-        face, (first, second) = self.ink.strong, self.bars.parties
-        name = face.elide(first.name, self._axis - 8 - MARGIN)
-        put(painter, name, face, min(self.left, self._axis - 8 - face.width(name)), y)
-        put(painter, face.elide(second.name, self.right - self._axis - 8), face, self.right, y, 1)
-
 
 class TypicalDrawing(BarsDrawing):
     """The first group's share as a bar, and the second's as a tick on it."""
@@ -242,14 +251,6 @@ class TypicalDrawing(BarsDrawing):
         if not np.isnan(other):
             x = self._start + other * self._length
             _tick(painter, self.ink, QRectF(x, y - self.pitch / 2, 0, self.pitch))
-
-    def paint_head(self, painter: QPainter, y: float) -> None:
-        face, (first, second) = self.ink.strong, self.bars.parties
-        middle = (self.left + self.right) / 2 if self._has_second else self.right
-        name = face.elide(first.name, middle - 8 - MARGIN)
-        put(painter, name, face, min(self.left, middle - 8 - face.width(name)), y)
-        if self._has_second:
-            put(painter, face.elide(second.name, self.right - middle - 8), face, self.right, y, 1)
 
 
 def _swatch(party: Party, strength: float, text: str) -> Key:

@@ -12,7 +12,7 @@ from scipy.spatial import cKDTree
 from ..columns.arrays import Floats
 from .animated import NodePicture
 from .geometry.labels import around, is_free
-from .geometry.links import Links, bowed, curve_points
+from .geometry.links import Links, bowed, choose_bows, curve_points
 from .geometry.packing import fit, separate
 from .ink import Ink
 from .nodes import Node, NodeDrawing, Tag
@@ -66,7 +66,9 @@ class GraphDrawing(NodeDrawing):
             points[pinned] = places * (size.width(), size.height()) - _MARGIN
             points = separate(points, boxes, room, pinned)
         self.centres = points + _MARGIN
-        if len(self.nodes) <= _MOST_DODGING and len(self.links):
+        has_room = len(self.nodes) <= _MOST_DODGING
+        self._bows = choose_bows(self.links, self.centres, radius + 5, _MOST_DODGING * has_room)
+        if has_room and len(self.links):
             self._dodge_links(radius + 7)
 
     def _dodge_links(self, gap: float) -> None:
@@ -112,7 +114,7 @@ class GraphDrawing(NodeDrawing):
         return {at: labels[at] for at in order.tolist()}
 
     def curves(self, centres: Floats) -> Floats:
-        return bowed(centres[self.links.first], centres[self.links.second], centres.mean(axis=0))
+        return bowed(centres[self.links.first], centres[self.links.second], self._bows)
 
 
 def _radius(count: int, size: QSizeF) -> float:

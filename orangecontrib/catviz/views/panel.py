@@ -74,7 +74,7 @@ class ComparisonPanel(QTabWidget):
         heading: str = "",
     ) -> None:
         """`notes` follow the row counts, and `heading` goes before both titles."""
-        first, second = parties
+        first, second = parties = parties[0], parties[1].beside(parties[0])
         rows = counted(comparison.first.size, "row")
         for tab, picture in enumerate(self.pictures):
             values = listing.values(comparison, tab)

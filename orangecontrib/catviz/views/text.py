@@ -14,7 +14,10 @@ from AnyQt.QtGui import QPainter
 
 from .ink import Face
 
-_BREAKS = re.compile(r"(?<=, )|(?<= )(?![=<≥≠–+])(?<![=<≥≠–] )|(?<=\w[-_/])(?=\D)")
+_BREAKS = re.compile(
+    r"(?<=, )|(?<=\w[-_/])(?=\D)|(?<= )(?=\+ \d+ more$)"
+    r"|(?<= )(?<![=<≥≠–] )(?![=<≥≠–+]|(?:\d+ )?more$)"  # a sign stays with what it joins
+)
 
 
 def number(value: float) -> str:

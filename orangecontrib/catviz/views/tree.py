@@ -150,7 +150,9 @@ class SideDrawing(TreeDrawing):
         self._size_discs(radius)
         self._name_forks()
 
-    def _name_tips(self, across: Floats, down: Floats, pitch: float, radius: float, room: float) -> float:
+    def _name_tips(
+        self, across: Floats, down: Floats, pitch: float, radius: float, room: float
+    ) -> float:
         """Returns how far the labels reach beyond the tips."""
         ink, tips, gap = self.ink, self._tips.tolist(), radius + 7
         width = min(room, _NAME_WIDTH * ink.text.height)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -199,11 +199,8 @@ class OWDiscriminator(OWCategoryWidget):
     def _show(self) -> None:
         if self.contrast is None or self.model is None:
             return
-        comparison, (first, second) = (
-            self.contrast.comparison,
-            map(self._party, self.contrast.choices),
-        )
-        second = replace(second, color=None) if first.color == second.color else second
+        comparison = self.contrast.comparison
+        first, second = map(self._party, self.contrast.choices)
         notes = [] if self.model.column is None else [f"by {self.model.column.name}"]
         notes += ["zero against non-zero"] * self.nonzero
         self.panel.show_comparison(comparison, (first, second), self.listing, notes)

@@ -5,10 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from ...columns.arrays import Floats, Ints
 
 MAX_LINKS = 600
+_BOWS = (0.08, -0.08, 0.2, -0.2, 0.32, -0.32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,9 +79,30 @@ def nearest_curve(controls: Floats, point: tuple[float, float], reach: float) ->
     return int(gaps.argmin()) if gaps.min() <= reach else None
 
 
-def bowed(start: Floats, end: Floats, middle: Floats) -> Floats:
-    """Curves that bow gently away from `middle`, so that links along one line stay apart."""
+def bowed(start: Floats, end: Floats, bows: Floats) -> Floats:
+    """Curves that bow to one side or the other, by a share of their length."""
     step = end - start
-    normal = step[:, ::-1] * (1, -1)
-    bow = 0.08 * normal * np.where((normal * (start - middle)).sum(axis=1) < 0, -1, 1)[:, None]
+    bow = bows[:, None] * step[:, ::-1] * (1, -1)
     return np.stack((start, start + step / 3 + bow, end - step / 3 + bow, end), axis=1)
+
+
+def choose_bows(links: Links, centres: Floats, clearance: float, most: int) -> Floats:
+    """Gently away from the middle, so that links along one line stay apart.
+
+    The first `most` links bow the other way, or further, if that takes them past a node.
+    """
+    start, end = centres[links.first], centres[links.second]
+    normal = (end - start)[:, ::-1] * (1, -1)
+    outward = np.where((normal * (start - centres.mean(axis=0))).sum(axis=1) < 0, -1.0, 1.0)
+    options = np.outer(_BOWS, outward)
+    bows, near = options[0], links.closest(most)
+    if len(near):
+        rows = np.arange(len(near))
+        room = []
+        for option in options[:, :most]:
+            points = curve_points(bowed(start[:most], end[:most], option), 25)
+            gaps = cdist(points.reshape(-1, 2), centres).reshape(len(near), 25, -1).min(axis=1)
+            gaps[rows, near.first] = gaps[rows, near.second] = np.inf
+            room.append(gaps.min(axis=1).clip(max=clearance))
+        bows[rows] = options[np.argmax(room, axis=0), rows]
+    return bows

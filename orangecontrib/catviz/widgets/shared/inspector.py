@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from AnyQt.QtCore import Signal
 from AnyQt.QtWidgets import QProgressBar
@@ -54,8 +54,6 @@ class Inspector(ComparisonPanel):
     def ask(self, question: Question, portrayal: Portrayal, distance: str, linkage: str) -> None:
         model, first, second = portrayal.model, question.first, question.second
         parties = portrayal.party(first), REST if second is None else portrayal.party(second)
-        if parties[0].color == parties[1].color:
-            parties = parties[0], replace(parties[1], color=None)
         asked = question, model, parties, distance, linkage
         if asked == self._asked:
             return

@@ -1,0 +1,166 @@
+import csv
+import os
+import pickle
+import subprocess
+import sys
+
+import pytest
+from AnyQt.QtGui import QImage
+from AnyQt.QtSvg import QSvgRenderer
+from Orange.data import Table
+
+from orangecontrib.catviz.launcher.cli import main
+from orangecontrib.catviz.launcher.runner import run_workflow
+from orangecontrib.catviz.launcher.spreadsheet import write_table
+from orangecontrib.catviz.launcher.system import missing_packages
+from orangecontrib.catviz.workflows import DEFAULT_EXAMPLE
+from tests.launcher.workflows import FILE, GRAPH, file_settings, save
+from tests.tables import Dates, Text, table
+
+EXAMPLES = sorted(DEFAULT_EXAMPLE.parent.glob("*.ows"))
+
+
+class MakesFolder:
+    """Unpickling it leaves a trace."""
+
+    def __init__(self, path):
+        self.path = path
+
+    def __reduce__(self):
+        return os.mkdir, (str(self.path),)
+
+
+@pytest.fixture
+def export(qt, tmp_path, capsys):
+    """Exports a File widget and further nodes; gives the exit code and what went to stderr."""
+
+    def run(settings, *nodes, flags=()):
+        workflow = save(tmp_path / "mine.ows", (FILE, "My file", settings), *nodes)
+        code = main(["--export", str(tmp_path / "out"), *flags, str(workflow)])
+        return code, capsys.readouterr().err
+
+    return run
+
+
+def rows(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.reader(file))
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_every_example_shows_its_pictures(qt, path):
+    with run_workflow(path) as run:
+        assert run.errors() == []
+        assert run.our_nodes()
+        for node in run.our_nodes():
+            assert run.widget(node).pictures()[0].content is not None
+
+
+def test_the_clusters_example_explains_the_clusters(qt):
+    with run_workflow(DEFAULT_EXAMPLE.with_name("explain-clusters.ows")) as run:
+        for node in run.our_nodes():
+            widget = run.widget(node)
+            assert widget.data.name == "heart_disease"
+            assert widget.column in ("Cluster", "Category")
+            assert "Silhouette" not in [c.name for c in widget.model.attributes.columns]
+
+
+def test_with_no_display_it_says_so_and_exports_the_example(qt, tmp_path):
+    unset = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    environment = {key: value for key, value in os.environ.items() if key not in unset}
+    if sys.platform != "linux":
+        environment["QT_QPA_PLATFORM"] = "offscreen"
+    command = [sys.executable, "-m", "orangecontrib.catviz.launcher"]
+    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert (done.returncode, "no display" in done.stdout) == (0, True), done.stderr
+    folder = tmp_path / "catviz-export"
+    for stem in ("category-similarity-graph", "hierarchical-map", "discriminator"):
+        assert QImage(str(folder / f"{stem}.png")).width() > 1000
+        assert QSvgRenderer(str(folder / f"{stem}.svg")).isValid()
+        assert len(rows(folder / f"{stem}.data.csv")) == 102
+    assert rows(folder / "discriminator.scores.csv")[1][:2] == ["milk", "1"]
+    assert len(rows(folder / "category-similarity-graph.distances.csv")) == 8
+
+
+def test_a_users_own_file_is_exported_with_formulas_as_text(export, tmp_path):
+    (tmp_path / "own.csv").write_text("g,x\n" + "=1+1,p\n@a,q\n-2,p\n" * 9)
+    twins = [(GRAPH, "../A graph", {})] * 2
+    assert export(file_settings(tmp_path / "own.csv"), *twins) == (0, "")
+    assert [row[0] for row in rows(tmp_path / "out/a-graph.data.csv")[1:4]] == [
+        "'=1+1",
+        "'@a",
+        "-2",
+    ]
+    assert rows(tmp_path / "out/a-graph-2.distances.csv")[0] == ["", "-2", "'=1+1", "'@a"]
+
+
+def test_an_error_names_the_widget(export, tmp_path):
+    (tmp_path / "own.csv").write_text("x,y\n1.5,2.5\n3.5,4.5\n")
+    code, printed = export(file_settings(tmp_path / "own.csv"), (GRAPH, "Segments", {}))
+    assert code == 1
+    assert "error in 'Segments': The table has no categorical column" in printed
+
+
+def test_a_missing_data_file_is_an_error(export, tmp_path):
+    code, printed = export(file_settings(tmp_path / "gone.csv"), (GRAPH, "Graph", {}))
+    assert (code, "error in 'My file'" in printed) == (1, True)
+
+
+def test_unlisted_settings_are_unpickled_only_with_trust(export, tmp_path):
+    trace = tmp_path / "trace"
+    settings = file_settings(Table("zoo").__file__) | {"extra": MakesFolder(trace)}
+    code, printed = export(settings, (GRAPH, "Graph", {}))
+    assert (code, trace.exists()) == (1, False)
+    assert all(words in printed for words in ("'My file'", "mkdir", "--trust"))
+    assert export(settings, (GRAPH, "Graph", {}), flags=["--trust"]) == (0, "")
+    assert trace.exists()
+
+
+def test_a_pickled_data_file_needs_trust(export, tmp_path):
+    (tmp_path / "own.pkl").write_bytes(pickle.dumps(MakesFolder(tmp_path / "trace")))
+    code, printed = export(file_settings(tmp_path / "own.pkl"))
+    assert (code, "--trust" in printed, (tmp_path / "trace").exists()) == (1, True, False)
+
+
+def test_a_python_script_needs_trust(export):
+    script = ("Orange.widgets.data.owpythonscript.OWPythonScript", "Tidy up", {})
+    code, printed = export(file_settings(Table("zoo").__file__), script)
+    assert (code, "'Tidy up'" in printed, "--trust" in printed) == (1, True, True)
+
+
+def test_an_unknown_widget_is_named(export):
+    code, printed = export({}, ("elsewhere.OWThing", "Thing", {}))
+    assert (code, "elsewhere.OWThing" in printed, "not installed" in printed) == (1, True, True)
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [(None, "no workflow at"), ("a,b", "not an Orange workflow"), ("<svg/>", "not a workflow")],
+)
+def test_a_file_that_is_no_workflow(qt, tmp_path, capsys, content, words):
+    path = tmp_path / "other.ows"
+    if content:
+        path.write_text(content)
+    assert main(["--export", str(tmp_path), str(path)]) == 1
+    assert words in capsys.readouterr().err
+
+
+def test_every_kind_of_column_is_written(tmp_path):
+    columns = {
+        "=head": [-1.5, None],
+        "day": Dates(["2024-02-29", None]),
+        "c": ["+a", None],
+        "t": Text([' =x,"y"\nz', "東京"]),
+    }
+    write_table(table(weights=[1, 2], **columns), tmp_path / "all.csv")
+    assert rows(tmp_path / "all.csv") == [
+        ["t", "'=head", "day", "c", "Weight"],
+        ['\' =x,"y"\nz', "-1.5", "2024-02-29", "'+a", "1"],
+        ["東京", "", "", "", "2"],
+    ]
+
+
+def test_missing_libraries_are_named_as_packages():
+    lines = ["libEGL.so.1", "libdbus-1.so.3", "libglib-2.0.so.0", "libxcb-cursor.so.0"]
+    output = "".join(f"\t{line} => not found\n" for line in lines) + "\tlibc.so.6 => libc.so.6\n"
+    assert missing_packages(output) == ["libdbus-1-3", "libegl1", "libglib2.0-0", "libxcb-cursor0"]
