@@ -1,0 +1,14 @@
+"""`python -m benchmarks [NAME ...]`: run all the benchmarks, or the named ones."""
+
+import sys
+from importlib import import_module
+
+from .measure import Result
+
+NAMES = ("category_model", "similarity_graph")
+
+for name in sys.argv[1:] or NAMES:
+    module = import_module(f"{__package__}.{name}")
+    print(f"\n{module.__doc__}\n\n{Result.HEAD}")
+    for result in module.run():
+        print(result, flush=True)
