@@ -1,12 +1,14 @@
 """`python -m benchmarks [NAME ...]`: run all the benchmarks, or the named ones."""
 
 import sys
+import warnings
 from importlib import import_module
 
 from .measure import Result
 
 NAMES = ("category_model", "similarity_graph")
 
+warnings.simplefilter("ignore", FutureWarning)  # the peers' own
 for name in sys.argv[1:] or NAMES:
     module = import_module(f"{__package__}.{name}")
     print(f"\n{module.__doc__}\n\n{Result.HEAD}")

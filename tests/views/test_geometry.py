@@ -13,7 +13,7 @@ from orangecontrib.catviz.views.geometry.links import (
     choose_bows,
     nearest_curve,
 )
-from orangecontrib.catviz.views.geometry.packing import fit, separate
+from orangecontrib.catviz.views.geometry.packing import pack, separate
 from orangecontrib.catviz.views.geometry.tree import places
 
 generators = st.integers(0, 10**6).map(np.random.default_rng)
@@ -35,7 +35,7 @@ def test_boxes_end_inside_and_apart(generator, count, spread):
     half = generator.uniform(8, (35, 16), (count, 2))
     boxes, size = np.hstack((-half, half)), (600, 400)
     points = generator.normal(size=(count, 2)) ** 3 * spread
-    points = separate(fit(points, boxes, size), boxes, size, np.zeros(count, bool))
+    points = pack(points, boxes, size)
     assert np.all((points - half > -1e-6) & (points + half < np.add(size, 1e-6)))
     overlap = half[:, None] + half - np.abs(points[:, None] - points)
     assert np.all(overlap.min(axis=2)[np.triu_indices(count, 1)] <= 0.51)

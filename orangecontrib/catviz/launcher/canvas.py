@@ -7,9 +7,7 @@ from ..workflows import DEFAULT_EXAMPLE
 
 
 def open_canvas(workflow: Path) -> int:
-    if (
-        hasattr(os, "geteuid") and os.geteuid() == 0
-    ):  # the help and report windows need this as root
+    if hasattr(os, "geteuid") and os.geteuid() == 0:  # or help and reports would not open
         os.environ.setdefault("QTWEBENGINE_CHROMIUM_FLAGS", "--no-sandbox")
     from Orange.canvas.__main__ import OMain
 

@@ -13,7 +13,7 @@ from ..columns.arrays import Floats
 from .animated import NodePicture
 from .geometry.labels import around, is_free
 from .geometry.links import Links, bowed, choose_bows, curve_points
-from .geometry.packing import fit, separate
+from .geometry.packing import pack, separate
 from .ink import Ink
 from .nodes import Node, NodeDrawing, Tag
 from .text import Label, wrap
@@ -35,9 +35,9 @@ class Graph:
         return GraphDrawing(self, size, ink)
 
     def full_size(self, size: QSizeF, ink: Ink) -> QSizeF:
-        labels = _full_labels(self.nodes, ink)
-        while (
-            _area(labels, radius := _radius(len(labels), size)).sum() > _room(size) or radius <= 6
+        sizes = _sizes(_full_labels(self.nodes, ink))
+        while (radius := _radius(len(sizes), size)) <= 6 or _area(sizes, radius).sum() > _room(
+            size
         ):
             size = size * 1.1
         return size
@@ -60,7 +60,7 @@ class GraphDrawing(NodeDrawing):
             boxes[at] = -half, min(top - 1, -reach), half, max(top + label.height + 1, reach)
         room = size.width() - 2 * _MARGIN, size.height() - 2 * _MARGIN
         pinned = np.array([node.key in graph.pinned for node in self.nodes], dtype=bool)
-        points = separate(fit(graph.points, boxes, room), boxes, room, np.zeros_like(pinned))
+        points = pack(graph.points, boxes, room)
         if pinned.any():
             places = np.array([graph.pinned[n.key] for n in self.nodes if n.key in graph.pinned])
             points[pinned] = places * (size.width(), size.height()) - _MARGIN
@@ -100,18 +100,17 @@ class GraphDrawing(NodeDrawing):
     def _labels(self, radius: float) -> dict[int, Label]:
         """Names with details if they all fit, else names alone, else those of the largest nodes."""
         room, bare = _room(self.size), (2.5 * radius + 2) ** 2
-        if radius > 6:
-            labels = _full_labels(self.nodes, self.ink)
-            if _area(labels, radius).sum() <= room:
-                return dict(enumerate(labels))
         face = self.ink.text
-        names = (face.elide(node.name, _NAME_WIDTH * face.height) for node in self.nodes)
-        labels = [Label.row([(name, face)]) for name in names]
+        names = [face.elide(node.name, _NAME_WIDTH * face.height) for node in self.nodes]
+        areas = _area(np.array([(face.width(name), face.height) for name in names]), radius)
+        if radius > 6 and areas.sum() <= 1.2 * room:  # wrapping can save a little
+            labels = _full_labels(self.nodes, self.ink)
+            if _area(_sizes(labels), radius).sum() <= room:
+                return dict(enumerate(labels))
         order = np.argsort([-node.importance for node in self.nodes], kind="stable")
-        areas = _area(labels, radius)[order]
         if areas.sum() > 0.8 * room:  # a crowd needs air more than it needs one more name
-            order = order[np.cumsum(areas - bare) <= 0.6 * room - bare * len(order)]
-        return {at: labels[at] for at in order.tolist()}
+            order = order[np.cumsum(areas[order] - bare) <= 0.6 * room - bare * len(order)]
+        return {at: Label.row([(names[at], face)]) for at in order.tolist()}
 
     def curves(self, centres: Floats) -> Floats:
         return bowed(centres[self.links.first], centres[self.links.second], self._bows)
@@ -140,9 +139,14 @@ def _full_labels(nodes: Sequence[Node], ink: Ink) -> list[Label]:
     ]
 
 
-def _area(labels: Sequence[Label], radius: float) -> Floats:
+def _sizes(labels: Sequence[Label]) -> Floats:
+    return np.array([(label.width, label.height) for label in labels])
+
+
+def _area(sizes: Floats, radius: float) -> Floats:
+    """What each node takes up with a label of that width and height."""
     across = 2.5 * radius + 2
-    return np.array([max(label.width + 6, across) * (label.height + across) for label in labels])
+    return np.maximum(sizes[:, 0] + 6, across) * (sizes[:, 1] + across)
 
 
 def _neighbours_are_below(points: Floats) -> np.ndarray:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from AnyQt.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
-from AnyQt.QtGui import QColor, QPainter, QPainterPath, QTransform
+from AnyQt.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QTransform
 
 from ..columns.arrays import Floats
 from .caption import Key
@@ -142,9 +143,8 @@ class NodeDrawing:
         chosen = self._links_between(selection if len(selection) == 2 else ())
         pens = {strength: self.ink.link(strength, self.link_scale) for strength in set(strengths)}
         hairlines = {strength: pen(own.color()) for strength, own in pens.items()}
-        for at in np.lexsort(
-            (-np.arange(len(links)), chosen)
-        ):  # the closest, then the chosen, on top
+        # The closest lie on top, and the chosen on top of those.
+        for at in np.lexsort((-np.arange(len(links)), chosen)).tolist():
             start, *rest = (QPointF(*point) for point in curves[at])
             path = QPainterPath(start)
             path.cubicTo(*rest)
@@ -218,7 +218,6 @@ def paint_disc(
 ) -> None:
     """A disc filled clockwise from the top. A combined one is grey, rimmed by its members."""
     box = QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius)
-    color = calm(colors[0][0]) if len(colors) == 1 else ink.grey(0.55)
     painter.setPen(Qt.NoPen)
     if len(colors) > 1:
         start = 0.0
@@ -228,16 +227,27 @@ def paint_disc(
             start += share
         rim = max(radius * 0.24, 1.2)
         box.adjust(rim, rim, -rim, -rim)
-        outline = pen(ink.paper) if radius > 7 else Qt.NoPen
-    else:
-        outline = pen(mix(color, ink.text.color, 0.3), 1.2 if radius > 9 else 0.9)
+    own = colors[0][0] if len(colors) == 1 else ink.grey(0.55)
+    outline, empty, full = _disc_paints(
+        own.rgb(), ink.paper.rgb(), ink.text.color.rgb(), radius > 9
+    )
+    if len(colors) > 1:
+        outline = pen(ink.paper) if radius > 7 else QPen(Qt.NoPen)
     painter.setPen(outline)
-    painter.setBrush(ink.tint(color, 0.14))
+    painter.setBrush(empty)
     painter.drawEllipse(box)
     painter.setPen(Qt.NoPen)
-    painter.setBrush(color)
+    painter.setBrush(full)
     inside = box.adjusted(0.5, 0.5, -0.5, -0.5)
     painter.drawPie(inside, _TURN // 4, -round(min(fill, 1) * _TURN))
+
+
+@lru_cache(maxsize=2048)
+def _disc_paints(own: int, paper: int, text: int, is_large: bool) -> tuple[QPen, QBrush, QBrush]:
+    """Outline, empty part and full part. Mixing them anew would take as long as drawing."""
+    color = calm(QColor(own))
+    outline = pen(mix(color, QColor(text), 0.3), 1.2 if is_large else 0.9)
+    return outline, QBrush(mix(QColor(paper), color, 0.14)), QBrush(color)
 
 
 def fill_key(text: str, colors: Sequence[tuple[QColor, float]] = ()) -> Key:

@@ -213,9 +213,7 @@ class CircleDrawing(TreeDrawing):
         super().__init__(tree, size, ink)
         self._middle = np.array([size.width(), size.height()]) / 2
         across, down = geometry.places(tree.parents, tree.ranks, aligned=True)
-        if (
-            len(self._forks) and np.count_nonzero(tree.parents < 0) > 1
-        ):  # no one root for the middle
+        if len(self._forks) and np.count_nonzero(tree.parents < 0) > 1:  # no root for the middle
             down = 0.3 + 0.7 * down
         elif len(self._forks) > 2:  # the innermost rings would be too small to follow
             down = np.where(down > 0, 0.12 + 0.88 * down, 0)

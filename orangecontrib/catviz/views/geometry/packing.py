@@ -3,8 +3,9 @@
 A box is (left, top, right, bottom), measured from its point.
 """
 
+from functools import lru_cache
+
 import numpy as np
-from scipy.spatial import cKDTree
 
 from ...columns.arrays import Floats, Ints, Mask
 from .embedding import GOLDEN_ANGLE
@@ -12,6 +13,19 @@ from .embedding import GOLDEN_ANGLE
 _ROUNDS = 24
 _OUTERMOST = 30  # points on each side that can be the ones to touch the edge
 _TOLERANCE = 0.5
+# Stretches of a spiral, each with its pitch: short ones first, as most boxes find room nearby.
+_SEARCHES = ((0, 40, 1.5), (10, 150, 4), (20, 150, 9), (150, 600, 9), (600, 4_000, 9))
+
+
+def pack(points: Floats, boxes: Floats, size: tuple[float, float]) -> Floats:
+    """Fit and separate. Remembered, as most redraws change the links and move no box."""
+    return _packed(np.hstack((points, boxes), dtype=float).tobytes(), size).copy()
+
+
+@lru_cache(maxsize=8)
+def _packed(raw: bytes, size: tuple[float, float]) -> Floats:
+    points, boxes = np.hsplit(np.frombuffer(raw).reshape(-1, 6), [2])
+    return separate(fit(points, boxes, size), boxes, size, np.zeros(len(points), dtype=bool))
 
 
 def fit(points: Floats, boxes: Floats, size: tuple[float, float]) -> Floats:
@@ -55,11 +69,16 @@ def separate(points: Floats, boxes: Floats, size: tuple[float, float], pinned: M
 
 def _overlaps(centres: Floats, half: Floats) -> tuple[Ints, Ints, Floats]:
     """The pairs that overlap, and by how much along each axis."""
-    reach = 2 * half.max(axis=0)
-    first, second = cKDTree(centres / reach).query_pairs(1, p=np.inf, output_type="ndarray").T
-    for at, own in zip(centres.T, half.T, strict=True):
-        deep = own[first] + own[second] - np.abs(at[first] - at[second]) > _TOLERANCE
-        first, second = first[deep], second[deep]
+    order = np.argsort(centres[:, 1] - half[:, 1])
+    top, bottom = centres[order, 1] - half[order, 1], centres[order, 1] + half[order, 1]
+    # Labels are wide and low, so few boxes begin between the top and the bottom of another.
+    places = np.arange(len(order))
+    counts = (np.searchsorted(top, bottom - _TOLERANCE) - places - 1).clip(0)
+    later = np.arange(counts.sum()) + np.repeat(places + 1 - counts.cumsum() + counts, counts)
+    first, second = np.repeat(order, counts), order[later]
+    x, reach = centres[:, 0], half[:, 0]
+    deep = reach[first] + reach[second] - np.abs(x[first] - x[second]) > _TOLERANCE
+    first, second = np.sort((first[deep], second[deep]), axis=0)
     return first, second, half[first] + half[second] - np.abs(centres[first] - centres[second])
 
 
@@ -71,7 +90,7 @@ def _settle(centres: Floats, half: Floats, low: Floats, high: Floats, pinned: Ma
     for box in np.unique(np.where(stays, second, first)):
         others = np.arange(len(centres)) != box
         at, reach = centres[others], half[others] + half[box] - _TOLERANCE
-        for start, stop, pitch in ((0, 40, 1.5), (10, 150, 4), (20, 4_000, 9)):
+        for start, stop, pitch in _SEARCHES:
             step = np.arange(start, stop)
             spiral = pitch * np.sqrt(step) * np.exp(1j * GOLDEN_ANGLE * step)
             places = centres[box] + np.column_stack((spiral.real, spiral.imag))
