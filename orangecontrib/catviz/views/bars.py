@@ -31,7 +31,8 @@ class Party:
         """Grey, if its own colour could be taken for the other's."""
         if self.color is None or other.color is None:
             return self
-        return self if dist(self.color.getRgb(), other.color.getRgb()) > 80 else Party(self.name)
+        gap = dist(calm(self.color).getRgb(), calm(other.color).getRgb())
+        return self if gap > 80 else Party(self.name)
 
     def paint(self, ink: Ink) -> QColor:
         if self.color is None:
