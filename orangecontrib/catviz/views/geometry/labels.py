@@ -23,7 +23,7 @@ def thin_out(positions: Floats, gap: float, importance: Floats, period: float = 
 def outermost(positions: Floats, depths: Floats, reach: float) -> Mask:
     """Which points have no deeper one within `reach` to either side, under their label."""
     is_near = np.abs(positions[:, None] - positions) < reach
-    return ~(is_near & (depths > depths[:, None])).any(axis=1)
+    return np.logical_not(np.any(is_near & (depths > depths[:, None]), axis=1))
 
 
 def around(size: Floats, gap: float) -> Floats:
