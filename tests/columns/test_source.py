@@ -97,7 +97,7 @@ def test_errors_name_the_cause():
 @pytest.mark.parametrize(
     ("column", "words"),
     [
-        (["Red", "red ", "blue"], "differ only in case or spaces"),
+        (["Red", "red ", "blue"], "differ only in case, spaces"),
         (Text(["12.5", "3", "7.25", "3"]), "holds numbers.*Edit Domain"),
         (["1,5", "2,25", "3,75"], "holds numbers.*CSV File Import"),
         (Text(["3.1.2024", "24.12.2023"]), "holds dates"),

@@ -53,8 +53,8 @@ def _spellings(column: Column) -> Iterator[str]:
         other = seen.setdefault(fold(label), label)
         if other != label:
             yield (
-                f"'{other}' and '{label}' in '{column.name}' differ only in case or spaces, "
-                "and count as two values. Merge them in Edit Domain."
+                f"'{other}' and '{label}' in '{column.name}' differ only in case, spaces "
+                "or the form of a letter, and count as two values. Merge them in Edit Domain."
             )
             return
 
