@@ -9,7 +9,7 @@ from statistics import median
 
 @dataclass(frozen=True)
 class Result:
-    """`most` is the target for ours over the peer's, if there is one."""
+    """`most` or `least` is the target for ours over the peer's, if there is one."""
 
     what: str
     ours: float
@@ -17,14 +17,23 @@ class Result:
     peer: float
     unit: str
     most: float | None = None
+    least: float | None = None
 
     HEAD = "| measure | ours | against | ratio | target |\n|---|---|---|---|---|"
 
     def __str__(self) -> str:
         ratio = self.ours / self.peer
-        target = "" if self.most is None else f"≤ {self.most:g}{', MISSED' * (ratio > self.most)}"
-        ours, peer = (f"{value:,.0f} {self.unit}" for value in (self.ours, self.peer))
-        return f"| {self.what} | {ours} | {self.peer_name}, {peer} | {ratio:.2f} | {target} |"
+        target = ""
+        if self.most is not None:
+            target = f"≤ {self.most:.2g}{', MISSED' * (ratio > self.most)}"
+        if self.least is not None:
+            target = f"≥ {self.least:.3g}{', MISSED' * (ratio < self.least)}"
+        digits = 0 if self.unit in ("ms", "MB") else 1
+        ours, peer = (
+            f"{value:,.{digits}f} {self.unit}".strip() for value in (self.ours, self.peer)
+        )
+        shown = f"{ratio:.3f}" if ratio < 0.1 or self.least else f"{ratio:.2f}"
+        return f"| {self.what} | {ours} | {self.peer_name}, {peer} | {shown} | {target} |"
 
 
 def milliseconds(work: Callable[[], object]) -> float:

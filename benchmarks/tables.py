@@ -21,3 +21,20 @@ def segments(
     ]
     target = DiscreteVariable("segment", [f"segment {at}" for at in range(categories)])
     return Table.from_numpy(Domain(features, target), values, groups.astype(float))
+
+
+def noisy_concept(rows: int, columns: int = 20, noise: float = 0.1) -> Table:
+    """Half the columns are numbers, and half have five values. Three rules set the class."""
+    generator = np.random.default_rng(0)
+    half = columns // 2
+    x, v = generator.normal(size=(rows, half)), generator.integers(5, size=(rows, columns - half))
+    is_yes = (
+        ((x[:, 0] > 0.5) & (v[:, 0] < 2))
+        | ((np.abs(x[:, 1]) < 0.4) & (x[:, 2] > 0))
+        | ((v[:, 1] == 3) & (v[:, 2] != 0))
+    )
+    features = [ContinuousVariable(f"x{at}") for at in range(half)]
+    features += [DiscreteVariable(f"v{at}", list("abcde")) for at in range(columns - half)]
+    domain = Domain(features, DiscreteVariable("answer", ["no", "yes"]))
+    flipped = is_yes ^ (generator.random(rows) < noise)
+    return Table.from_numpy(domain, np.hstack((x, v)), flipped.astype(float))

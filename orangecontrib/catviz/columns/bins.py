@@ -1,34 +1,29 @@
 """Intervals of about equal weight, with round cuts, for numbers and dates."""
 
 from collections.abc import Callable
-from decimal import Decimal
 from itertools import pairwise
-from typing import Literal
 
 import numpy as np
 from Orange.data import Variable
 
 from .arrays import Floats
 from .column import BinnedColumn
+from .thresholds import Unit, exact, holds_dates, round_date, round_number, to_dates, to_seconds
 
 BINS = 4
 FEW_VALUES = 6
 # How far an interval may stray from its fair weight for the sake of a rounder cut.
 _SLACK = 0.25
-_LAST_SECOND = 253_402_300_799  # of the year 9999; past it, a date is read as a number
-
-_Unit = Literal["Y", "M", "D", "h", "m", "s", "us"]
-_UNITS: tuple[_Unit, ...] = ("Y", "M", "D", "h", "m", "s")
 
 
 def binned(variable: Variable, values: Floats, weights: Floats) -> BinnedColumn:
     """Read a numeric or date variable, given its distinct `values` in rising order."""
-    is_date = variable.is_time and bool(np.all(np.abs(values) <= _LAST_SECOND))
+    is_date = holds_dates(variable, values)
     if len(values) <= FEW_VALUES:
         cuts = values[1:]
     else:
         finite = np.isfinite(values)
-        cuts = _cuts(values[finite], weights[finite], _round_date if is_date else _round_number)
+        cuts = _cuts(values[finite], weights[finite], round_date if is_date else round_number)
     labels = _date_labels(variable, values, cuts) if is_date else _number_labels(values, cuts)
     return BinnedColumn(variable, tuple(labels), cuts)
 
@@ -54,37 +49,6 @@ def _cuts(
     return np.array(cuts)
 
 
-def _round_number(low: float, high: float, target: float) -> float:
-    """The number in (low, high] with the fewest digits; of several, the nearest to `target`."""
-    if low < 0 <= high:
-        return 0.0
-    exact = Decimal(repr(target))
-    magnitude = Decimal(repr(max(abs(low), abs(high)))).adjusted()
-    for exponent in range(magnitude, magnitude - 17, -1):
-        for step in (Decimal(1).scaleb(exponent), Decimal(5).scaleb(exponent - 1)):
-            multiples = (float((exact // step + offset) * step) for offset in (-1, 0, 1))
-            if inside := [cut for cut in multiples if low < cut <= high]:
-                return min(inside, key=lambda cut: abs(cut - target))
-    return target
-
-
-def _round_date(low: float, high: float, target: float) -> float:
-    """The start of the longest calendar unit that begins in (low, high]."""
-    for unit in _UNITS:
-        starts = _seconds(_dates(np.array([target]), unit) + np.arange(2))
-        if inside := [float(cut) for cut in starts if low < cut <= high]:
-            return min(inside, key=lambda cut: abs(cut - target))
-    return _round_number(low, high, target)
-
-
-def _dates(seconds: Floats, unit: _Unit) -> np.ndarray:
-    return np.round(seconds * 1e6).astype("datetime64[us]").astype(f"datetime64[{unit}]")
-
-
-def _seconds(dates: np.ndarray) -> Floats:
-    return dates.astype("datetime64[us]").astype(np.int64) / 1e6
-
-
 def _labels(
     values: Floats, cuts: Floats, starts: list[str], ends: list[str], single: Callable[[float], str]
 ) -> list[str]:
@@ -108,43 +72,37 @@ def _labels(
     return labels
 
 
-def _exact(number: float) -> str:
-    return repr(float(number) + 0.0).removesuffix(".0")  # adding 0 turns -0 into 0
-
-
 def _short(number: float) -> str:
-    return _exact(number if abs(number) >= 1e5 else float(f"{number:.6g}"))
+    return exact(number if abs(number) >= 1e5 else float(f"{number:.6g}"))
 
 
 def _number_labels(values: Floats, cuts: Floats) -> list[str]:
     whole = np.all(values == np.round(values)) and np.all(np.abs(cuts) < 2**53)
-    starts = [_exact(cut) for cut in (np.ceil(cuts) if whole else cuts)]
-    ends = [_exact(cut) for cut in np.ceil(cuts) - 1] if whole else starts
+    starts = [exact(cut) for cut in (np.ceil(cuts) if whole else cuts)]
+    ends = [exact(cut) for cut in np.ceil(cuts) - 1] if whole else starts
     labels = _labels(values, cuts, starts, ends, _short)
-    return (
-        labels if len(set(labels)) == len(labels) else _labels(values, cuts, starts, ends, _exact)
-    )
+    return labels if len(set(labels)) == len(labels) else _labels(values, cuts, starts, ends, exact)
 
 
 def _date_labels(variable: Variable, values: Floats, cuts: Floats) -> list[str]:
-    def unit_of(seconds: Floats, units: tuple[_Unit, ...]) -> _Unit:
-        return next((u for u in units if np.all(_seconds(_dates(seconds, u)) == seconds)), "us")
+    def unit_of(seconds: Floats, units: tuple[Unit, ...]) -> Unit:
+        return next((u for u in units if np.all(to_seconds(to_dates(seconds, u)) == seconds)), "us")
 
     def texts(dates: np.ndarray) -> list[str]:
         parts = [str(date).split("T") for date in dates]
         return [part[-1] if time_of_day else " ".join(part) for part in parts]
 
     time_of_day = variable.have_time and not variable.have_date
-    fine: tuple[_Unit, ...] = ("m", "s") if time_of_day else ("D", "m", "s")
+    fine: tuple[Unit, ...] = ("m", "s") if time_of_day else ("D", "m", "s")
     unit = unit_of(cuts, fine if time_of_day else ("Y", "M", *fine))
     value_unit = unit_of(values, fine)
-    starts = _dates(cuts, unit)
+    starts = to_dates(cuts, unit)
     ends = starts - 1 if unit in ("Y", "M", "D") else starts
     labels = _labels(
         values,
         cuts,
         texts(starts),
         texts(ends),
-        lambda value: texts(_dates(np.array([value]), value_unit))[0],
+        lambda value: texts(to_dates(np.array([value]), value_unit))[0],
     )
     return labels if len(set(labels)) == len(labels) else _number_labels(values, cuts)

@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 
 import numpy as np
@@ -94,6 +95,20 @@ class Pieces:
         kept = (spellings != "")[trimmed[raw]]
         spelling = trimmed[raw[kept]]
         return cls(cell[kept], spelling, spellings, items[spelling])
+
+    def cells_with(self, texts: Sequence[str]) -> Ints:
+        """The cells in which these pieces stand one after another, in any spelling."""
+        starts = np.arange(max(len(self.item) - len(texts) + 1, 0))
+        for offset, text in enumerate(texts):
+            at = starts + offset
+            is_same = self.item[at] == self._items.get(fold(text), -1)
+            starts = starts[is_same & (self.cell[at] == self.cell[starts])]
+        return self.cell[starts]
+
+    @cached_property
+    def _items(self) -> dict[str, int]:
+        spellings, first = np.unique(self.spelling, return_index=True)
+        return dict(zip(map(fold, self.spellings[spellings]), self.item[first], strict=True))
 
     @property
     def opens(self) -> Mask:

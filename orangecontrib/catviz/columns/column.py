@@ -101,8 +101,8 @@ class BinnedColumn(Column):
         return label if is_range else super().predicate(code)
 
     def encode(self, values: np.ndarray) -> Ints:
-        # For a handful of cuts, comparing with each is several times as fast as a binary search.
-        codes = np.zeros(len(values), dtype=np.uint8)
+        # Up to a hundred cuts or so, comparing with each is faster than a binary search.
+        codes = np.zeros(len(values), dtype=np.min_scalar_type(len(self.labels)))
         for cut in self.cuts:
             codes += values >= cut
         codes[np.isnan(values)] = len(self.labels)

@@ -9,13 +9,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 import scipy.sparse as sp
-from Orange.data import Table, Variable
+from Orange.data import Domain, Table, Variable
 from Orange.misc.collections import natural_sorted
 
 from ..progress import Progress, stage
 from .arrays import Floats, Ints, Mask
 from .bins import binned
-from .cells import SEPARATORS
+from .cells import SEPARATORS, Pieces, split
 from .column import CategoricalColumn, Column, NarrowedColumn, NonZeroColumn, SetColumn, TextColumn
 from .counting import count_codes, count_matrix
 from .detection import detect_separator, may_hold_sets
@@ -33,6 +33,7 @@ class Source:
         self.data = data
         self._separators = dict(separators or {})
         self._groupings: dict[Column, Ints] = {}  # codes that every question needs again
+        self._listings: dict[tuple[Variable, str], tuple[Pieces, Ints, int]] = {}
         self._weights: Floats | None = data.W.reshape(-1) if data.has_weights() else None
         if self._weights is not None and not np.all(np.isfinite(data.W) & (data.W >= 0)):
             raise ValueError("Some row weights are negative, infinite or missing.")
@@ -110,7 +111,7 @@ class Source:
         variable = column.variable
         if len(column.labels) <= 2 or variable.is_time:
             return column
-        if variable.is_continuous and self.weights @ (self._values(variable) == 0) > 0:
+        if variable.is_continuous and self.weights @ (self.values(variable) == 0) > 0:
             return NonZeroColumn(variable, ("0", "not 0"), 0)
         if variable.is_discrete and column.absent.any():
             zero = int(column.absent.argmax())
@@ -125,11 +126,11 @@ class Source:
     def _cells(self, variable: Variable) -> Column:
         if variable.is_discrete:
             return CategoricalColumn(variable, tuple(variable.values))
-        distinct = pd.Index(pd.unique(self._values(variable)), dtype=object).dropna()
+        distinct = pd.Index(pd.unique(self.values(variable)), dtype=object).dropna()
         return TextColumn(variable, tuple(distinct.astype(str).unique()))
 
     def _distinct_numbers(self, variable: Variable) -> tuple[Floats, Floats]:
-        values = self._values(variable)
+        values = self.values(variable)
         known = ~np.isnan(values)
         if self._weights is None:
             distinct, counts = np.unique(values[known], return_counts=True)
@@ -142,7 +143,13 @@ class Source:
     def _by_column(self) -> sp.csc_array:
         return sp.csc_array(self.data.X)
 
-    def _values(self, variable: Variable) -> np.ndarray:
+    def values(self, variable: Variable) -> np.ndarray:
+        """The cells of any variable, computed or matched by label as Orange would do it."""
+        domain = self.data.domain
+        if variable not in domain or (
+            variable.is_discrete and variable.values != domain[variable].values
+        ):
+            return self.data.transform(Domain([], metas=[variable])).get_column(variable)
         position = self.data.domain.index(variable)
         if sp.issparse(self.data.X) and 0 <= position < self.data.X.shape[1]:
             return self._by_column[:, position : position + 1].toarray().ravel().astype(float)
@@ -152,7 +159,7 @@ class Source:
 
     def codes(self, column: Column) -> Ints:
         codes = self._groupings.get(column)
-        return column.encode(self._values(column.variable)) if codes is None else codes
+        return column.encode(self.values(column.variable)) if codes is None else codes
 
     def known(self, column: Column) -> Mask:
         """The rows whose cell is not missing."""
@@ -171,6 +178,17 @@ class Source:
         wanted = np.zeros(len(column.labels))
         wanted[list(labels)] = 1
         return (column.membership @ wanted > 0)[self.codes(column)]
+
+    def having(self, variable: Variable, separator: str, member: str) -> Mask:
+        """The rows whose cell lists `member`, whatever else this table's cells hold."""
+        if (variable, separator) not in self._listings:
+            cells = self._cells(variable)
+            pieces = Pieces.of(cells.labels, separator)
+            self._listings[variable, separator] = pieces, self.codes(cells), len(cells.labels)
+        pieces, codes, count = self._listings[variable, separator]
+        listed = np.zeros(count + 1, dtype=bool)
+        listed[pieces.cells_with(split(member, ",") if separator == "," else [member])] = True
+        return listed[codes]
 
     def indicators(self, columns: Sequence[Column]) -> sp.csr_array:
         """Rows by the labels of all `columns`, side by side: 1 where the row has the label."""
@@ -218,7 +236,7 @@ class Source:
         """For each group, the weighted sum of a column's finite values, and their weight."""
         if not self._is_number(name):
             raise ValueError(f"Column '{name}' does not hold numbers.")
-        values = self._values(self.variable(name))
+        values = self.values(self.variable(name))
         known = np.isfinite(values)
         groups, size = self._groups(by)
         groups, weights = groups[known], self.weights[known]

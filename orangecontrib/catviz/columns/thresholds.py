@@ -1,0 +1,84 @@
+"""Thresholds that are round, and that select the same rows in print as they do in fact."""
+
+from decimal import Decimal
+from typing import Literal
+
+import numpy as np
+from Orange.data import Variable
+
+from .arrays import Floats
+
+_FEWEST_DIGITS = 4
+_LAST_SECOND = 253_402_300_799  # of the year 9999; past it, a date is read as a number
+
+Unit = Literal["Y", "M", "D", "h", "m", "s", "us"]
+_UNITS: tuple[Unit, ...] = ("Y", "M", "D", "h", "m", "s")
+
+
+def holds_dates(variable: Variable, values: Floats | float) -> bool:
+    return bool(variable.is_time and np.all(np.abs(values) <= _LAST_SECOND))
+
+
+def shortened(variable: Variable, cuts: Floats, ordered: Floats) -> Floats:
+    """Each of the rising `cuts` with as few digits as keep it between the same `ordered` values."""
+    padded = np.concatenate(([-np.inf], ordered, [np.inf]))
+    above = np.searchsorted(ordered, cuts) + 1
+    fences = np.concatenate(([-np.inf], cuts[:-1] / 2 + cuts[1:] / 2, [np.inf]))
+    lows = np.maximum(padded[above - 1], fences[:-1]).tolist()
+    highs = np.minimum(padded[above], fences[1:]).tolist()
+    shorten = round_date if holds_dates(variable, cuts) else _fewer_digits
+    return np.array([shorten(*each) for each in zip(lows, highs, cuts.tolist(), strict=True)])
+
+
+def _fewer_digits(low: float, high: float, target: float) -> float:
+    roundings = (float(f"{target:.{digits}g}") for digits in range(_FEWEST_DIGITS, 17))
+    # Never onto a value, which would leave it to the reader to mind < against ≤.
+    return next((cut for cut in roundings if low < cut < high or cut == target), target)
+
+
+def threshold_text(variable: Variable, value: float) -> str:
+    """In full: a date as a date, to the second if need be."""
+    if holds_dates(variable, value):
+        time_of_day = variable.have_time and not variable.have_date
+        units: tuple[Unit, ...] = ("m", "s", "us") if time_of_day else ("D", "m", "s", "us")
+        for unit in units:
+            date = to_dates(np.array([value]), unit)
+            if to_seconds(date)[0] == value:
+                parts = str(date[0]).split("T")
+                return parts[-1] if time_of_day else " ".join(parts)
+    return exact(value)
+
+
+def round_number(low: float, high: float, target: float) -> float:
+    """The number in (low, high] with the fewest digits; of several, the nearest to `target`."""
+    if low < 0 <= high:
+        return 0.0
+    aim = Decimal(repr(target))
+    magnitude = Decimal(repr(max(abs(low), abs(high)))).adjusted()
+    for exponent in range(magnitude, magnitude - 17, -1):
+        for step in (Decimal(1).scaleb(exponent), Decimal(5).scaleb(exponent - 1)):
+            multiples = (float((aim // step + offset) * step) for offset in (-1, 0, 1))
+            if inside := [cut for cut in multiples if low < cut <= high]:
+                return min(inside, key=lambda cut: abs(cut - target))
+    return target
+
+
+def round_date(low: float, high: float, target: float) -> float:
+    """The start of the longest calendar unit that begins in (low, high]."""
+    for unit in _UNITS:
+        starts = to_seconds(to_dates(np.array([target]), unit) + np.arange(2))
+        if inside := [float(cut) for cut in starts if low < cut <= high]:
+            return min(inside, key=lambda cut: abs(cut - target))
+    return round_number(low, high, target)
+
+
+def to_dates(seconds: Floats, unit: Unit) -> np.ndarray:
+    return np.round(seconds * 1e6).astype("datetime64[us]").astype(f"datetime64[{unit}]")
+
+
+def to_seconds(dates: np.ndarray) -> Floats:
+    return dates.astype("datetime64[us]").astype(np.int64) / 1e6
+
+
+def exact(number: float) -> str:
+    return repr(float(number) + 0.0).removesuffix(".0")  # adding 0 turns -0 into 0

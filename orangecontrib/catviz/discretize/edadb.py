@@ -1,0 +1,92 @@
+"""Entropy-based discretization according to the distribution of boundary points.
+
+An and Cercone's method, as figure 3 of the CViz paper gives it.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import log, log2
+
+import numpy as np
+
+from ..columns.arrays import Floats, Ints
+from .sample import Sample, equal_spans, midpoints
+
+
+@dataclass(frozen=True, eq=False)
+class Boundaries:
+    """The points at which the class can change, and the entropy left by one cut there, in bits."""
+
+    points: Floats
+    entropies: Floats
+    n_values: int
+    n_classes: int
+    extent: tuple[float, float]
+
+    @classmethod
+    def of(cls, sample: Sample) -> Boundaries:
+        order = np.argsort(sample.values)
+        if (sample.classes < 0).any():
+            order = order[sample.classes[order] >= 0]
+        if not len(order):
+            return cls(np.zeros(0), np.zeros(0), 0, 0, (0, 0))
+        values, classes = sample.values[order], sample.classes[order].astype(np.int32)
+        starts = np.flatnonzero(values[1:] != values[:-1]) + 1  # of each value but the first
+        # Two adjacent values have a boundary if the class changes anywhere among their rows.
+        changes = np.zeros(len(values), dtype=np.int32)
+        np.cumsum(classes[1:] != classes[:-1], out=changes[1:])
+        edges = np.concatenate(([0], starts, [len(values)]))
+        splits = starts[changes[edges[2:] - 1] > changes[edges[:-2]]]
+        is_even = np.ptp(sample.weights) == 0
+        weights = None if is_even else sample.weights[order]
+        present = np.flatnonzero(np.bincount(classes))
+        return cls(
+            midpoints(values[splits - 1], values[splits]),
+            _entropies(classes, present, weights, splits),
+            len(starts) + 1,
+            len(present),
+            (values[0], values[-1]),
+        )
+
+    def cuts(self) -> Floats:
+        """Each of ln(l) equal spans gets its share of k log2(l) cuts, and takes its best points."""
+        if not len(self.points):
+            return self.points
+        count = min(max(2, int(self.n_classes * log2(self.n_values))), len(self.points))
+        n_spans = max(1, int(log(self.n_values)))
+        sizes = np.bincount(equal_spans(self.points, *self.extent, n_spans), minlength=n_spans)
+        quotas, remainders = np.divmod(sizes * count, len(self.points))
+        quotas[np.argsort(-remainders, kind="stable")[: count - quotas.sum()]] += 1
+        chosen = [
+            start + _lowest(self.entropies[start : start + size], quota)
+            for start, size, quota in zip(sizes.cumsum() - sizes, sizes, quotas, strict=True)
+            if quota
+        ]
+        return self.points[np.sort(np.concatenate(chosen))]
+
+
+def _entropies(classes: np.ndarray, present: Ints, weights: Floats | None, splits: Ints) -> Floats:
+    """(n log n on each side, less the same for each class there) / all rows."""
+    left, total, mixed = np.zeros(len(splits)), 0.0, np.zeros(len(splits))
+    for code in present:
+        is_own = classes == code
+        running = (
+            np.cumsum(is_own, dtype=np.int32) if weights is None else (is_own * weights).cumsum()
+        )
+        own = running[splits - 1].astype(float)
+        mixed -= _n_log_n(own) + _n_log_n(running[-1] - own)
+        left += own
+        total += running[-1]
+    # Rounded, so that noise does not decide between equally good points.
+    return ((mixed + _n_log_n(left) + _n_log_n(total - left)) / total).round(12).clip(0)
+
+
+def _n_log_n(counts: Floats) -> Floats:
+    return counts * np.log2(np.maximum(counts, np.finfo(float).tiny))
+
+
+def _lowest(entropies: Floats, count: int) -> Ints:
+    """Ties go to the earlier one."""
+    near = np.flatnonzero(entropies <= np.partition(entropies, count - 1)[count - 1])
+    return near[np.argsort(entropies[near], kind="stable")[:count]]

@@ -1,0 +1,55 @@
+"""The rows of one numeric column that a discretization is fitted on."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from Orange.data import Variable
+
+from ..columns import Source
+from ..columns.arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Finite values of positive weight, each with its class, or -1 if it has none."""
+
+    variable: Variable
+    values: Floats
+    weights: Floats
+    classes: Ints
+
+    @classmethod
+    def of(cls, source: Source, variable: Variable) -> Sample:
+        if not variable.is_continuous:
+            raise ValueError(f"Column '{variable.name}' does not hold numbers or dates.")
+        values, weights = source.values(variable), source.weights
+        target = source.data.domain.class_var
+        if target is not None and target.is_discrete:
+            classes = np.fmax(source.values(target), -1).astype(np.intp)
+        else:
+            classes = np.full(len(values), -1)
+        kept = np.isfinite(values) & (weights > 0)
+        rows = slice(None) if kept.all() else kept
+        return cls(variable, values[rows], weights[rows], classes[rows])
+
+    @cached_property
+    def ordered(self) -> Floats:
+        return np.sort(self.values)
+
+    def spans(self, values: Floats, count: int) -> Ints:
+        """In which of `count` equal parts of the column's range each of `values` lies."""
+        return equal_spans(values, self.values.min(), self.values.max(), count)
+
+
+def equal_spans(values: Floats, low: float, high: float, count: int) -> Ints:
+    # Halved, so that the widest range does not overflow; nudged, so that 0.3 is not under 0.1 x 3.
+    shares = (values / 2 - low / 2) / (high / 2 - low / 2 or 1)
+    return np.minimum(shares * count + 1e-9, count - 1).astype(np.intp)
+
+
+def midpoints(lows: Floats, highs: Floats) -> Floats:
+    """Above each low value, even where no number lies between the two."""
+    return np.maximum(lows / 2 + highs / 2, np.nextafter(lows, highs))

@@ -1,0 +1,151 @@
+"""Training rows as small codes, and the tests that can be made of them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf
+
+import numpy as np
+from Orange.data import Variable
+
+from ..columns import Column, SetColumn, Source
+from ..columns.arrays import Floats, Ints, Mask
+from ..columns.column import BinnedColumn
+from ..columns.thresholds import shortened
+from ..discretize.edadb import Boundaries
+from ..discretize.sample import Sample
+from ..progress import Progress
+from .conditions import Condition, Has, OneOf, Within, runs, thresholds
+
+MAX_VALUES = 1_000  # of a categorical column, and members of a set-valued one
+_FEWEST_IDS = 50
+_EVEN_CUTS = 32
+
+
+@dataclass(frozen=True, eq=False)
+class Test:
+    """Passes the rows whose code in a column is `allowed`. The last code is for missing."""
+
+    column: int
+    allowed: Mask
+    member: int = -1  # of a set-valued column, whose codes stand for whole cells
+
+    @property
+    def subject(self) -> tuple[int, int]:
+        return self.column, self.member
+
+    @cached_property
+    def key(self) -> tuple[int, int, bytes]:
+        return self.column, self.member, self.allowed.tobytes()
+
+
+def merged(tests: Sequence[Test]) -> list[Test]:
+    """One test for each subject, in the order in which they came up."""
+    found: dict[tuple[int, int], Test] = {}
+    for test in tests:
+        earlier = found.get(test.subject, test)
+        found[test.subject] = Test(test.column, test.allowed & earlier.allowed, test.member)
+    return list(found.values())
+
+
+@dataclass(frozen=True, eq=False)
+class Examples:
+    columns: Sequence[Column]
+    codes: Sequence[np.ndarray]  # for each column
+    classes: Ints
+    weights: Floats | None  # None if every row weighs 1
+    totals: Floats  # of each class
+
+    def passes(self, test: Test, rows: Ints | slice = slice(None)) -> Mask:
+        return test.allowed.take(self.codes[test.column][rows])
+
+    def weight(self, rows: Ints) -> float:
+        return len(rows) if self.weights is None else float(self.weights[rows].sum())
+
+    def counts(self, rows: Mask) -> Floats:
+        weights = None if self.weights is None else self.weights[rows]
+        return np.bincount(self.classes[rows], weights, len(self.totals)).astype(float)
+
+    def covered(self, tests: Sequence[Test]) -> Mask:
+        rows = np.ones(len(self.classes), dtype=bool)
+        for test in tests:
+            rows &= self.passes(test)
+        return rows
+
+    def subset(self, rows: Ints) -> Examples:
+        """These rows, under the totals of all."""
+        weights = None if self.weights is None else self.weights[rows]
+        codes = [own[rows] for own in self.codes]
+        return Examples(self.columns, codes, self.classes[rows], weights, self.totals)
+
+    @cached_property
+    def is_ordered(self) -> list[bool]:
+        return [isinstance(c, BinnedColumn) or bool(thresholds(c.variable)) for c in self.columns]
+
+    def condition(self, test: Test, may_negate: bool) -> Condition:
+        column, allowed = self.columns[test.column], test.allowed[:-1]
+        if isinstance(column, SetColumn):
+            lacks = bool(test.allowed[-1])
+            return Has(column.variable, lacks, column.labels[test.member], column.separator)
+        if isinstance(column, BinnedColumn):
+            edges = [-inf, *column.cuts.tolist(), inf]
+            return Within.of(column.variable, ((edges[a], edges[b]) for a, b in runs(allowed)))
+        return OneOf.of(column.variable, allowed, may_negate)
+
+
+def read_examples(
+    source: Source, more_cuts: bool, progress: Progress
+) -> tuple[Examples, Mapping[str, str]]:
+    """From the features and set-valued metas of labelled rows; and why any column was left out."""
+    domain, left_out = source.data.domain, dict[str, str]()
+    variables = domain.attributes + domain.metas
+    columns, codes = [], []
+    for at, variable in enumerate(variables):
+        progress(at / len(variables))
+        column: Column | None = source.sets(variable.name)
+        if isinstance(column, SetColumn) and len(column.labels) > MAX_VALUES:
+            left_out[column.name] = f"its {len(column.labels) - MAX_VALUES:,} rarest members"
+            column = column.first(MAX_VALUES)
+        elif column is None and at >= len(domain.attributes):
+            continue
+        elif column is None:
+            is_number = variable.is_continuous
+            column = _cut(source, variable, more_cuts) if is_number else source.plain(variable.name)
+        own = source.codes(column)
+        if reason := _unusable(column, own):
+            left_out[column.name] = reason
+        else:
+            columns.append(column)
+            codes.append(own.astype(np.min_scalar_type(column.membership.shape[0])))
+    classes = source.values(domain.class_var).astype(np.intp)
+    weights = None if np.all(source.weights == 1) else source.weights
+    totals = np.bincount(classes, weights, len(domain.class_var.values)).astype(float)
+    return Examples(columns, codes, classes, weights, totals), left_out
+
+
+def _cut(source: Source, variable: Variable, more_cuts: bool) -> BinnedColumn:
+    sample = Sample.of(source, variable)
+    boundaries = Boundaries.of(sample)
+    cuts = boundaries.cuts()
+    if more_cuts and len(cuts):  # in a long column, the best points of a span all but coincide
+        points = boundaries.points
+        cuts = np.union1d(cuts, points[np.linspace(0, len(points) - 1, _EVEN_CUTS).astype(int)])
+    cuts = shortened(variable, cuts, sample.ordered)
+    return BinnedColumn(variable, tuple(map(str, range(len(cuts) + 1))), cuts)
+
+
+def _unusable(column: Column, codes: Ints) -> str:
+    if isinstance(column, SetColumn):
+        return "" if column.labels else "no values"
+    counts = np.bincount(codes, minlength=len(column.labels))[: len(column.labels)]
+    n_values = np.count_nonzero(counts)
+    if not n_values:
+        return "no values"
+    if n_values == 1:
+        return "the same in every row"
+    if n_values > MAX_VALUES and not isinstance(column, BinnedColumn):
+        return f"more than {MAX_VALUES:,} values"
+    is_identifier = n_values >= _FEWEST_IDS and counts.max() == 1
+    return "different in every row" if is_identifier and column.variable.is_discrete else ""

@@ -1,0 +1,132 @@
+"""Classifying by a set of rules. Saved models refer to this module and class by name."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from Orange.classification import Model
+from Orange.data import Domain, Table
+
+from ..columns import Source
+from ..columns.arrays import Floats, Ints, Mask
+from ..progress import Progress, stage
+from .conditions import Condition
+from .rule import Rule
+
+MATCHES = ("single", "multiple", "partial", "none")
+SINGLE, MULTIPLE, PARTIAL, NONE = range(4)
+_BLOCK = 4_000_000  # rows x rules
+
+
+@dataclass(frozen=True, eq=False)
+class Explanation:
+    """For each row: its class, how it matched, and the rule that counted most, or -1."""
+
+    classes: Ints
+    probabilities: Floats
+    matches: Ints  # positions in MATCHES
+    rules: Ints
+
+
+class ELEM2Model(Model):
+    """The class with the highest score wins.
+
+    If a row matches any rule, a class that has such rules scores the sum of their qualities.
+    Otherwise each rule adds its quality times the share of its conditions that the row meets. If
+    the row meets none, the commonest class wins. So it does among classes that tie.
+    """
+
+    def __init__(
+        self,
+        domain: Domain,
+        rules: Sequence[Rule],
+        totals: Sequence[float],
+        left_out: Mapping[str, str] | None = None,
+    ) -> None:
+        super().__init__(domain)
+        self.rules = list(rules)
+        self.totals = tuple(totals)
+        #: Why each column that the search ignored was ignored.
+        self.left_out = dict(left_out or {})
+
+    def predict(self, X: np.ndarray) -> tuple[Floats, Floats]:
+        return self.predict_storage(Table.from_numpy(Domain(self.domain.attributes), X))
+
+    def predict_storage(self, data: Table) -> tuple[Floats, Floats]:
+        explanation = self.explain(data)
+        return explanation.classes.astype(float), explanation.probabilities
+
+    def explain(self, data: Table, progress_callback: Progress | None = None) -> Explanation:
+        size, parts = max(_BLOCK // max(len(self.rules), len(self.totals)), 1_000), []
+        for start in range(0, max(len(data), 1), size):
+            stage(progress_callback)(start / max(len(data), 1))
+            parts.append(self._decide(self._shares_met(data[start : start + size])))
+        return Explanation(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def _shares_met(self, data: Table) -> Floats:
+        """Rules by rows."""
+        used = {c.variable.name: c.variable for rule in self.rules for c in rule.conditions}
+        features = [variable for variable in used.values() if variable.is_primitive()]
+        texts = [variable for variable in used.values() if not variable.is_primitive()]
+        source = Source(data.transform(Domain(features, metas=texts)))
+
+        @cache
+        def holds(condition: Condition) -> Mask:
+            return condition.holds(source)
+
+        met = np.ones((len(self.rules), len(data)))
+        for shares, rule in zip(met, self.rules, strict=True):
+            if rule.conditions:
+                shares[:] = np.sum([holds(c) for c in rule.conditions], axis=0, dtype=np.int16)
+                shares /= len(rule.conditions)
+        return met
+
+    def _decide(self, met: Floats) -> tuple[Ints, Floats, Ints, Ints]:
+        totals = np.array(self.totals)
+        prior = totals / totals.sum()
+        codes = np.array([rule.code for rule in self.rules], dtype=int)
+        speaks_for = (codes == np.arange(len(totals))[:, None]).astype(float)
+        qualities = np.array([rule.quality for rule in self.rules])[:, None]
+        is_matched = (met == 1).any(axis=0)
+        votes = np.where(is_matched, met == 1, met)
+        has_votes = speaks_for @ votes > 0
+        n_voted = has_votes.sum(axis=0)
+        scores = np.where(has_votes, (speaks_for @ (qualities * votes)).round(9), -np.inf)
+        commonest_first = np.argsort(-totals, kind="stable")
+        classes = commonest_first[scores[commonest_first].argmax(axis=0)]
+        matches = np.select(
+            [n_voted == 0, ~is_matched, n_voted == 1], [NONE, PARTIAL, SINGLE], MULTIPLE
+        )
+        own = np.where((codes[:, None] == classes) & (votes > 0), qualities * votes, -np.inf)
+        deciding = np.vstack((np.full(len(classes), -np.inf), own)).argmax(axis=0) - 1
+        return (
+            classes,
+            self._probabilities(votes, qualities, is_matched, prior, classes),
+            matches,
+            deciding,
+        )
+
+    def _probabilities(
+        self, votes: Floats, qualities: Floats, is_matched: Mask, prior: Floats, classes: Ints
+    ) -> Floats:
+        """The voting rules' smoothed class shares, averaged by their votes.
+
+        A partial match is weak evidence, so there the prior counts for half.
+        """
+        counts = np.array([rule.counts for rule in self.rules]).reshape(-1, len(prior))
+        shares = (counts + prior) / (counts.sum(axis=1, keepdims=True) + 1)
+        pooled = (np.maximum(qualities, 1e-3) * votes).T @ shares + 1e-12 * prior
+        pooled /= pooled.sum(axis=1, keepdims=True)
+        pooled[~is_matched] = (pooled[~is_matched] + prior) / 2
+        rows = np.arange(len(classes))
+        is_beaten = (
+            pooled.argmax(axis=1) != classes
+        )  # then the winner by score is lifted to the top
+        pooled[rows[is_beaten], classes[is_beaten]] = pooled[is_beaten].max(axis=1) * (1 + 1e-6)
+        return pooled / pooled.sum(axis=1, keepdims=True)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.rules))

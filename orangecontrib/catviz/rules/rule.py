@@ -1,0 +1,61 @@
+"""One rule. Saved models refer to this module and class by name."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import log
+
+import numpy as np
+from Orange.data import DiscreteVariable, Table
+
+from ..columns import Source
+from ..columns.arrays import Mask
+from .conditions import Condition
+
+
+def quality(p: float, n: float, positives: float, negatives: float) -> float:
+    """The log odds ratio of a rule that covers p of the `positives` and n of the `negatives`."""
+    return log((p + 0.5) * (negatives - n + 0.5) / ((n + 0.5) * (positives - p + 0.5)))
+
+
+@dataclass(frozen=True)
+class Rule:
+    """If all `conditions` hold, the class is `target`. The figures are of the training rows."""
+
+    conditions: tuple[Condition, ...]
+    class_var: DiscreteVariable
+    target: str
+    counts: tuple[float, ...]  # the weight that it covers in each class
+    totals: tuple[float, ...]  # the weight of each class
+
+    @property
+    def code(self) -> int:
+        """The position of `target` among the classes."""
+        return int(self.class_var.values.index(self.target))
+
+    @property
+    def coverage(self) -> float:
+        return sum(self.counts)
+
+    @property
+    def accuracy(self) -> float:
+        return self.counts[self.code] / self.coverage if self.coverage else 0.0
+
+    @property
+    def quality(self) -> float:
+        p, positives = self.counts[self.code], self.totals[self.code]
+        return quality(p, self.coverage - p, positives, sum(self.totals) - positives)
+
+    @property
+    def premise(self) -> str:
+        return " and ".join(map(str, self.conditions)) or "anything"
+
+    def covers(self, data: Table | Source) -> Mask:
+        source = data if isinstance(data, Source) else Source(data)
+        rows = np.ones(len(source), dtype=bool)
+        for condition in self.conditions:
+            rows &= condition.holds(source)
+        return rows
+
+    def __str__(self) -> str:
+        return f"IF {self.premise} THEN {self.class_var.name} is {self.target}"

@@ -1,0 +1,171 @@
+"""The test that is most significant for a class, from one histogram of the covered rows.
+
+SIG(test) = P(test) (P(C | test) - P(C)) adds up over values. So the best set of values holds those
+that add something, and the best interval, or complement of one, is a subarray of extreme sum.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+import numpy as np
+
+from ..columns import SetColumn
+from ..columns.arrays import Floats, Ints, Mask
+from .examples import Examples, Test
+
+_BLOCK = 250_000  # cells; a block and its codes stay in the processor's cache
+_TINY = 1e-9
+_CLEAR = 0.8  # standard deviations
+_SLIGHT = 0.03  # of a test's gain, which a wary search gives up to open one end of an interval
+
+
+class Search:
+    """A histogram has a row of bins for each ordered column, then the values, then the members.
+
+    A wary search discounts what a column would score by chance.
+    """
+
+    def __init__(self, examples: Examples, negations: bool, is_wary: bool = False) -> None:
+        self.examples, self._negations, self._is_wary = examples, negations, is_wary
+        columns, kinds = examples.columns, examples.is_ordered
+        self._sets = [(at, c) for at, c in enumerate(columns) if isinstance(c, SetColumn)]
+        self._ordered = [at for at, is_ordered in enumerate(kinds) if is_ordered]
+        self._unordered = [
+            at for at, c in enumerate(columns) if not (kinds[at] or isinstance(c, SetColumn))
+        ]
+        self._plain = self._ordered + self._unordered
+        self._sizes = np.array([len(columns[at].labels) for at in self._plain], dtype=int)
+        count = len(self._ordered)
+        self._width = int(self._sizes[:count].max(initial=0)) + 1
+        widths = np.concatenate((np.full(count, self._width), self._sizes[count:] + 1))
+        self._starts, self._end = widths.cumsum() - widths, int(widths.sum())
+        self._missing = self._starts + self._sizes
+        kind = np.min_scalar_type(self._end)
+        self._slots = np.empty((len(examples.classes), len(self._plain)), dtype=kind)
+        for place, (at, start) in enumerate(zip(self._plain, self._starts.tolist(), strict=True)):
+            self._slots[:, place] = examples.codes[at].astype(kind) + start
+        self._subjects = [(at, -1) for at in self._plain]
+        self._subjects += [(at, m) for at, c in self._sets for m in range(len(c.labels))]
+        self._by_member = [column.membership.T.tocsr() for _, column in self._sets]
+
+    def histogram(self, rows: Ints) -> Floats:
+        weights, count = self.examples.weights, len(self._plain)
+        plain, step = np.zeros(self._end), max(_BLOCK // max(count, 1), 1)
+        for start in range(0, len(rows) * bool(count), step):
+            block = rows[start : start + step]
+            repeated = None if weights is None else weights[block].repeat(count)
+            plain += np.bincount(self._slots.take(block, axis=0).ravel(), repeated, self._end)
+        parts = [plain]
+        for (at, _), by_member in zip(self._sets, self._by_member, strict=True):
+            own = None if weights is None else weights[rows]
+            cells = np.bincount(self.examples.codes[at][rows], own, by_member.shape[1])
+            parts.append(by_member @ cells)
+        return np.concatenate(parts)
+
+    def best(
+        self,
+        positives: Floats,
+        negatives: Floats,
+        p: float,
+        n: float,
+        among: Collection[tuple[int, int]] | None,
+        may_stop: bool,
+    ) -> Test | None:
+        """From the histograms of p positive and n negative rows, on any subject or those `among`.
+
+        Ties go to the first ordered column, categorical column, member. A wary search that
+        `may_stop` finds nothing where the best test could be noise.
+        """
+        gains = (positives * n - negatives * p) / (p + n)  # SIG, times the number of rows
+        gains[self._missing] = 0
+        gains[np.abs(gains) < _TINY] = 0
+        count, end = len(self._ordered), self._end
+        sums = np.zeros((count, self._width + 1))
+        gains[: count * self._width].reshape(count, self._width).cumsum(axis=1, out=sums[:, 1:])
+        inside = (sums - np.minimum.accumulate(sums, axis=1)).max(axis=1)
+        outside = sums[:, -1] + (np.maximum.accumulate(sums, axis=1) - sums).max(axis=1)
+        members = np.abs(gains[end:]) if self._negations else gains[end:]
+        scores = np.concatenate(
+            (
+                np.maximum(inside, outside) if self._negations else inside,
+                np.add.reduceat(np.maximum(gains[:end], 0), self._starts[count:]),
+                members,
+            )
+        )
+        if among is not None:
+            scores[[subject not in among for subject in self._subjects]] = 0
+        counts = positives + negatives
+        if not len(scores) or scores.max() < _TINY:
+            return self._any_split(positives, counts, p + n, among)
+        if self._is_wary:
+            scores = np.where(scores < _TINY, -np.inf, scores - 2 * self._by_chance(counts, p, n))
+            if may_stop and scores.max() < _CLEAR * np.sqrt(p * n / (p + n)):
+                return None
+        place = int(np.argmax(scores >= scores.max() - _TINY))
+        if place >= len(self._plain):
+            return self._member(place, gains[end + place - len(self._plain)] > 0)
+        own = slice(self._starts[place], self._missing[place])
+        is_empty = counts[own] < _TINY
+        slack = _SLIGHT * self._is_wary
+        if place >= count:
+            allowed = self._values(gains[own], is_empty)
+        elif self._negations and outside[place] > inside[place] + _TINY:
+            allowed = ~_interval(-gains[own], is_empty, slack)
+        else:
+            allowed = _interval(gains[own], is_empty, slack)
+        return Test(self._plain[place], np.append(allowed, False))
+
+    def _values(self, gains: Floats, is_empty: Mask) -> Mask:
+        """Values that no covered row has are let through if naming the bad ones is shorter."""
+        good, bad = gains > 0, (gains <= 0) & ~is_empty
+        return ~bad if self._negations and bad.sum() < good.sum() else good
+
+    def _by_chance(self, counts: Floats, p: float, n: float) -> Floats:
+        """What each subject would score if the classes were shuffled: more, the more its values."""
+        roots = np.sqrt(np.maximum(counts * (1 - counts / (p + n)), 0))
+        roots[self._missing] = 0
+        spread = 0.4 * np.add.reduceat(roots[: self._end], self._starts)
+        count = len(self._ordered)
+        spread[:count] = np.minimum(spread[:count], 0.8 * np.sqrt(p + n))
+        return np.concatenate((spread, 0.8 * roots[self._end :])) * np.sqrt(p * n) / (p + n)
+
+    def _any_split(
+        self, positives: Floats, counts: Floats, total: float, among: Collection | None
+    ) -> Test | None:
+        """Where only a combination tells, as in exclusive or, any first step will do."""
+        splits = (positives > _TINY) & (counts < total - _TINY)
+        splits[self._missing] = False
+        for slot in np.flatnonzero(splits).tolist():
+            is_member = slot >= self._end
+            place = slot - self._end + len(self._plain)
+            if not is_member:
+                place = int(np.searchsorted(self._starts, slot, side="right")) - 1
+            if among is None or self._subjects[place] in among:
+                if is_member:
+                    return self._member(place, True)
+                codes = np.arange(self._sizes[place] + 1)
+                return Test(self._plain[place], codes == slot - self._starts[place])
+        return None
+
+    def _member(self, place: int, has: bool) -> Test:
+        at, member = self._subjects[place]
+        by_member = self._by_member[[own for own, _ in self._sets].index(at)]
+        return Test(at, (by_member[[member]].toarray()[0] > 0) == has, member)
+
+
+def _interval(gains: Floats, is_empty: Mask, slack: float) -> Mask:
+    """The bins with the greatest sum. Its ends lie midway in any empty stretch, or run out."""
+    filled = np.flatnonzero(~is_empty)
+    sums = np.concatenate(([0], gains[filled].cumsum()))
+    rises = sums - np.minimum.accumulate(sums)
+    stop = len(rises) - 1 - int(np.argmax(rises[::-1] >= rises.max() - _TINY))
+    start = int(np.argmax(sums[:stop] <= sums[:stop].min() + _TINY))
+    spare = slack * rises.max()
+    start = 0 if -sums[start] < spare else start
+    stop = len(filled) if sums[stop] - sums[-1] < spare else stop
+    low = (filled[start - 1] + 1 + filled[start]) // 2 if start else 0
+    high = (filled[stop - 1] + 1 + filled[stop]) // 2 if stop < len(filled) else len(gains)
+    allowed = np.zeros(len(gains), dtype=bool)
+    allowed[low:high] = True
+    return allowed
