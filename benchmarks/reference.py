@@ -8,7 +8,11 @@ from pathlib import Path
 from Orange.data import Table
 from sklearn.model_selection import StratifiedKFold
 
-NAMES = ["monks-1", "monks-2", "monks-3", "iris", "wine", "glass", "vote", "breast-w", "credit-a", "tic-tac-toe", "car", "soybean", "segment", "mushroom", "nursery", "heart_disease", "zoo", "adult", "letter"]
+NAMES = (
+    *("monks-1", "monks-2", "monks-3", "iris", "wine", "glass", "vote", "breast-w", "credit-a"),
+    *("tic-tac-toe", "car", "soybean", "segment", "mushroom", "nursery", "heart_disease", "zoo"),
+    *("adult", "letter"),
+)
 _IN_ORANGE = ("iris", "heart_disease", "zoo")
 
 

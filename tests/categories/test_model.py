@@ -168,6 +168,21 @@ def test_groups_that_no_trait_tells_apart_keep_their_names_too():
     assert model.describe(["a", "b", "c"]) == ["a: x = p", "b: x = p", "x = q"]
 
 
+def test_a_trait_of_a_minority_is_worded_so():
+    model = CategoryModel(table("g", g=sorted("ab" * 10), x=list("ppppqqqqqq" + "q" * 10)), "g")
+    assert model.describe(["a"]) == ["often x = p"]
+
+
+def test_automatic_smoothing_keeps_similarity_from_following_size(zoo):
+    generator = np.random.default_rng(0)
+    groups = ["large"] * 1500 + ["sample"] * 100 + ["other"] * 100
+    drawn = [generator.integers(2000, size=4) + 1200 * (group == "other") for group in groups]
+    data = table("g", g=groups, s=Text("|".join(f"m{at}" for at in own) for own in drawn))
+    for alpha, closest in ((1, {"sample", "other"}), (None, {"sample", "large"})):
+        assert CategoryModel(data, "g", alpha).hierarchy().merges[0].members == closest
+    assert CategoryModel(zoo.source.data, "type", None).alpha == 1
+
+
 def test_shading_by_share_and_mean():
     data = table("g", g=list("aabb"), x=["p", "q", "q", None], y=[1, 3, 8, None])
     model = CategoryModel(data, "g")

@@ -88,7 +88,8 @@ def test_play_runs_to_the_end_and_stops(tree):
 def test_recentring_follows_the_step(tree):
     tree.choose("Bottom-up").press("Centre on each step").press("Next")
     offset = tree.place(HIERARCHY.merges[1].members) - tree.picture.viewport().rect().center()
-    assert offset.manhattanLength() < 40
+    assert abs(offset.y()) < 30
+    assert tree.picture.viewport().rect().contains(tree.place("reptile"))
 
 
 def test_collapse_and_expand(tree):

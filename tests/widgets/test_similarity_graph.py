@@ -111,7 +111,7 @@ def test_one_click_names_categories_by_their_traits(graph):
 def test_dim_and_hide_change_the_picture_and_lose_no_rows(graph):
     assert node(graph.menu("fish", "Dim"), "fish").dimmed
     assert frozenset(["bird"]) not in graph.menu("bird", "Hide").keys
-    assert "1 hidden" in graph.picture.caption.notes
+    assert "1 node hidden" in graph.picture.caption.notes
     assert cells(graph.output("Data"), "Category") == cells(ZOO, "type")
     assert len(graph.menu(None, "Show All").keys) == 7
     assert not node(graph, "fish").dimmed

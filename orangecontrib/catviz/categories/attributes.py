@@ -17,6 +17,7 @@ from ..progress import Progress, stage
 MAX_VALUES = 5_000  # of one column
 MAX_CELLS = 10_000_000  # categories x values
 _FEWEST_IDS = 50
+_MANY_VALUES = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +93,16 @@ class Attributes:
     def smoothed(self, counts: Floats, alpha: float) -> Floats:
         """p(x | h) = (n(x, h) + alpha) / sum over y of (n(y, h) + alpha); equation 1d."""
         return (counts + alpha) / (self.known(counts) + alpha * self.arity)
+
+    def mild_alpha(self, counts: Floats, sizes: Floats) -> float:
+        """A power of ten, up to 1, that adds about a tenth to a median group's counts at most.
+
+        With more, groups would be alike for being equally small. Only long lists of values count.
+        """
+        n_values = np.bincount(self.column, ~self.negated)
+        mentions = np.bincount(self.column, counts.sum(axis=0) * ~self.negated)
+        per_value = (mentions / n_values)[n_values > _MANY_VALUES] * np.median(sizes) / sizes.sum()
+        return float(10.0 ** np.log10(per_value.min(initial=10) / 10).round().clip(-3, 0))
 
     def names(self, value: int) -> tuple[str, str]:
         """The name of a value's attribute, and its own."""

@@ -91,8 +91,8 @@ class Comparison:
         )
 
     def typical(self, hide_absent: bool = True) -> Ints:
-        """The values that occur in the first group by probability, a two-valued attribute once."""
-        order = self.by_probability()
+        """The values that occur in the first group by their share, a two-valued attribute once."""
+        order = self._ranked(np.nan_to_num(self.first.shares), self.scores)
         order = order[self.first.counts[order] > 0]
         return self._once(order, order, hide_absent)
 

@@ -40,7 +40,8 @@ class CategoryModel:
         The name of a categorical or text column. With None, all rows are one category, which
         serves to compare subsets.
     alpha
-        What is added to every count; equations 1b and 1d of US patent 6,216,134.
+        What is added to every count; equations 1b and 1d of US patent 6,216,134. None is 1,
+        or less if a column has so many values that 1 would drown the real counts.
     nonzero
         Read each attribute that has a zero (0, no, none) as zero against non-zero.
     separators
@@ -58,16 +59,15 @@ class CategoryModel:
         self,
         data: Table,
         category: str | None,
-        alpha: float = 1.0,
+        alpha: float | None = 1.0,
         *,
         nonzero: bool = False,
         separators: Mapping[str, str | None] | None = None,
         progress_callback: Progress | None = None,
     ) -> None:
-        if not (isfinite(alpha) and alpha > 0):
+        if alpha is not None and not (isfinite(alpha) and alpha > 0):
             raise ValueError(f"alpha must be a positive number, not {alpha}.")
         source = Source(data, separators)
-        self.alpha = alpha
         self.column = None if category is None else source.categories(category)
         #: The categories that have rows, in the variable's order.
         self.names = [ALL] if self.column is None else list(self.column.labels)
@@ -82,6 +82,7 @@ class CategoryModel:
         self.attributes, self._counts, self.left_out = read_attributes(
             self.source, self.column, self.sizes, nonzero, stage(progress_callback)
         )
+        self.alpha = alpha = alpha or self.attributes.mild_alpha(self._counts, self.sizes)
         priors = (self.sizes + alpha) / (self.sizes + alpha).sum()
         smoothed = self.attributes.smoothed(self._counts, alpha)
         self._model = Distributions(self.attributes, priors, smoothed)

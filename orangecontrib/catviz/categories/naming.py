@@ -65,6 +65,8 @@ def _traits(comparison: Comparison) -> list[str]:
     order = order[comparison.strengths[order] > 0]
     if (common := shares[order] >= 0.5).any():  # a name should be true of most of its rows
         order = order[common]
+    elif len(order):
+        return [f"often {' '.join(attributes.statement(order[0]))}"]
     order = order[comparison.strengths[order] >= _TELLING * comparison.strengths[order[:1]].sum()]
     phrases: dict[object, str] = {}
     for value in order:

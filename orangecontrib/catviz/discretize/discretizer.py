@@ -26,7 +26,7 @@ class Intervals(Discretizer):
 def discretized(
     variable: Variable, cuts: Floats, ordered: Floats | None = None
 ) -> DiscreteVariable:
-    """Given the column's `ordered` values, the labels drop digits that make no difference to them."""
+    """The labels drop any digits that make no difference to the column's `ordered` values."""
     printed = cuts if ordered is None else shortened(variable, cuts, ordered)
     points = (printed if holds_dates(variable, cuts) else cuts).tolist()
     texts = [threshold_text(variable, cut) for cut in printed.tolist()]

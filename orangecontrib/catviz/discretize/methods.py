@@ -63,7 +63,7 @@ class _Counted(Method):
     def __init__(self, n: int = 4) -> None:
         if not isinstance(n, Integral) or n < 2:
             raise ValueError(f"The number of intervals must be a whole number from 2, not {n!r}.")
-        self.n = n
+        self.n: int = int(n)
 
 
 class EqualLength(_Counted):

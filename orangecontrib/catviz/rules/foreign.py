@@ -25,7 +25,7 @@ def rules_of(model: Model) -> list[Rule]:
         if isinstance(model, TreeModel):
             totals = model.root.value
             return [
-                _rule(model, steps, counts.argmax(), counts, totals)
+                _rule(model, steps, int(counts.argmax()), counts, totals)
                 for steps, counts in _leaves(model.root)
             ]
         if hasattr(model, "rule_list"):
@@ -78,7 +78,7 @@ def _rule(model: Model, steps: Sequence[_Step], code: int, *weights: np.ndarray)
     for variable in dict.fromkeys(variable for variable, _ in steps):
         own = np.array([allowed for other, allowed in steps if other is variable])
         if variable.is_discrete:
-            conditions.append(OneOf.of(variable, own.all(axis=0)))
+            conditions.append(OneOf.of(variable, np.logical_and.reduce(own)))
         else:
             conditions.append(
                 Within.of(variable, [(own[:, 0].max().item(), own[:, 1].min().item())])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from math import log
 
 import numpy as np
@@ -46,7 +47,7 @@ class Rule:
         p, positives = self.counts[self.code], self.totals[self.code]
         return quality(p, self.coverage - p, positives, sum(self.totals) - positives)
 
-    @property
+    @cached_property
     def premise(self) -> str:
         return " and ".join(map(str, self.conditions)) or "anything"
 
@@ -57,5 +58,9 @@ class Rule:
             rows &= condition.holds(source)
         return rows
 
-    def __str__(self) -> str:
+    @property
+    def text(self) -> str:
         return f"IF {self.premise} THEN {self.class_var.name} is {self.target}"
+
+    def __str__(self) -> str:
+        return self.text

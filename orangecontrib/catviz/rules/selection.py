@@ -65,7 +65,7 @@ class _Selection:
         self._classes, self._weights = examples.classes, weights * count / len(weights)
         self._progress, self._tried = progress, 0
         self._to_try = len(drafts) * (len(_SHARES) + _ROUNDS * n_pools)
-        self._per_noise = _PER_NOISE * sqrt(2 / max(np.count_nonzero(totals), 2))
+        self._per_noise = _PER_NOISE * sqrt(2 / max(len(np.flatnonzero(totals)), 2))
         self._met, self._votes = [], []
         for draft in drafts:
             progress(0)

@@ -145,7 +145,8 @@ class BarsDrawing:
     ) -> None:
         """The value is what tells rows apart, so the column's name is the first to be shortened."""
         ink, room = self.ink, self._label_width - 4
-        subject = ink.muted.elide(subject, max(room - ink.text.width(predicate[:200]), 0.4 * room))
+        own = max(room - ink.text.width(predicate[:200]), 0.4 * room)
+        subject = ink.muted.elide(subject, own, middle=True)  # survey columns often begin alike
         predicate = ink.text.elide(predicate, room - ink.muted.width(subject))
         if continues:
             put(painter, predicate, ink.text, MARGIN + ink.muted.width(subject) + 4, y)

@@ -43,12 +43,14 @@ class Face:
         self.ascent: float = self._metrics.ascent()
         self.width: Callable[[str], float] = lru_cache(4096)(self._metrics.horizontalAdvance)
 
-    def elide(self, text: str, width: float) -> str:
+    def elide(self, text: str, width: float, middle: bool = False) -> str:
         """`text` on one line, shortened to `width`."""
         text = " ".join(text[:300].split())
         if self.width(text) <= width:
             return text
-        return str(self._metrics.elidedText(text, Qt.ElideRight, width))
+        return str(
+            self._metrics.elidedText(text, Qt.ElideMiddle if middle else Qt.ElideRight, width)
+        )
 
     def use(self, painter: QPainter) -> None:
         painter.setFont(self.font)

@@ -83,7 +83,7 @@ class ComparisonPanel(QTabWidget):
             elif tab == DIFFERENCES and not comparison.second.size:
                 picture.show_message(f"There are no rows in {second.name} to compare with.")
             elif not len(values):
-                picture.show_message(_nothing(listing, tab))
+                picture.show_message(_nothing(listing, tab, parties))
             else:
                 top = values[: listing.top]
                 top = comparison.by_column(top) if listing.grouped else top
@@ -99,10 +99,12 @@ class ComparisonPanel(QTabWidget):
                 picture.verticalScrollBar().setValue(0)
 
 
-def _nothing(listing: Listing, tab: int) -> str:
+def _nothing(listing: Listing, tab: int, parties: tuple[Party, Party]) -> str:
     if listing.search.strip():
         return "No value matches the search."
-    return "The groups differ in no value." if tab == DIFFERENCES else "No value is present."
+    if tab == DIFFERENCES:
+        return f"No value tells {parties[0].name[:80]} from {parties[1].name[:80]}."
+    return "No value is present."
 
 
 def _filters(comparison: Comparison, listing: Listing, count: int) -> list[str]:

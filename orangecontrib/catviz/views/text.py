@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import html
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from math import isnan
 
@@ -48,6 +48,14 @@ def listed(items: Iterable[str], most: int = 5, separator: str = ", ") -> str:
     texts = list(items)
     rest = f" and {len(texts) - most:,} more" if len(texts) > most else ""
     return separator.join(texts[:most]) + rest
+
+
+def omissions(reasons: Mapping[str, str]) -> str:
+    """The columns that were left out, each with its reason; "its …" is a part of one."""
+    return listed(
+        f"the {reason[4:]} of '{name}'" if reason.startswith("its ") else f"'{name}' ({reason})"
+        for name, reason in reasons.items()
+    )
 
 
 def tooltip(title: str, *lines: str) -> str:

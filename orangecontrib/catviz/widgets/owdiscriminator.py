@@ -26,7 +26,8 @@ from ..views.bars import Party
 from ..views.panel import DIFFERENCES, ComparisonPanel, Listing
 from ..views.picture import Picture
 from ..views.text import counted, listed
-from .shared.category import NO_DATA, OWCategoryWidget, Study, label_colors
+from .shared.category import NO_DATA, OWCategoryWidget, Study
+from .shared.colors import label_colors
 from .shared.controls import form
 from .shared.grouplist import GroupList
 from .shared.inspector import REST
@@ -151,8 +152,9 @@ class OWDiscriminator(OWCategoryWidget):
             if categories and len(categories.labels) <= MAX_CATEGORIES:
                 colors = label_colors(categories)
             names = [[n for n in own if n in colors] for own in (first, second)]
+            largest = sorted(model.by_size(model.names), key=lambda name: name in names[1])
             choices = (
-                SUBSET if role == FIRST else names[0] or model.by_size(model.names)[:1],
+                SUBSET if role == FIRST else names[0] or largest[:1],
                 SUBSET if role == SECOND else names[1] or THE_REST,
             )
             one, other = (

@@ -16,6 +16,7 @@ from ..views.animated import NodePicture
 from ..views.caption import Caption
 from ..views.geometry.links import Links
 from ..views.nodes import link_keys
+from ..views.text import listed
 from ..views.tree import CIRCLE, SIDES, Tree
 from .shared.browser import Browser
 from .shared.controls import action, button, form, setting_choice
@@ -106,6 +107,8 @@ class OWHierarchicalMap(OWHierarchyWidget):
         n_hidden = sum(node in hierarchy.nodes for node in state.hidden)
         notes = self.notes(len(level_reached(hierarchy, state, self.top_down)), n_hidden)
         notes.append("the later a merge, the nearer the root")
+        if forced := [self.portrayal.name(group) for group in state.forced if len(group) > 1]:
+            notes.append(f"merged by hand: {listed(forced, 3)}")
         legend = (*keys, *link_keys(links))
         self.picture.show_content(
             tree, Caption(f"Hierarchy of {self.column}", tuple(notes), legend)
@@ -210,7 +213,12 @@ class OWHierarchicalMap(OWHierarchyWidget):
     def _follow(self) -> None:
         node = self._newest(self.hierarchy) if self.hierarchy and self.recentre else None
         if node and self.picture.content is not None and node in self.picture.nodes.index:
-            self.picture.centre_on(self.picture.nodes.centre_of(node))
+            point, sheet = self.picture.nodes.centre_of(node), self.picture.nodes.size
+            if self.picture.zoom == 1 and self.root in ("left", "right"):  # the leaves stay in view
+                point.setX(sheet.width() / 2)
+            elif self.picture.zoom == 1 and self.root != CIRCLE:
+                point.setY(sheet.height() / 2)
+            self.picture.centre_on(point)
         else:
             self.picture.fit()
 

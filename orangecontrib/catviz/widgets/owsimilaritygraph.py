@@ -18,7 +18,7 @@ from ..views.geometry.links import MAX_LINKS, Links
 from ..views.graph import Graph, GraphPicture
 from ..views.nodes import link_keys
 from ..views.text import counted, number
-from .shared.category import Study
+from .shared.category import FEWEST_ROWS, Study
 from .shared.controls import action, button, form
 from .shared.hierarchical import OWHierarchyWidget
 from .shared.inspector import Question
@@ -135,8 +135,11 @@ class OWSimilarityGraph(OWHierarchyWidget):
             return self.question_of_selection()
         if not len(self._pairs):
             return None
-        first, second = self._shown[self._pairs.first[0]], self._shown[self._pairs.second[0]]
-        return Question(first, second, heading="Most alike: ")
+        assert self.model is not None
+        is_sizable = np.array([self.model.size(group) >= FEWEST_ROWS for group in self._shown])
+        at = (is_sizable[self._pairs.first] & is_sizable[self._pairs.second]).argmax()
+        first, second = self._shown[self._pairs.first[at]], self._shown[self._pairs.second[at]]
+        return Question(first, second, heading="Closely alike: " if at else "Most alike: ")
 
     def update_controls(self) -> None:
         super().update_controls()

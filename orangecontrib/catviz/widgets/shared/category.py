@@ -4,21 +4,19 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from AnyQt.QtCore import Qt
-from AnyQt.QtWidgets import QDialog, QInputDialog, QMenu
+from AnyQt.QtWidgets import QInputDialog, QMenu
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
-from Orange.widgets.utils.colorpalettes import LimitedDiscretePalette
 from Orange.widgets.widget import Msg
 
 from ...categories import CategoryModel
-from ...categories.tables import Color, default_category
-from ...columns import SEPARATORS, Column, SetColumn, advice
+from ...categories.tables import default_category
+from ...columns import SetColumn, advice
 from ...progress import Progress, stage
-from ...views.text import counted, listed
+from ...views.text import counted, listed, omissions
 from .controls import Choice, action, form
-from .pictorial import OWPictureWidget
-from .setsdialog import SetsDialog
+from .selecting import OWSelectingWidget
+from .setsdialog import SETS, ask_about_sets, sets_text
 
 NO_DATA = "Connect a table with groups: a class, clusters or any categorical column."
 FEWEST_ROWS = 3
@@ -27,10 +25,10 @@ FEWEST_ROWS = 3
 Study = Callable[[CategoryModel, Progress], Any]
 
 
-class OWCategoryWidget(OWPictureWidget, openclass=True):
+class OWCategoryWidget(OWSelectingWidget, openclass=True):
     """Builds the model off the GUI thread, runs `plan()` on it, and hands that to `present`."""
 
-    class Warning(OWPictureWidget.Warning):
+    class Warning(OWSelectingWidget.Warning):
         unlabelled = Msg("Left out {} with no value in '{}'.")
         too_few = Msg(f"Too few rows to describe (under {FEWEST_ROWS}): {{}}.")
         no_attributes = Msg(
@@ -38,15 +36,16 @@ class OWCategoryWidget(OWPictureWidget, openclass=True):
             "Make some columns features in Select Columns."
         )
 
-    class Information(OWPictureWidget.Information):
+    class Information(OWSelectingWidget.Information):
         left_out = Msg("Left out {}.")
-        sets = Msg("Read as multi-valued: {}. Right-click the picture to change that.")
+        sets = Msg(SETS)
         advice = Msg("{}")
+        smoothing = Msg("Smoothing is lowered to {:g}, as a column has many rare values.")
 
     # By name and without contexts, so that a choice outlives any upstream edit that allows it.
     chosen_column: str | None = Setting(None, schema_only=True)  # None until the user picks one
     separators: dict[str, str | None] = Setting({}, schema_only=True)
-    smoothing: float = Setting(1.0)
+    smoothing: float | None = Setting(None)  # None leaves it to the data
 
     def __init__(self) -> None:
         super().__init__()
@@ -141,14 +140,14 @@ class OWCategoryWidget(OWPictureWidget, openclass=True):
     def _announce(self, model: CategoryModel, notes: list[str]) -> None:
         self.clear_messages()
         small = [model.names[at] for at in np.flatnonzero(model.sizes < FEWEST_ROWS)]
-        left_out = [f"'{name}' ({reason})" for name, reason in model.left_out.items()]
-        sets = [f"'{name}' ({SEPARATORS[mark]})" for name, mark in self.set_columns().items()]
+        sets = self.set_columns()
         unlabelled = counted(model.unlabelled, "row")
         self.Warning.unlabelled(unlabelled, self.column, shown=model.unlabelled > 0)
         self.Warning.too_few(listed(small), shown=bool(small))
         self.Warning.no_attributes(shown=not len(model.attributes))
-        self.Information.left_out(listed(left_out), shown=bool(left_out))
-        self.Information.sets(listed(sets), shown=bool(sets))
+        self.Information.left_out(omissions(model.left_out), shown=bool(model.left_out))
+        self.Information.sets(sets_text(sets), shown=bool(sets))
+        self.Information.smoothing(model.alpha, shown=self.smoothing is None and model.alpha < 1)
         self.Information.advice(listed(notes, 3, "\n"), shown=bool(notes))
 
     def set_columns(self) -> dict[str, str]:
@@ -161,14 +160,10 @@ class OWCategoryWidget(OWPictureWidget, openclass=True):
         menu.addSeparator()
         menu.addActions([self.sets_action, self.smoothing_action])
 
-    def new_menu(self) -> QMenu:
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WA_DeleteOnClose)
-        return menu
-
     def report_settings(self) -> list[tuple[str, str]]:
         category = self._model_arguments["category"] or ""
-        return [("Categories", category), ("Smoothing", f"{self.smoothing:g}")]
+        assert self.model is not None
+        return [("Categories", category), ("Smoothing", f"{self.model.alpha:g}")]
 
     def _choose_category(self, name: str) -> None:
         is_new = name != self.column
@@ -178,28 +173,16 @@ class OWCategoryWidget(OWPictureWidget, openclass=True):
             self.refresh()
 
     def _edit_sets(self) -> None:
-        dialog = SetsDialog(self, self._label_columns(), self.set_columns(), self.separators)
-        if dialog.exec() == QDialog.Accepted and dialog.overruled != self.separators:
-            self.separators = dialog.overruled
+        before = self.separators
+        self.separators = ask_about_sets(self, self._label_columns(), self.set_columns(), before)
+        if self.separators != before:
             self.refresh()
-        dialog.deleteLater()
 
     def _edit_smoothing(self) -> None:
-        prompt = "Add this to every count, so that rare values weigh less (alpha):"
+        prompt = "Add this to every count, so that rare values weigh less (0 for automatic):"
         value, accepted = QInputDialog.getDouble(
-            self, "Smoothing", prompt, self.smoothing, 0.001, 1000, 3
+            self, "Smoothing", prompt, self.smoothing or 0, 0, 1000, 3
         )
-        if accepted and value != self.smoothing:
-            self.smoothing = value
+        if accepted and (value or None) != self.smoothing:
+            self.smoothing = value or None
             self.refresh()
-
-
-def label_colors(column: Column) -> dict[str, Color]:
-    """The variable's own colours, or for text those that Orange would give so many values."""
-    variable = column.variable
-    if variable.is_discrete:
-        labels, rows = variable.values, variable.colors
-    else:
-        labels, rows = column.labels, LimitedDiscretePalette(len(column.labels)).palette
-    colors = dict(zip(labels, np.asarray(rows).tolist(), strict=False))
-    return {label: tuple(colors[label]) for label in column.labels}

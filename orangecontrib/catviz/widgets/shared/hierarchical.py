@@ -19,7 +19,8 @@ from ...progress import Progress
 from ...views.animated import NodePicture
 from ...views.picture import Picture
 from ...views.text import counted, listed
-from .category import NO_DATA, OWCategoryWidget, Study, label_colors
+from .category import NO_DATA, OWCategoryWidget, Study
+from .colors import label_colors
 from .controls import Choice, action, form, setting_choice
 from .inspector import Inspector, Question
 from .portrayal import LARGEST, TOTAL, Portrayal
@@ -96,7 +97,7 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
             self,
             "Name by Traits",
             self._describe,
-            "Name the selected categories, or all, after what most sets each apart",
+            "Name the selected categories, or all unnamed ones, after what most sets each apart",
         )
         self.show_all_action = action(self, "Show All", self._show_all)
         self.reset_action = action(
@@ -128,7 +129,7 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
 
     def update_controls(self) -> None:
         self.rename_action.setEnabled(len(self.selection) == 1)
-        self.describe_action.setEnabled(self.hierarchy is not None)
+        self.describe_action.setEnabled(bool(self._to_describe()))
         state = self.arrangement
         self.show_all_action.setEnabled(bool(state.dimmed or state.hidden or state.collapsed))
         self.reset_action.setEnabled(state != Arrangement(state.categories))
@@ -151,7 +152,7 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         if n_shown != len(self.model.names):
             categories += f" in {counted(n_shown, 'group')}"
         notes = [counted(self.model.sizes.sum(), "row"), categories]
-        return [*notes, f"{n_hidden} hidden"] if n_hidden else notes
+        return [*notes, f"{counted(n_hidden, 'node')} hidden"] if n_hidden else notes
 
     def question_of_selection(self) -> Question:
         if len(self.selection) == 2:
@@ -241,9 +242,14 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         if accepted:
             self.arrange(self.arrangement.renamed({group: name}))
 
+    def _to_describe(self) -> list[Group]:
+        """A name that the user has given is replaced only in a selected node."""
+        groups = self.output_groups(self.hierarchy) if self.hierarchy else []
+        return self.selection or [group for group in groups if group not in self.arrangement.names]
+
     def _describe(self) -> None:
-        assert self.model is not None and self.hierarchy is not None
-        model, groups = self.model, self.selection or self.output_groups(self.hierarchy)
+        assert self.model is not None
+        model, groups = self.model, self._to_describe()
         self.progressBarInit()
         self._namer.run(
             lambda progress: dict(zip(groups, model.describe(groups, progress), strict=True))

@@ -1,25 +1,18 @@
-"""The base of every widget that shows a picture of a table and lets rows be picked in it."""
+"""The base of every widget that shows a picture of a table."""
 
 import html
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-from Orange.data import Domain, Table, Variable
+from AnyQt.QtCore import Qt
+from AnyQt.QtWidgets import QMenu
+from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
-from Orange.widgets.utils.annotated_data import (
-    ANNOTATED_DATA_SIGNAL_NAME,
-    add_columns,
-    create_annotated_table,
-    domain_with_annotation_column,
-)
 from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin
-from Orange.widgets.widget import Input, Msg, Output, OWWidget
+from Orange.widgets.widget import Input, Msg, OWWidget
 from orangewidget.io import ClipboardFormat, MatplotlibFormat, MatplotlibPDFFormat
-from orangewidget.utils.signals import LazyValue
 
-from ...columns.arrays import Mask
 from ...views.figure import Figure
 from ...views.picture import Picture
 from .tasks import Job, run_job
@@ -32,10 +25,6 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
 
     class Inputs:
         data = Input("Data", Table, default=True)
-
-    class Outputs:
-        selected_data = Output("Selected Data", Table, default=True)
-        annotated_data = Output(ANNOTATED_DATA_SIGNAL_NAME, Table)
 
     class Warning(OWWidget.Warning):
         pass
@@ -131,28 +120,16 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
     def commit(self) -> None:
         self.send_outputs()
 
-    def send_selection(self, rows: Mask | None, metas: Sequence[Variable] = ()) -> None:
-        """The tables are only built if another widget asks for them."""
-        data, selected, annotated = self.data, None, None
-        if data is not None and rows is not None:
-            domain = add_columns(data.domain, metas=metas) if metas else data.domain
-            chosen = np.flatnonzero(rows)
-            annotated = LazyValue[Table](
-                lambda: create_annotated_table(_in_domain(data, domain), chosen),
-                length=len(data),
-                domain=domain_with_annotation_column(domain)[0],
-            )
-            if len(chosen):
-                selected = LazyValue[Table](
-                    lambda: _in_domain(data[chosen], domain), length=len(chosen), domain=domain
-                )
-        self.Outputs.selected_data.send(selected)
-        self.Outputs.annotated_data.send(annotated)
+    def new_menu(self) -> QMenu:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WA_DeleteOnClose)
+        return menu
 
     def send_report(self) -> None:
         if self.pictures()[0].content is not None:
             self.report_items(_escaped(self.report_settings()))
         self.report_plot()
+        self.report_html: str = self.report_html.replace("<img ", '<img style="max-width:100%" ')
         for group in self.message_groups:
             for message in group.active:
                 self.report_caption(html.escape(str(message)))
@@ -160,10 +137,6 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
     def onDeleteWidget(self) -> None:
         self.shutdown()
         super().onDeleteWidget()
-
-
-def _in_domain(data: Table, domain: Domain) -> Table:
-    return data if domain is data.domain else data.transform(domain)
 
 
 def _escaped(items: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:

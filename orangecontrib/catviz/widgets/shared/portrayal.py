@@ -12,6 +12,7 @@ from AnyQt.QtGui import QColor
 
 from ...categories import CategoryModel
 from ...categories.hierarchy import Group
+from ...categories.naming import combined_name
 from ...categories.shading import Ratio
 from ...categories.tables import Color
 from ...views.bars import Party
@@ -33,7 +34,10 @@ class Portrayal:
     _drawn: dict[tuple, Node] = field(default_factory=dict, init=False)  # most outlive a redraw
 
     def name(self, group: Group) -> str:
-        return self.names.get(group) or self.model.name(group)
+        if group in self.names or not self.names or len(group) == len(self.model.names):
+            return self.names.get(group) or self.model.name(group)
+        members = self.model.by_size(group)
+        return combined_name([self.names.get(frozenset([name]), name) for name in members])
 
     def party(self, group: Group) -> Party:
         return Party(self.name(group), QColor(*self.colors[self.model.by_size(group)[0]]))

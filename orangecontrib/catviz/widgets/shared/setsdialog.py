@@ -13,9 +13,27 @@ from AnyQt.QtWidgets import (
 )
 
 from ...columns import SEPARATORS
+from ...views.text import listed
 from .controls import Choice
 
+SETS = "Read as multi-valued: {}. Right-click the picture to change that."
 _AUTOMATIC = ""
+
+
+def sets_text(in_use: Mapping[str, str]) -> str:
+    return listed((f"'{name}' ({SEPARATORS[mark]})" for name, mark in in_use.items()), 3)
+
+
+def ask_about_sets(
+    parent: QWidget,
+    columns: Sequence[str],
+    in_use: Mapping[str, str],
+    overruled: dict[str, str | None],
+) -> dict[str, str | None]:
+    dialog = SetsDialog(parent, columns, in_use, overruled)
+    answer = dialog.overruled if dialog.exec() == QDialog.Accepted else overruled
+    dialog.deleteLater()
+    return answer
 
 
 class SetsDialog(QDialog):

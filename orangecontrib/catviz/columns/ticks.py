@@ -1,0 +1,56 @@
+"""Round places to mark on a scale of numbers or dates."""
+
+from math import ceil, floor, log10
+
+import numpy as np
+from Orange.data import Variable
+
+from .thresholds import Unit, exact, holds_dates, threshold_text, to_dates, to_seconds
+
+_DAY = 86_400
+_CALENDAR: tuple[tuple[Unit, float, tuple[int, ...]], ...] = (
+    ("s", 1, (1, 5, 15, 30)),
+    ("m", 60, (1, 5, 15, 30)),
+    ("h", 3_600, (1, 3, 6, 12)),
+    ("D", _DAY, (1, 2, 7, 14)),
+    ("M", 30.4 * _DAY, (1, 3, 6)),
+    ("Y", 365.25 * _DAY, (1, 2, 5, 10, 20, 50, 100, 500, 5_000)),
+)
+
+
+def ticks(variable: Variable, low: float, high: float, most: int) -> list[tuple[float, str]]:
+    """About `most` round values from `low` to `high`, with their labels; at least one."""
+    least_step = high / most - low / most
+    found: list[tuple[float, str]] = []
+    if holds_dates(variable, np.array([low, high])) and least_step >= 1:
+        found = _dates(variable, low, high, least_step)
+    elif least_step > 1e-14 * max(abs(low), abs(high), 1e-280):
+        power = floor(log10(least_step))
+        digit = next(d for d in (1, 2, 5, 10) if d * 10.0**power >= least_step)
+        step = digit * 10.0**power
+        counts = range(ceil(low / step - 1e-9), floor(high / step + 1e-9) + 1)
+        found = [(v, _number(v)) for v in (float(f"{count * digit}e{power}") for count in counts)]
+    return found or [(low, threshold_text(variable, low))]
+
+
+def _number(value: float) -> str:
+    text = f"{value:,.0f}" if 1e4 <= abs(value) < 1e12 and value % 1 == 0 else exact(value)
+    return text.replace("-", "−", value < 0)
+
+
+def _dates(variable: Variable, low: float, high: float, step: float) -> list[tuple[float, str]]:
+    unit, count = next(
+        (unit, count)
+        for unit, length, counts in _CALENDAR
+        for count in counts
+        if count * length >= step or count == 5_000
+    )
+    first, last = to_dates(np.array([low, high]), unit).astype(np.int64).tolist()
+    origin = 1970 if unit == "Y" else 0
+    numbers = np.arange(first - (first + origin) % count, last + 1, count)
+    dates = numbers.astype(f"datetime64[{unit}]")
+    return [
+        (at, str(date) if unit in "YM" else threshold_text(variable, at))
+        for date, at in zip(dates, to_seconds(dates).tolist(), strict=True)
+        if at >= low
+    ]
