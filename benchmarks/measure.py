@@ -22,7 +22,7 @@ class Result:
     HEAD = "| measure | ours | against | ratio | target |\n|---|---|---|---|---|"
 
     def __str__(self) -> str:
-        ratio = self.ours / self.peer
+        ratio = float(self.ours / self.peer)
         target = ""
         if self.most is not None:
             target = f"≤ {self.most:.2g}{', MISSED' * (ratio > self.most)}"

@@ -36,6 +36,12 @@ def _fewer_digits(low: float, high: float, target: float) -> float:
     return next((cut for cut in roundings if low < cut < high or cut == target), target)
 
 
+def rounded(variable: Variable, value: float, reach: float) -> float:
+    """The roundest number or date within `reach` of `value`."""
+    roundest = round_date if holds_dates(variable, value) else round_number
+    return roundest(float(value - reach), float(value + reach), float(value))
+
+
 def threshold_text(variable: Variable, value: float) -> str:
     """In full: a date as a date, to the second if need be."""
     if holds_dates(variable, value):

@@ -78,7 +78,9 @@ class Axis:
             heights = np.where(is_missing, heights, scale.height(values))
         totals = np.bincount(slots + 1, weights, len(labels) + 1)[1:].astype(float)
         bottoms, tops = edges.T
-        return cls(variable, scale, tuple(labels), totals, bottoms, tops, slots, heights.astype("f4"))
+        return cls(
+            variable, scale, tuple(labels), totals, bottoms, tops, slots, heights.astype("f4")
+        )
 
     def slot_at(self, height: float, reach: float) -> int | None:
         gaps = np.maximum(self.bottoms - height, height - self.tops)

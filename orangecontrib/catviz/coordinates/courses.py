@@ -75,7 +75,9 @@ def _spans(condition: Condition, axis: Axis, frame: Frame) -> list[Span]:
             allowed &= holding[1:] > 0
         return [(float(axis.bottoms[a]), float(axis.tops[b - 1])) for a, b in runs(allowed)]
     scale = axis.scale
-    inside = [(a, b) for a, b in _numbers(condition, axis, frame) if a <= scale.high and b > scale.low]
+    inside = [
+        (a, b) for a, b in _numbers(condition, axis, frame) if a <= scale.high and b > scale.low
+    ]
     return [(min(ends), max(ends)) for ends in scale.height(np.array(inside)).tolist()]
 
 

@@ -21,7 +21,9 @@ class Density:
         self, left: np.ndarray, right: np.ndarray, groups: Ints, n_groups: int, repeats: Ints | None
     ) -> None:
         for levels in _LEVELS:
-            starts, ends = (np.minimum(h * levels, levels - 1).astype(np.int32) for h in (left, right))
+            starts, ends = (
+                np.minimum(h * levels, levels - 1).astype(np.int32) for h in (left, right)
+            )
             pairs = starts * levels + ends
             is_used = np.bincount(pairs, minlength=levels**2) > 0
             if np.count_nonzero(is_used) <= _MOST_BUNDLES:

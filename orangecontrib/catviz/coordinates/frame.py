@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 import numpy as np
 from Orange.data import DiscreteVariable, Domain, Table, Variable
@@ -94,9 +95,17 @@ class Frame:
         whole[self._drawn] = rows
         return whole
 
+    def among(self, subset: Table) -> Mask:
+        return np.isin(self.source.data.ids[self._drawn], subset.ids)
+
+    @cached_property
+    def domain(self) -> Domain:
+        """Less the removed columns."""
+        domain, left = self.source.data.domain, set(self.names)
+        roles = domain.attributes, domain.class_vars, domain.metas
+        return Domain(*([v for v in own if v.name in left or v.is_string] for own in roles))
+
     def reduced(self) -> Table:
-        data, left = self.source.data, set(self.names)
-        roles = data.domain.attributes, data.domain.class_vars, data.domain.metas
-        domain = Domain(*([v for v in own if v.name in left or v.is_string] for own in roles))
+        data = self.source.data
         rows = data if self.kept.all() else data[self.kept]
-        return rows if domain == data.domain else rows.transform(domain)
+        return rows if self.domain == data.domain else rows.transform(self.domain)

@@ -1,9 +1,9 @@
 """What can be picked or removed. Each is a tuple of plain values, so a workflow can store it.
 
-    (AXIS, name)
-    (VALUE, name, label)        None labels the missing values
-    (RANGE, name, low, high)    both ends included; None leaves one open
-    (RULE, text)
+(AXIS, name)
+(VALUE, name, label)        None labels the missing values
+(RANGE, name, low, high)    both ends included; None leaves one open
+(RULE, text)
 """
 
 from collections.abc import Iterable

@@ -11,7 +11,7 @@ import numpy as np
 from Orange.classification import Learner
 from Orange.data import Domain, Table
 
-from ..columns import Source
+from ..columns import SetColumn, Source
 from ..progress import Progress, stage
 from .covering import Covering, Draft, Limits
 from .examples import read_examples
@@ -119,7 +119,8 @@ class ELEM2Learner(Learner):
         ]
         rules.sort(key=lambda rule: (rule.code, -rule.counts[rule.code]))
         stage(self._progress)(1)
-        return ELEM2Model(data.domain, rules, totals, left_out)
+        sets = {c.name: c.separator for c in examples.columns if isinstance(c, SetColumn)}
+        return ELEM2Model(data.domain, rules, totals, left_out, sets)
 
     def _limits(self) -> Limits:
         if not 0 <= self.min_accuracy <= 1:

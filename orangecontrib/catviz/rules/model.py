@@ -45,12 +45,15 @@ class ELEM2Model(Model):
         rules: Sequence[Rule],
         totals: Sequence[float],
         left_out: Mapping[str, str] | None = None,
+        separators: Mapping[str, str] | None = None,
     ) -> None:
         super().__init__(domain)
         self.rules = list(rules)
         self.totals = tuple(totals)
         #: Why each column that the search ignored was ignored.
         self.left_out = dict(left_out or {})
+        #: The separator of each column that was read as sets.
+        self.separators = dict(separators or {})
 
     def predict(self, X: np.ndarray) -> tuple[Floats, Floats]:
         return self.predict_storage(Table.from_numpy(Domain(self.domain.attributes), X))

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from AnyQt.QtCore import QRectF
-from AnyQt.QtGui import QPainter
+from AnyQt.QtGui import QColor, QPainter
 
-from .ink import Ink
+from .ink import Ink, calm
 from .text import Label, put, wrap
 
 MARGIN = 12
@@ -21,6 +21,15 @@ class Key:
 
     glyph: Callable[[QPainter, Ink, QRectF], None]
     text: str
+
+
+def swatch(color: QColor | None, text: str) -> Key:
+    """Grey without a colour."""
+
+    def glyph(painter: QPainter, ink: Ink, box: QRectF) -> None:
+        painter.fillRect(box.adjusted(4, 4, -2, -4), calm(color) if color else ink.grey(0.55))
+
+    return Key(glyph, text)
 
 
 @dataclass(frozen=True)

@@ -109,7 +109,7 @@ class Picture(QAbstractScrollArea):
             ink = self.ink
             frame = Frame(self.caption, ink, self.viewport().width())
             body = self._body(frame).size()
-            drawing = self.content.lay_out(body * self.zoom, ink)
+            drawing = self.content.lay_out(self.sheet_size(body), ink)
             self._laid_out = frame, drawing
             slack, beyond = body / 2 * self._centred, drawing.size - body
             for bar, margin, extent, page in (
@@ -119,6 +119,9 @@ class Picture(QAbstractScrollArea):
                 bar.setPageStep(int(page))
                 bar.setRange(-int(margin), max(int(extent + margin), 0))
         return self._laid_out
+
+    def sheet_size(self, body: QSizeF) -> QSizeF:
+        return body * self.zoom
 
     def _body(self, frame: Frame) -> QRectF:
         height = max(self.viewport().height() - frame.top - frame.bottom, 40)
@@ -195,6 +198,10 @@ class Picture(QAbstractScrollArea):
             painter.setClipRect(self._body(frame))
             painter.translate(self._origin())
             drawing.paint(painter, self._exposed(), self.selection)
+            self.paint_over(painter)
+
+    def paint_over(self, painter: QPainter) -> None:
+        """What only the mouse's user needs to see, and a saved image does not have."""
 
     def resizeEvent(self, _: QResizeEvent) -> None:
         self._fit_button.adjustSize()
@@ -221,7 +228,7 @@ class Picture(QAbstractScrollArea):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key_Escape and self.selection:
-            self._pick([])
+            self.pick([])
         else:
             super().keyPressEvent(event)
 
@@ -247,11 +254,11 @@ class Picture(QAbstractScrollArea):
             self.drop(keys)
         elif event.modifiers() & Qt.ControlModifier:
             kept = [key for key in self.selection if key not in keys]
-            self._pick(kept + [key for key in keys if key not in self.selection])
+            self.pick(kept + [key for key in keys if key not in self.selection])
         elif event.modifiers() & Qt.ShiftModifier:
-            self._pick(list(dict.fromkeys(self.selection + keys)))
+            self.pick(list(dict.fromkeys(self.selection + keys)))
         else:
-            self._pick(keys)
+            self.pick(keys)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         keys = self.keys_at(event.pos())
@@ -265,7 +272,7 @@ class Picture(QAbstractScrollArea):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         keys = self.keys_at(event.pos())
         if not set(keys) <= set(self.selection):
-            self._pick(keys)
+            self.pick(keys)
         self.menu_requested.emit(event.globalPos())
 
     def drag(self, keys: Sequence[Any], shift: QPointF) -> None:
@@ -275,7 +282,7 @@ class Picture(QAbstractScrollArea):
     def drop(self, keys: Sequence[Any]) -> None:
         """A drag that began on `keys` has ended."""
 
-    def _pick(self, keys: list[Any]) -> None:
+    def pick(self, keys: list[Any]) -> None:
         if self._selectable and keys != self.selection:
             self.select(keys)
             self.picked.emit(list(keys))

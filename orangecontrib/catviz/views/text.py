@@ -11,7 +11,9 @@ from math import isnan
 import numpy as np
 from AnyQt.QtCore import QPointF
 from AnyQt.QtGui import QPainter
+from Orange.data import Variable
 
+from ..columns.thresholds import holds_dates, threshold_text
 from .ink import Face
 
 _BREAKS = re.compile(
@@ -26,6 +28,13 @@ def number(value: float) -> str:
         return "?"
     text = f"{value:,.0f}" if 100 <= abs(value) < 1e15 else f"{value:.3g}"
     return re.sub("^-", "−", text)
+
+
+def quantity(variable: Variable, value: float) -> str:
+    """A value of a column, roughly: a date to the minute, and a year with no comma."""
+    if holds_dates(variable, value):
+        return threshold_text(variable, value // 60 * 60)
+    return number(value).replace(",", "", abs(value) < 1e4)
 
 
 def percent(share: float) -> str:

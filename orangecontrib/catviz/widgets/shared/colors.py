@@ -1,17 +1,21 @@
 """The colours of a column's values, as the rest of Orange has them."""
 
 import numpy as np
-from Orange.widgets.utils.colorpalettes import LimitedDiscretePalette
+from Orange.widgets.utils.colorpalettes import ContinuousPalettes, LimitedDiscretePalette
 
 from ...categories.tables import Color
 from ...columns import Column
 
 
 def label_colors(column: Column) -> dict[str, Color]:
-    """The variable's own colours, or for text those that Orange would give so many values."""
+    """The variable's own colours, a ramp for ranges, and for text what Orange would give."""
     variable = column.variable
     if variable.is_discrete:
         labels, rows = variable.values, variable.colors
+    elif variable.is_continuous:
+        ramp = ContinuousPalettes["linear_bgyw_20_98_c66"]
+        labels = column.labels
+        rows = ramp.values_to_colors(np.linspace(0.05, 0.8, len(labels)), 0, 1)
     else:
         labels, rows = column.labels, LimitedDiscretePalette(len(column.labels)).palette
     colors = dict(zip(labels, np.asarray(rows).tolist(), strict=False))

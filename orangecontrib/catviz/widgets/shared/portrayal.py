@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import isnan
 
-import numpy as np
 from AnyQt.QtGui import QColor
 
 from ...categories import CategoryModel
@@ -18,7 +17,7 @@ from ...categories.tables import Color
 from ...views.bars import Party
 from ...views.caption import Key
 from ...views.nodes import Node, fill_key
-from ...views.text import counted, listed, number, percent
+from ...views.text import counted, listed, number, percent, quantity
 
 LARGEST, TOTAL = "largest", "total"
 _RIM_COLORS = 12
@@ -90,9 +89,7 @@ class Portrayal:
         assert isinstance(self.shade, Ratio)
         if self.shade.label is not None:
             return percent(value)
-        if self.shade.variable.is_time and abs(value) < 1e11:
-            return str(np.datetime64(int(value), "s")).replace("T", " ")[:16].removesuffix(" 00:00")
-        return number(value)
+        return quantity(self.shade.variable, value)
 
     def _keys(self, largest: float, tip: Group | None) -> list[Key]:
         """Where there are forks, the colour of any `tip` sets the tips' key apart from theirs."""

@@ -1,0 +1,69 @@
+"""From what the user asks for to a plot: which axes, in which order, and in whose colours."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from ..progress import Progress
+from ..rules import Rule
+from .courses import columns_of, foremost
+from .frame import Frame
+from .plot import MAX_AXES, MAX_COLORS, Plot
+from .relating import related_order
+
+AUTOMATIC = ""  # no column has this name
+
+
+def colorable(frame: Frame) -> list[str]:
+    domain = frame.source.data.domain
+    return [
+        name
+        for name, variable in frame.variables.items()
+        if name in domain and (variable.is_continuous or len(variable.values) <= MAX_COLORS)
+    ]
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """By name. Those that the table cannot meet are passed over."""
+
+    order: Sequence[str] = ()
+    flipped: Sequence[str] = ()
+    color: str | None = AUTOMATIC
+
+    def whole_order(self, frame: Frame, rules: Sequence[Rule]) -> list[str]:
+        """Of all columns. Any that are not ordered follow, with the rules' class always last."""
+        names = list(frame.variables)
+        if len(names) > MAX_AXES:  # what cannot all be drawn, the most needed first
+            needed = columns_of(foremost(rules))[: MAX_AXES - 1]
+            ends = [variable.name for variable in frame.source.data.domain.class_vars]
+            others = [name for name in names if name not in {*needed, *ends}]
+            names = needed + others
+            names[MAX_AXES - len(ends) : 0] = ends
+        order = [n for n in dict.fromkeys([*self.order, *names]) if n in frame.variables]
+        if rules and (target := rules[0].class_var.name) in order:
+            order.remove(target)
+            left = set(frame.names)
+            drawn = [name for name in order if name in left][: MAX_AXES - 1]
+            order.insert(order.index(drawn[-1]) + 1 if drawn else 0, target)
+        return order
+
+    def drawn(self, frame: Frame, rules: Sequence[Rule]) -> list[str]:
+        left = set(frame.names)
+        return [name for name in self.whole_order(frame, rules) if name in left][:MAX_AXES]
+
+    def related(self, frame: Frame, rules: Sequence[Rule], progress: Progress) -> Wishes:
+        return replace(self, order=related_order(frame, self.drawn(frame, rules), progress))
+
+    def plot(self, frame: Frame, rules: Sequence[Rule], progress: Progress) -> Plot:
+        if not len(frame):
+            raise ValueError("The table has no rows with a weight. Choose other data.")
+        if not frame.names:
+            raise ValueError("The table has only text, or no columns. Change types in Edit Domain.")
+        offered, domain = colorable(frame), frame.source.data.domain
+        usual = ["Cluster", *(variable.name for variable in domain.class_vars)]
+        color = next(
+            (name for name in (self.color, *usual) if name is None or name in offered), None
+        )
+        return Plot.of(frame, self.drawn(frame, rules), self.flipped, color, progress)

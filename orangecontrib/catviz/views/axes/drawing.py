@@ -1,0 +1,205 @@
+"""Rows, rules, axes and brushes, one over the other."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from AnyQt.QtCore import QPointF, QRectF, QSizeF, Qt
+from AnyQt.QtGui import QColor, QPainter, QPixmap
+from AnyQt.QtWidgets import QWidget
+
+from ...columns.arrays import Mask
+from ...coordinates.courses import Course
+from ...coordinates.picks import AXIS, RANGE, RULE, VALUE, Pick
+from ...coordinates.plot import Plot
+from ...rules import Rule
+from ..caption import Key, swatch
+from ..ink import Ink, calm, pen
+from ..text import counted, number, percent, tooltip
+from .lines import paint_rows
+from .polygons import Coloring, polygons
+from .sheet import BAR, Sheet, figures
+
+REACH = 9  # of the mouse, to each side of an axis
+_AMPLE_PITCH = 64
+
+
+@dataclass(frozen=True, eq=False)
+class Axes:
+    plot: Plot
+    colors: Sequence[QColor]  # for the labels of the plot's colouring
+    rules: Sequence[Rule] = ()  # all that can be picked
+    courses: Sequence[Course] = ()  # those that are drawn
+    subset: Mask | None = None  # the rows that stand out while nothing is picked
+
+    def lay_out(self, size: QSizeF, ink: Ink) -> AxesDrawing:
+        return AxesDrawing(self, size, ink)
+
+    def full_size(self, size: QSizeF, ink: Ink) -> QSizeF:
+        return size.expandedTo(QSizeF(_AMPLE_PITCH * (len(self.plot.axes) + 1), 0))
+
+    def legend(self, has_selection: bool) -> list[Key]:
+        keys = Coloring.of(self.rules).legend(self.courses) if self.courses else []
+        coloring = self.plot.coloring
+        if coloring and (has_selection or self.subset is not None or not self.courses):
+            used = np.bincount(self.plot.groups, minlength=len(self.colors) + 1) > 0
+            texts = [*coloring.labels, "missing"]
+            keys += [
+                swatch(color, text)
+                for color, text, is_used in zip([*self.colors, None], texts, used, strict=True)
+                if is_used
+            ]
+        elif any(axis.scale for axis in self.plot.axes) and not self.courses:
+            keys.append(swatch(None, "rows"))
+        if any(axis.scale for axis in self.plot.axes):
+            keys.append(Key(_mean, "mean ± standard deviation"))
+        return keys
+
+
+class AxesDrawing:
+    def __init__(self, axes: Axes, size: QSizeF, ink: Ink) -> None:
+        self.axes, self.plot, self.size, self.ink = axes, axes.plot, size, ink
+        self.sheet = Sheet(self.plot.axes, size, ink)
+        self.places = {axis.name: at for at, axis in enumerate(self.plot.axes)}
+        self.hovered: Pick | None = None
+        self._polygons = {(RULE, p.rule.text): p for p in polygons(axes.courses, self.sheet)}
+        self._layers: dict[bool, tuple[object, QPixmap]] = {}
+        self._selected: tuple[list[Pick], Mask | None] = [], axes.subset
+
+    @property
+    def remark(self) -> str:
+        count = self.sheet.n_unnamed
+        return f"{counted(count, 'value')} unnamed: point at a slot" if count else ""
+
+    @property
+    def keys(self) -> list[Pick]:
+        """The rules, or without any, the values."""
+        values = [(VALUE, axis.name, label) for axis in self.plot.axes for label in axis.labels]
+        return list(self._polygons) or values
+
+    def centre_of(self, key: Pick) -> QPointF:
+        if key[0] == RULE:
+            return self._polygons[key].anchor
+        if key[0] == AXIS:
+            return self.sheet.title_centre(self.places[key[1]])
+        return self.box(key).center()
+
+    def box(self, key: Pick) -> QRectF:
+        """Of a value or a range; empty if it is not in the picture."""
+        if (at := self.places.get(key[1])) is None:
+            return QRectF()
+        axis = self.plot.axes[at]
+        if key[0] == VALUE and key[2] in axis.labels:
+            slot = axis.labels.index(key[2])
+            return self.sheet.box(at, axis.bottoms[slot], axis.tops[slot], BAR + 3)
+        if key[0] == RANGE and axis.scale:
+            ends = [-np.inf if key[2] is None else key[2], np.inf if key[3] is None else key[3]]
+            return self.sheet.box(at, *axis.scale.height(np.array(ends)).tolist(), BAR + 3)
+        return QRectF()
+
+    def keys_at(self, point: QPointF, exposed: QRectF) -> list[Pick]:
+        sheet = self.sheet
+        if (at := sheet.title_at(point)) is not None:
+            return [(AXIS, self.plot.axes[at].name)]
+        at = sheet.nearest(point.x())
+        distances = {key: polygon.distance(point) for key, polygon in self._polygons.items()}
+        rules = sorted(
+            (key for key in distances if distances[key] < np.inf), key=distances.__getitem__
+        )
+        heights = [h for labels in sheet.labels for box, _, h in labels if box.contains(point)]
+        if heights:
+            at = int(np.searchsorted(sheet.xs, point.x())) - 1
+        elif abs(point.x() - sheet.xs[at]) <= (BAR if rules else REACH):
+            heights = [sheet.height_at(point.y())]
+        axis, reach = self.plot.axes[at], 3 / (sheet.bottom - sheet.top)
+        if heights and (slot := axis.slot_at(heights[0], reach)) is not None:
+            return [(VALUE, axis.name, axis.labels[slot])]
+        return rules[:1]
+
+    def tooltip(self, keys: Sequence[Pick]) -> str:
+        key, frame = keys[0], self.plot.frame
+        if key[0] == RULE:
+            rule = self._polygons[key].rule
+            return tooltip(
+                f"{rule.class_var.name} is {rule.target}",
+                *(f"{'and' if at else 'if'} {c}" for at, c in enumerate(rule.conditions)),
+                f"Covers {counted(rule.coverage, 'training row')}: "
+                f"accuracy {percent(rule.accuracy)}, quality {number(rule.quality)}",
+            )
+        axis = self.plot.axes[self.places[key[1]]]
+        if key[0] == VALUE:
+            weight = axis.weights[axis.labels.index(key[2])]
+            share = percent(weight / frame.weights.sum())
+            return tooltip(frame.in_words(key), f"{counted(weight, 'row')}, {share} of all")
+        if axis.scale is None:
+            return tooltip(axis.name, counted(len(axis.labels), "value"))
+        span, spread = figures(axis)
+        return tooltip(axis.name, f"From {span}", f"Mean and standard deviation: {spread}")
+
+    def paint(self, painter: QPainter, exposed: QRectF, selection: Sequence[Pick]) -> None:
+        if list(selection) != self._selected[0]:
+            rows = self.plot.rows(selection, self.axes.rules) if selection else self.axes.subset
+            self._selected = list(selection), rows
+        rows = self._selected[1]
+        is_backdrop = rows is not None or bool(self._polygons)
+        painter.setOpacity(0.3 if is_backdrop else 1)
+        self._paint_layer(painter, None, is_grey=is_backdrop)
+        painter.setOpacity(0.6 if self._polygons else 1)
+        if rows is not None:
+            self._paint_layer(painter, rows, is_grey=False)
+        painter.setOpacity(1)
+        self.sheet.paint_axes(painter)
+        self._paint_rules(painter, selection)
+        tint = QColor(self.ink.accent)
+        tint.setAlphaF(0.3)
+        painter.setPen(pen(self.ink.accent, 1.5))
+        painter.setBrush(tint)
+        for key in selection:
+            if key[0] != RULE and not (box := self.box(key)).isEmpty():
+                painter.drawRoundedRect(box.adjusted(0, -1, 0, 1), 2, 2)
+        painter.setBrush(Qt.NoBrush)
+        self.sheet.paint_text(painter)
+
+    def _paint_layer(self, painter: QPainter, rows: Mask | None, is_grey: bool) -> None:
+        """On screen it is kept as a pixmap, so that hovering need not draw the rows again."""
+        grey = self.ink.grey(0.55)
+        colors = [*(grey if is_grey else calm(color) for color in self.axes.colors), grey]
+        if not (self.axes.colors or is_grey):
+            colors = [self.ink.accent]
+        device = painter.device()
+        if not isinstance(device, QWidget):
+            paint_rows(painter, self.sheet, self.plot, colors, rows)
+            return
+        state = is_grey if rows is None else self._selected[0]
+        if (layer := self._layers.get(rows is None)) is None or layer[0] != state:
+            ratio = device.devicePixelRatioF()
+            pixmap = QPixmap((self.size * ratio).toSize())
+            pixmap.setDevicePixelRatio(ratio)
+            pixmap.fill(Qt.transparent)
+            with QPainter(pixmap) as own:
+                own.setRenderHint(QPainter.Antialiasing, bool(self.plot.lines))
+                paint_rows(own, self.sheet, self.plot, colors, rows)
+            self._layers[rows is None] = layer = state, pixmap
+        painter.drawPixmap(0, 0, layer[1])
+
+    def _paint_rules(self, painter: QPainter, selection: Sequence[Pick]) -> None:
+        if not self._polygons:
+            return
+        coloring = Coloring.of(self.axes.rules)
+        in_front = {key for key in (*selection, self.hovered) if key in self._polygons}
+        for key in sorted(reversed(self._polygons), key=lambda key: key in in_front):
+            polygon = self._polygons[key]
+            color, strength = coloring.color(polygon.rule), coloring.strength(polygon.rule)
+            polygon.paint(painter, color, strength, bool(in_front) and key not in in_front)
+
+
+def _mean(painter: QPainter, ink: Ink, box: QRectF) -> None:
+    centre = box.center()
+    painter.setPen(pen(ink.grey(0.62)))
+    painter.setBrush(ink.paper)
+    painter.drawRect(QRectF(centre.x() - 2, box.top() + 1, 4, box.height() - 2))
+    painter.setPen(Qt.NoPen)
+    painter.setBrush(ink.grey(0.85))
+    painter.drawEllipse(centre, 3, 3)

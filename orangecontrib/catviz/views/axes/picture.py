@@ -1,0 +1,199 @@
+"""What the mouse does on parallel axes: brush, move, flip and remove."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from AnyQt.QtCore import QEvent, QLineF, QPoint, QPointF, QRectF, QSize, QSizeF, Qt, Signal
+from AnyQt.QtGui import QMouseEvent, QPainter
+
+from ...columns.thresholds import rounded
+from ...coordinates.axis import Axis
+from ...coordinates.picks import AXIS, RANGE, RULE, VALUE, Pick
+from ..handles import paint_cross, paint_flip
+from ..ink import pen
+from ..picture import Picture
+from .drawing import REACH, AxesDrawing
+from .sheet import HANDLES
+
+_REMOVE, _FLIP = range(2)
+
+
+class AxesPicture(Picture):
+    """If it is not `editable`, axes stay as they are and rows are picked by rule or value alone."""
+
+    removed = Signal(object)  # a pick
+    flipped = Signal(str)
+    moved = Signal(str, int)  # an axis, and its new place
+
+    def __init__(self, editable: bool, height: int = 600) -> None:
+        super().__init__()
+        self._editable, self._height = editable, height
+        self._start = self._end = QPointF()
+        self._before: list[Pick] = []
+        self._grabbed: Pick | None = None  # the range that is being moved
+        self._brushed: int | None = None
+        self._adds = False
+        self._carried_to: float | None = None
+        self._handles: dict[int, tuple[QRectF, Pick]] = {}
+        self.viewport().setMouseTracking(True)
+
+    def sizeHint(self) -> QSize:
+        return QSize(920, self._height)
+
+    def sheet_size(self, body: QSizeF) -> QSizeF:
+        """Zooming spreads the axes, and keeps them whole."""
+        return QSizeF(body.width() * self.zoom, body.height())
+
+    @property
+    def axes(self) -> AxesDrawing:
+        drawing = self.drawing
+        assert isinstance(drawing, AxesDrawing)
+        return drawing
+
+    def show_content(self, *arguments: Any) -> None:
+        self._handles, self._brushed = {}, None
+        super().show_content(*arguments)
+
+    def keys_at(self, point: QPoint) -> list[Pick]:
+        if self.content is not None:
+            at = self.to_sheet(point)
+            for key in self.selection:
+                if key[0] == RANGE and self.axes.box(key).adjusted(-2, -2, 2, 2).contains(at):
+                    return [key]
+        return super().keys_at(point)
+
+    def pick(self, keys: list[Pick]) -> None:
+        """A title is something to drag or to point at, but selects nothing."""
+        picked = [key for key in keys if key[0] != AXIS]
+        if picked or not keys:
+            super().pick(picked)
+
+    # Pointing
+
+    def _point_at(self, at: QPoint | None) -> None:
+        if self.content is None:
+            return
+        if at is not None and self._handle_at(at):
+            return
+        keys = [] if at is None else self.keys_at(at)
+        key, handles, sheet = next(iter(keys), None), {}, self.axes.sheet
+        if at is not None and self._editable:
+            point = self.to_sheet(at)
+            if key and key[0] in (VALUE, RANGE):
+                box = self.axes.box(key)
+                handles[_REMOVE] = QRectF(box.left() - 16, box.center().y() - 8, 16, 16), key
+            elif point.y() < sheet.top:
+                place = (
+                    self.axes.places[key[1]] if key and key[0] == AXIS else sheet.nearest(point.x())
+                )
+                own = AXIS, sheet.axes[place].name
+                box = QRectF(sheet.xs[place] - 16, sheet.top - HANDLES, 16, 16)
+                handles = {_FLIP: (box, own), _REMOVE: (box.translated(16, 0), own)}
+            elif self._handles and self._is_on_the_way(point):
+                return
+        hovered = key if key and key[0] == RULE else None
+        if (handles, hovered) != (self._handles, self.axes.hovered):
+            self._handles, self.axes.hovered = handles, hovered
+            self.viewport().update()
+
+    def _is_on_the_way(self, point: QPointF) -> bool:
+        """Whether the mouse is near enough to a handle to be heading for it."""
+        return any(
+            box.adjusted(-6, -20, 10, 20).contains(point) for box, _ in self._handles.values()
+        )
+
+    def _handle_at(self, at: QPoint) -> tuple[int, Pick] | None:
+        point = self.to_sheet(at)
+        return next(
+            ((a, key) for a, (box, key) in self._handles.items() if box.contains(point)), None
+        )
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._point_at(None)
+
+    def paint_over(self, painter: QPainter) -> None:
+        for action, (box, _) in self._handles.items():
+            (paint_cross if action == _REMOVE else paint_flip)(painter, self.ink, box)
+        if self._carried_to is not None:
+            sheet = self.axes.sheet
+            painter.setPen(pen(self.ink.accent, 3))
+            painter.drawLine(
+                QLineF(self._carried_to, sheet.top - 8, self._carried_to, sheet.bottom)
+            )
+
+    # Dragging
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.content is None or event.button() != Qt.LeftButton:
+            return
+        if handle := self._handle_at(event.pos()):
+            self._handles = {}
+            action, key = handle
+            self.removed.emit(key) if action == _REMOVE else self.flipped.emit(key[1])
+            return
+        super().mousePressEvent(event)
+        sheet, self._start = self.axes.sheet, self.to_sheet(event.pos())
+        self._before, self._adds = list(self.selection), bool(event.modifiers())
+        self._grabbed = next((k for k in self.keys_at(event.pos()) if k[0] == RANGE), None)
+        at = sheet.nearest(self._start.x())
+        is_on_axis = (
+            abs(sheet.xs[at] - self._start.x()) <= REACH and self._start.y() > sheet.top - 8
+        )
+        self._brushed = at if is_on_axis and self._editable else None
+        self._end = self._start
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if event.buttons() & Qt.LeftButton:
+            super().mouseMoveEvent(event)
+        else:
+            self._point_at(event.pos())
+
+    def drag(self, keys: Sequence[Pick], shift: QPointF) -> None:
+        self._end, self._handles = self._end + shift, {}
+        if self._editable and keys and keys[0][0] == AXIS:
+            self._carried_to = self._end.x()
+            self.viewport().update()
+        elif self._brushed is not None:
+            self.select(self._brushing(self.axes.sheet.axes[self._brushed]))
+        else:
+            super().drag(keys, shift)
+
+    def drop(self, keys: Sequence[Pick]) -> None:
+        if self._carried_to is not None:
+            x, self._carried_to = self._carried_to, None
+            self.viewport().update()
+            if self.content is not None:
+                self.moved.emit(keys[0][1], self.axes.sheet.nearest(x))
+        elif self.selection != self._before:
+            self.picked.emit(list(self.selection))
+
+    def _brushing(self, axis: Axis) -> list[Pick]:
+        """A new brush replaces those of its axis, unless a modifier key is held."""
+        sheet, grabbed = self.axes.sheet, self._grabbed
+        ys = [self._start.y(), self._end.y()]
+        if grabbed is not None:
+            box = self.axes.box(grabbed).translated(0, ys[1] - ys[0])
+            ys = [box.top(), box.bottom()]
+            kept = [key for key in self._before if key != grabbed]
+        else:
+            kept = [k for k in self._before if self._adds or k[0] == RULE or k[1] != axis.name]
+        low, high = sorted(map(sheet.height_at, ys))
+        touched = np.flatnonzero((axis.tops >= low) & (axis.bottoms <= high) & (grabbed is None))
+        new: list[Pick] = [(VALUE, axis.name, axis.labels[slot]) for slot in touched]
+        scale = axis.scale
+        if scale and high >= min(scale.start, scale.end):
+            first, last = sorted(map(scale.value, (low, high)))
+            pixel = (scale.high / 2 - scale.low / 2) / (sheet.bottom - sheet.top) * 3
+            start = (
+                None
+                if first <= scale.low
+                else rounded(axis.variable, min(first, scale.high), pixel)
+            )
+            stop = (
+                None if last >= scale.high else rounded(axis.variable, max(last, scale.low), pixel)
+            )
+            new.append((RANGE, axis.name, start, stop))
+        return list(dict.fromkeys(kept + new))

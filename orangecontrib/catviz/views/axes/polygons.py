@@ -1,0 +1,198 @@
+"""Rules as polygons through their conditions.
+
+A polygon is wide only at an axis that its rule constrains. It passes any other as a dashed thread.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from AnyQt.QtCore import QLineF, QPointF, QRectF, Qt
+from AnyQt.QtGui import QBrush, QColor, QPainter, QPainterPath, QPainterPathStroker, QPen
+
+from ...coordinates.courses import Course, Gate
+from ...rules import Rule
+from ..caption import Key
+from ..ink import Ink, mix, pen
+from ..text import number, percent
+from .sheet import Sheet
+
+_ROUGH, _EXACT = QColor(40, 120, 215), QColor(205, 45, 45)
+_WAIST = 0.4  # of the narrower gate, where a polygon crosses a gap
+
+
+@dataclass(frozen=True)
+class Coloring:
+    """From blue to red with accuracy, and from pale to strong with quality."""
+
+    accuracies: tuple[float, float]
+    qualities: tuple[float, float]
+
+    @classmethod
+    def of(cls, rules: Sequence[Rule]) -> Coloring:
+        lowest = min(min(rule.accuracy for rule in rules), 0.9)
+        qualities = [rule.quality for rule in rules]
+        return cls((lowest, 1), (min(*qualities, max(qualities) - 1), max(qualities)))
+
+    def color(self, rule: Rule) -> QColor:
+        return mix(_ROUGH, _EXACT, float(np.interp(rule.accuracy, self.accuracies, (0, 1))))
+
+    def strength(self, rule: Rule) -> float:
+        return float(np.interp(rule.quality, self.qualities, (0.4, 1)))
+
+    def legend(self, courses: Sequence[Course]) -> list[Key]:
+        def swatch(
+            text: str, color: QColor | None, strength: float, negated: bool | None = None
+        ) -> Key:
+            def glyph(painter: QPainter, ink: Ink, box: QRectF) -> None:
+                own, path = color or ink.grey(0.7), QPainterPath()
+                path.addRect(box.adjusted(1, 3, -1, -3))
+                if negated is None:
+                    painter.fillPath(path, ink.tint(own, strength))
+                else:
+                    _paint_part(painter, path, own, negated, strength)
+
+            return Key(glyph, text)
+
+        def thread(painter: QPainter, ink: Ink, box: QRectF) -> None:
+            painter.setPen(_dashes(ink.grey(0.7)))
+            painter.drawLine(QLineF(box.left(), box.center().y(), box.right(), box.center().y()))
+
+        keys = [swatch("condition", None, 1, negated=False)]
+        if any(gate.negated for course in courses for gate in course.gates):
+            keys.append(swatch("negated (what it lets through)", None, 1, negated=True))
+        return [
+            *keys,
+            Key(thread, "no condition"),
+            swatch(f"accuracy {percent(self.accuracies[0])}", _ROUGH, 1),
+            swatch("100%", _EXACT, 1),
+            swatch(f"quality {number(self.qualities[0])}", _EXACT, 0.4),
+            swatch(number(self.qualities[1]), _EXACT, 1),
+        ]
+
+
+class Polygon:
+    """Gates at one axis stand in lanes, to the left of it and of each other."""
+
+    def __init__(self, course: Course, sheet: Sheet, lanes: Sequence[tuple[int, int]]) -> None:
+        """For each gate, `lanes` has its place among those at its axis, and their number."""
+        self.rule, self._sheet = course.rule, sheet
+        self._parts: list[tuple[QPainterPath, bool]] = []
+        self._threads = QPainterPath()
+        self._bars = [self._bars_of(*each) for each in zip(course.gates, lanes, strict=True)]
+        for (one, left), (other, right) in pairwise(zip(course.gates, self._bars, strict=True)):
+            self._join(one, left, other, right, lanes[-1])
+        stroker = QPainterPathStroker()
+        stroker.setWidth(8)
+        self._near = stroker.createStroke(self._threads)
+
+    def _bars_of(self, gate: Gate, lane: tuple[int, int]) -> list[QRectF]:
+        place, count = lane
+        step = min(5, 0.3 * self._sheet.pitch / count)
+        shift = 0 if gate.axis == len(self._sheet.axes) - 1 else step * ((count - 1) / 2 - place)
+        boxes = (self._sheet.box(gate.axis, *span, 1.75) for span in gate.spans[:40])
+        return [box.translated(-shift, 0) for box in boxes]
+
+    def _join(
+        self, one: Gate, left: list[QRectF], other: Gate, right: list[QRectF], lane: tuple[int, int]
+    ) -> None:
+        sheet, xs = self._sheet, self._sheet.xs
+        start, end = (max(bars, key=QRectF.height).center().y() for bars in (left, right))
+        if other.axis == len(xs) - 1:  # rules of one class share its slot
+            slot, (place, count) = right[0], lane
+            part = slot.height() / count
+            right[0] = QRectF(slot.left(), slot.top() + place * part, slot.width(), part)
+            end = right[0].center().y()
+        if other.axis == one.axis + 1:
+            half = _WAIST / 2 * min(sum(bar.height() for bar in bars) for bars in (left, right))
+            waists = [QPointF((xs[one.axis] + xs[other.axis]) / 2, (start + end) / 2)] * 2
+        else:
+            reach, half = min(0.55 * sheet.pitch, 80), 0
+            waists = [QPointF(xs[one.axis] + reach, start), QPointF(xs[other.axis] - reach, end)]
+            self._threads.moveTo(waists[0])
+            _glide(self._threads, waists[1])
+        for gate, bars, waist in zip((one, other), (left, right), waists, strict=True):
+            path = QPainterPath()
+            for bar in bars:
+                piece = QPainterPath(QPointF(bar.center().x(), bar.top()))
+                _glide(piece, waist - QPointF(0, half))
+                piece.lineTo(waist + QPointF(0, half))
+                _glide(piece, QPointF(bar.center().x(), bar.bottom()))
+                path.addPath(piece)
+            path.setFillRule(Qt.WindingFill)
+            self._parts.append((path, gate.negated))
+
+    @property
+    def anchor(self) -> QPointF:
+        """A point that belongs to no other polygon."""
+        return self._bars[-1][0].center() - QPointF(BESIDE, 0)
+
+    def distance(self, point: QPointF) -> float:
+        """0 on a gate or a thread; within the polygon, more the larger it is; else infinite."""
+        if self._near.contains(point):
+            return 0
+        if any(bar.adjusted(-BESIDE - 1, 0, 1, 0).contains(point) for bar in self._bars[-1]):
+            return -1
+        if any(bar.adjusted(-1, 0, 1, 0).contains(point) for bars in self._bars for bar in bars):
+            return 0
+        heights = (path.boundingRect().height() for path, _ in self._parts if path.contains(point))
+        return min(heights, default=np.inf)
+
+    def paint(self, painter: QPainter, color: QColor, strength: float, is_faded: bool) -> None:
+        strength *= 0.25 if is_faded else 1
+        for path, negated in self._parts:
+            _paint_part(painter, path, color, None if is_faded else negated, strength)
+        painter.strokePath(self._threads, _dashes(_veiled(color, strength)))
+        for bars in self._bars:
+            for bar in bars:
+                painter.fillRect(bar, _veiled(color, strength))
+
+
+BESIDE = 8
+
+
+def polygons(courses: Sequence[Course], sheet: Sheet) -> list[Polygon]:
+    """At the class, rules line up by the height that they come from, so that few cross."""
+
+    def spot(gate: Gate) -> tuple:
+        return (gate.axis, gate.spans) if gate.axis == len(sheet.axes) - 1 else (gate.axis,)
+
+    queues: dict[tuple, list[int]] = {}
+    arrivals = [-np.mean(course.gates[max(len(course.gates) - 2, 0)].spans) for course in courses]
+    for at in np.argsort(arrivals, kind="stable").tolist():
+        for gate in courses[at].gates:
+            queues.setdefault(spot(gate), []).append(at)
+    return [
+        Polygon(
+            course, sheet, [(queues[spot(g)].index(at), len(queues[spot(g)])) for g in course.gates]
+        )
+        for at, course in enumerate(courses)
+    ]
+
+
+def _glide(path: QPainterPath, end: QPointF) -> None:
+    start = path.currentPosition()
+    middle = (start.x() + end.x()) / 2
+    path.cubicTo(QPointF(middle, start.y()), QPointF(middle, end.y()), end)
+
+
+def _veiled(color: QColor, opacity: float) -> QColor:
+    return QColor(color.red(), color.green(), color.blue(), round(255 * opacity))
+
+
+def _dashes(color: QColor) -> QPen:
+    return QPen(color, 1.4, Qt.DashLine, Qt.FlatCap)
+
+
+def _paint_part(
+    painter: QPainter, path: QPainterPath, color: QColor, negated: bool | None, strength: float
+) -> None:
+    """Hatched \\\\\\ for a plain condition, /// for a negated one, and not at all for None."""
+    painter.fillPath(path, _veiled(color, 0.12 * strength))
+    if negated is not None:
+        hatch = Qt.BDiagPattern if negated else Qt.FDiagPattern
+        painter.fillPath(path, QBrush(_veiled(color, 0.55 * strength), hatch))
+    painter.strokePath(path, pen(_veiled(color, 0.8 * strength)))

@@ -1,0 +1,162 @@
+"""Rules as a list that can be sorted and selected in."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from AnyQt.QtCore import (
+    QAbstractTableModel,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    QRectF,
+    QSize,
+    Qt,
+    Signal,
+)
+from AnyQt.QtGui import QColor, QKeyEvent, QPainter
+from AnyQt.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+
+from ..rules import Rule
+from .ink import calm
+from .text import number, percent, tooltip
+
+HEADS = ("No.", "If", "Then", "Rows", "Accuracy", "Quality", "Classes")
+NUMBER, PREMISE, TARGET, COVERAGE, ACCURACY, QUALITY, CLASSES = range(len(HEADS))
+_TIPS = {
+    COVERAGE: "The training rows that the rule covers",
+    ACCURACY: "The share of those that have its class",
+    QUALITY: "The log odds ratio of its class, between the rows that it covers and the rest",
+}
+
+
+def cells(position: int, rule: Rule) -> list[str]:
+    figures = number(rule.coverage), percent(rule.accuracy), f"{rule.quality:.1f}"
+    return [str(position + 1), rule.premise, rule.target, *figures]
+
+
+class _Rules(QAbstractTableModel):
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.rows: list[tuple[int, Rule]] = []
+
+    def rowCount(self, parent: QModelIndex | None = None) -> int:
+        return len(self.rows)
+
+    def columnCount(self, parent: QModelIndex | None = None) -> int:
+        return len(HEADS)
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.DisplayRole
+    ) -> Any:
+        if orientation == Qt.Horizontal:
+            return {Qt.DisplayRole: HEADS[section], Qt.ToolTipRole: _TIPS.get(section)}.get(role)
+        return None
+
+    def data(self, index: QModelIndex, role: int = Qt.DisplayRole) -> Any:
+        (position, rule), column = self.rows[index.row()], index.column()
+        if role == Qt.DisplayRole and column != CLASSES:
+            return cells(position, rule)[column]
+        if role == Qt.TextAlignmentRole:
+            return int(
+                (Qt.AlignLeft if column in (PREMISE, TARGET) else Qt.AlignRight) | Qt.AlignVCenter
+            )
+        if role == Qt.DecorationRole and column == TARGET:
+            return _color(rule, rule.code)
+        if role == Qt.ToolTipRole and column == CLASSES:
+            counts = sorted(zip(rule.counts, rule.class_var.values, strict=True), reverse=True)
+            return tooltip(
+                "Rows covered", *(f"{label}: {number(n)}" for n, label in counts[:12] if n)
+            )
+        if role == Qt.ToolTipRole and column in (PREMISE, TARGET):
+            return tooltip(rule.target, *map(str, rule.conditions))
+        return rule if role == Qt.UserRole else None
+
+
+class _ClassBar(QStyledItemDelegate):
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex) -> None:
+        super().paint(painter, option, index)
+        rule, box = index.data(Qt.UserRole), QRectF(option.rect).adjusted(6, 6, -6, -6)
+        left = box.left()
+        for code in sorted(range(len(rule.counts)), key=lambda code: code != rule.code):
+            width = box.width() * rule.counts[code] / (rule.coverage or 1)
+            painter.fillRect(QRectF(left, box.top(), width, box.height()), _color(rule, code))
+            left += width
+
+
+class RuleTable(QTableView):
+    picked = Signal(list)  # the texts of the selected rules
+
+    def __init__(self) -> None:
+        super().__init__(showGrid=False, wordWrap=False, alternatingRowColors=True)
+        self._rules, self._is_marking = _Rules(self), False
+        self.setModel(self._rules)
+        self.setSelectionBehavior(QTableView.SelectRows)
+        self.setItemDelegateForColumn(CLASSES, _ClassBar(self))
+        self.setIconSize(QSize(10, 10))
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        head = self.horizontalHeader()
+        head.setSectionResizeMode(PREMISE, QHeaderView.Stretch)
+        head.setHighlightSections(False)
+        head.setSortIndicatorShown(True)
+        head.setSortIndicator(NUMBER, Qt.AscendingOrder)
+        head.sortIndicatorChanged.connect(lambda: self.show_rules(self._rules.rows, self.selected))
+
+    def sizeHint(self) -> QSize:
+        return QSize(900, 230)
+
+    @property
+    def rows(self) -> list[tuple[int, Rule]]:
+        """In the order shown, each with its position in the model."""
+        return self._rules.rows
+
+    @property
+    def selected(self) -> list[str]:
+        return [self.rows[index.row()][1].text for index in self.selectionModel().selectedRows()]
+
+    def show_rules(self, rows: Sequence[tuple[int, Rule]], selected: Sequence[str]) -> None:
+        head = self.horizontalHeader()
+
+        def key(row: tuple[int, Rule]) -> Any:
+            at, rule = row
+            own = at, rule.premise, rule.code, rule.coverage, rule.accuracy, rule.quality
+            return (*own, (rule.code, rule.accuracy))[head.sortIndicatorSection()]
+
+        self._rules.beginResetModel()
+        self._rules.rows = sorted(
+            rows, key=key, reverse=head.sortIndicatorOrder() == Qt.DescendingOrder
+        )
+        self._rules.endResetModel()
+        for column in (NUMBER, TARGET, COVERAGE, ACCURACY, QUALITY):
+            self.resizeColumnToContents(column)
+        self.setColumnWidth(TARGET, min(self.columnWidth(TARGET) + 6, 180))
+        self.mark(selected)
+
+    def mark(self, texts: Sequence[str]) -> None:
+        """Select without emitting `picked`."""
+        wanted, selection = set(texts), QItemSelection()
+        if wanted == set(self.selected):
+            return
+        for at, (_, rule) in enumerate(self.rows):
+            if rule.text in wanted:
+                selection.select(self._rules.index(at, 0), self._rules.index(at, CLASSES))
+        self._is_marking = True
+        self.selectionModel().select(selection, QItemSelectionModel.ClearAndSelect)
+        self._is_marking = False
+        if not selection.isEmpty():
+            self.scrollTo(selection.indexes()[0])
+
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        super().selectionChanged(selected, deselected)
+        if not self._is_marking:
+            self.picked.emit(self.selected)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key_Escape and self.selected:
+            self.clearSelection()
+        else:
+            super().keyPressEvent(event)
+
+
+def _color(rule: Rule, code: int) -> QColor:
+    return calm(QColor(*map(int, rule.class_var.colors[code])))

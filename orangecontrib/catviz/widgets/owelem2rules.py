@@ -1,0 +1,333 @@
+"""ELEM2 Rules."""
+
+from __future__ import annotations
+
+import html
+from dataclasses import dataclass
+
+import numpy as np
+from AnyQt.QtCore import QPoint, QSize, Qt
+from AnyQt.QtWidgets import QLineEdit, QSplitter
+from Orange.base import Learner, Model
+from Orange.data import Table
+from Orange.preprocess import Preprocess
+from Orange.widgets import gui
+from Orange.widgets.settings import Setting
+from Orange.widgets.widget import Input, Msg, Output
+
+from ..columns import Source, advice
+from ..columns.cells import fold
+from ..coordinates.courses import columns_of, foremost
+from ..coordinates.frame import Frame
+from ..coordinates.picks import RULE, Pick
+from ..coordinates.plot import MAX_AXES, MAX_COLORS, Plot
+from ..progress import Progress, stage
+from ..rules import ELEM2Learner, ELEM2Model
+from ..rules.tables import explanation_columns, rule_table
+from ..views.axes.picture import AxesPicture
+from ..views.caption import Caption
+from ..views.picture import Picture
+from ..views.ruletable import HEADS, RuleTable, cells
+from ..views.text import counted, listed, number, omissions, percent
+from .shared.controls import Choice, action, form
+from .shared.ruleview import content, rules_note, to_draw
+from .shared.selecting import OWSelectingWidget
+from .shared.setsdialog import SETS, ask_about_sets, sets_text
+
+NO_DATA = "Connect a table with a categorical target to learn rules from it."
+_DRAWN = 8
+_REPORTED = 100
+
+
+@dataclass(frozen=True)
+class Fit:
+    model: ELEM2Model
+    plot: Plot
+    accuracy: float
+    unlabelled: float
+    notes: list[str]
+
+
+class OWELEM2Rules(OWSelectingWidget):
+    name = "ELEM2 Rules"
+    description = "Learn a few readable rules that predict the class, and see them."
+    icon = "icons/ELEM2Rules.svg"
+    priority = 120
+    keywords = "elem2 rules, rule induction, classification, learner, cn2, if then, catviz"
+
+    class Inputs(OWSelectingWidget.Inputs):
+        preprocessor = Input("Preprocessor", Preprocess)
+
+    class Outputs(OWSelectingWidget.Outputs):
+        learner = Output("Learner", ELEM2Learner, dynamic=False)
+        model = Output("Model", ELEM2Model, dynamic=False)
+        rules = Output("Rules", Table)
+
+    class Warning(OWSelectingWidget.Warning):
+        unlabelled = Msg("Did not learn from {} with no value in '{}'.")
+        no_rules = Msg("No rule was found, so the model predicts the commonest class.")
+
+    class Information(OWSelectingWidget.Information):
+        left_out = Msg("Left out {}.")
+        sets = Msg(SETS)
+        advice = Msg("{}")
+
+    learner_name: str = Setting("", schema_only=True)
+    simplify: bool = Setting(True)
+    negations: bool = Setting(True)
+    min_accuracy: int = Setting(0)  # in percent; for all four limits, 0 is none
+    min_quality: float = Setting(0.0)
+    min_coverage: int = Setting(0)
+    max_length: int = Setting(0)
+    separators: dict[str, str | None] = Setting({}, schema_only=True)
+    rule_class: str | None = Setting(None, schema_only=True)
+    search: str = Setting("", schema_only=True)
+    picked: list[str] = Setting([], schema_only=True)  # the texts of rules
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.preprocessor: Preprocess | None = None
+        self.fit: Fit | None = None
+        self._sent: tuple[Learner | None, Model | None] = None, None
+
+        name = gui.lineEdit(None, self, "learner_name", callback=self._relearn)
+        name.setPlaceholderText(ELEM2Learner.name)
+        form(self.controlArea, "Name").addRow(name)
+        box = form(self.controlArea, "Learning")
+        for setting, label, tip in (
+            (
+                "simplify",
+                "Keep it simple",
+                "Keep only rules that earn their place; off is plain ELEM2",
+            ),
+            ("negations", "Allow “not”", "Conditions such as “is not red”, and outside a range"),
+        ):
+            box.addRow(
+                gui.checkBox(None, self, setting, label, tooltip=tip, callback=self._relearn)
+            )
+        box = form(self.controlArea, "Every Rule")
+        for label, setting, limits, kind in (
+            ("Accuracy from (%):", "min_accuracy", (0, 100, 5), int),
+            ("Quality from:", "min_quality", (0, 30, 0.5), float),
+            ("Rows from:", "min_coverage", (0, 1_000_000, 5), int),
+            ("Conditions up to:", "max_length", (0, 50, 1), int),
+        ):
+            spin = gui.spin(None, self, setting, *limits, spinType=kind, callback=self._relearn)
+            spin.setSpecialValueText("any")
+            box.addRow(label, spin)
+        self.class_choice = Choice(lambda target: self._filter(target, self.search))
+        self.search_edit = QLineEdit(
+            self.search, placeholderText="Search…", clearButtonEnabled=True
+        )
+        self.search_edit.textChanged.connect(lambda text: self._filter(self.rule_class, text))
+        box = form(self.controlArea, "Show")
+        box.addRow(self.class_choice)
+        box.addRow(self.search_edit)
+        self.controlArea.layout().addStretch()
+        self.sets_action = action(self, "Multi-valued Columns…", self._edit_sets)
+
+        self.table, self.picture = RuleTable(), AxesPicture(editable=False, height=440)
+        self.table.picked.connect(self._pick)
+        self.picture.picked.connect(self._pick_in_picture)
+        self.picture.menu_requested.connect(self._open_menu)
+        splitter = QSplitter(Qt.Vertical)
+        splitter.addWidget(self.table)
+        splitter.addWidget(self.picture)
+        self.mainArea.layout().addWidget(splitter)
+        self.learner = self._learner()
+        self.clear(NO_DATA)
+        self.commit.now()
+
+    def sizeHint(self) -> QSize:
+        return QSize(1200, 740)
+
+    @Inputs.preprocessor
+    def set_preprocessor(self, preprocessor: Preprocess | None) -> None:
+        self.preprocessor = preprocessor
+        self.learner = self._learner()
+        self.clear("Working…")
+
+    # Learning
+
+    def _learner(self) -> ELEM2Learner:
+        learner = ELEM2Learner(
+            self.simplify,
+            min_accuracy=self.min_accuracy / 100,
+            min_quality=self.min_quality or None,
+            min_coverage=self.min_coverage,
+            max_length=self.max_length or None,
+            negations=self.negations,
+            separators=self.separators or None,
+            preprocessors=self.preprocessor,
+        )
+        learner.name = self.learner_name.strip() or ELEM2Learner.name
+        return learner
+
+    def _relearn(self) -> None:
+        self.learner = self._learner()
+        self.refresh()
+
+    def refresh(self) -> None:
+        data, learner = self.data, self.learner
+        if data is None:
+            self.give_up(NO_DATA)
+        else:
+            self.run(lambda progress: _fit(learner, data, progress))
+
+    def on_done(self, result: Fit) -> None:
+        self.fit, model = result, result.model
+        self.clear_messages()
+        target, unlabelled = model.domain.class_var.name, result.unlabelled
+        self.Warning.unlabelled(counted(unlabelled, "row"), target, shown=unlabelled > 0)
+        self.Warning.no_rules(shown=not model.rules)
+        self.Information.left_out(omissions(model.left_out), shown=bool(model.left_out))
+        self.Information.sets(sets_text(model.separators), shown=bool(model.separators))
+        self.Information.advice(listed(result.notes, 3, "\n"), shown=bool(result.notes))
+        targets = list(dict.fromkeys(rule.target for rule in model.rules))
+        options = [(None, "All classes"), *((target, target) for target in targets)]
+        self.class_choice.offer(options, self.rule_class if self.rule_class in targets else None)
+        self._filter(self.rule_class, self.search)
+
+    def clear(self, message: str) -> None:
+        self.fit = None
+        self.table.show_rules([], [])
+        self.class_choice.offer([], None)
+        self.picture.show_message(message)
+
+    # Showing
+
+    def _filter(self, rule_class: str | None, search: str) -> None:
+        self.rule_class, self.search = rule_class, search
+        if self.fit is None:
+            return
+        target, words = (
+            self.class_choice.values[self.class_choice.currentIndex()],
+            fold(search).split(),
+        )
+        rows = [
+            (at, rule)
+            for at, rule in enumerate(self.fit.model.rules)
+            if target in (None, rule.target)
+            and all(word in fold(f"{rule.premise} {rule.target}") for word in words)
+        ]
+        self.table.show_rules(rows, self.picked)
+        self._draw(self.fit)
+
+    def _draw(self, fit: Fit) -> None:
+        rules, frame = fit.model.rules, fit.plot.frame
+        picks = [(RULE, text) for text in self.table.selected]
+        axes = content(
+            fit.plot, rules, to_draw([rule for _, rule in self.table.rows], picks, _DRAWN)
+        )
+        notes = [counted(frame.weights.sum(), "row"), rules_note(len(axes.courses), len(rules))]
+        if picks:
+            notes[0] = (
+                f"{number(frame.weights @ fit.plot.rows(picks, rules))} of {notes[0]} selected"
+            )
+        if self.class_choice.currentIndex() > 0:
+            notes.append(f"for {self.class_choice.currentText()}")
+        notes += [f"matching “{self.search.strip()}”"] * bool(self.search.strip())
+        notes.append(f"{percent(fit.accuracy)} of the training rows are classified right")
+        title = f"Rules for {fit.model.domain.class_var.name}"
+        if rules:
+            self.picture.show_content(
+                axes, Caption(title, tuple(notes), tuple(axes.legend(bool(picks))))
+            )
+            self.picture.select(picks)
+        else:
+            self.picture.show_message("No rule was found. Relax the limits, or add features.")
+        self.publish()
+
+    def _pick(self, texts: list[str]) -> None:
+        if self.fit is not None:
+            self.picked = texts
+            self._draw(self.fit)
+
+    def _pick_in_picture(self, picks: list[Pick]) -> None:
+        self.table.mark([pick[1] for pick in picks if pick[0] == RULE])
+        self._pick(self.table.selected)
+
+    def _open_menu(self, at: QPoint) -> None:
+        menu = self.new_menu()
+        menu.addActions(self.picture.actions())
+        self.sets_action.setEnabled(bool(self._label_columns()))
+        menu.addAction(self.sets_action)
+        menu.popup(at)
+
+    def _label_columns(self) -> list[str]:
+        domain = self.data.domain.attributes + self.data.domain.metas if self.data else ()
+        return [variable.name for variable in domain if not variable.is_continuous]
+
+    def _edit_sets(self) -> None:
+        before, in_use = self.separators, self.fit.model.separators if self.fit else {}
+        self.separators = ask_about_sets(self, self._label_columns(), in_use, before)
+        if self.separators != before:
+            self._relearn()
+
+    # Outputs
+
+    def send_outputs(self) -> None:
+        """Learner and model go out only when new, as each sets off Test and Score or the like."""
+        model = self.fit and self.fit.model
+        if self.learner is not self._sent[0]:
+            self.Outputs.learner.send(self.learner)
+        if model is not self._sent[1]:
+            self.Outputs.model.send(model)
+            self.Outputs.rules.send(model and rule_table(model))
+        self._sent = self.learner, model
+        if model is None or self.fit is None:
+            self.send_selection(None)
+            return
+        source, texts = self.fit.plot.frame.source, set(self.table.selected)
+        rows = np.zeros(len(source), dtype=bool)
+        for rule in model.rules:
+            if rule.text in texts:
+                rows |= rule.covers(source)
+        self.send_selection(rows, explanation_columns(model, source.data.domain))
+
+    def pictures(self) -> list[Picture]:
+        return [self.picture]
+
+    def report_settings(self) -> list[tuple[str, str]]:
+        limits = (
+            (self.min_accuracy, "accuracy from {}%"),
+            (self.min_quality, "quality from {:g}"),
+            (self.min_coverage, "from {} rows"),
+            (self.max_length, "up to {} conditions"),
+            (not self.negations, "no negations"),
+        )
+        return [
+            (
+                "Learner",
+                f"{self.learner.name}, {'simplified' if self.simplify else 'as published'}",
+            ),
+            ("Every rule", ", ".join(text.format(value) for value, text in limits if value)),
+        ]
+
+    def send_report(self) -> None:
+        super().send_report()
+        rows = [cells(*row) for row in self.table.rows]
+        if rows:
+            escaped = [[html.escape(cell) for cell in row] for row in rows[:_REPORTED]]
+            lines = [f"<tr><th>{'</th><th>'.join(HEADS[:-1])}</th></tr>"]
+            lines += [f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in escaped]
+            self.report_raw(f"<table>{''.join(lines)}</table>")
+        if len(rows) > _REPORTED:
+            self.report_caption(
+                f"The first {_REPORTED} of {len(rows):,} rules. The Rules output has all."
+            )
+
+
+def _fit(learner: ELEM2Learner, data: Table, progress: Progress) -> Fit:
+    model = learner(data, stage(progress, 0, 0.8))
+    source, target = Source(data), model.domain.class_var
+    classes = source.values(target)
+    is_right = model.explain(data, stage(progress, 0.8, 0.9)).classes == classes
+    unlabelled = float(source.weights @ np.isnan(classes))
+    accuracy = source.weights @ is_right / (source.weights.sum() - unlabelled)
+    frame = Frame(data, (), model.rules)
+    needed = [name for name in columns_of(foremost(model.rules)) if name in frame.variables]
+    color = target.name if len(target.values) <= MAX_COLORS else None
+    plot = Plot.of(frame, [*needed[: MAX_AXES - 1], target.name], (), color, stage(progress, 0.9))
+    columns = [source.plain(v.name) for v in data.domain.variables if v.is_discrete]
+    return Fit(model, plot, accuracy, unlabelled, advice(source, columns))

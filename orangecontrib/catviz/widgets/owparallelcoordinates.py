@@ -1,0 +1,329 @@
+"""Parallel Coordinates."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from AnyQt.QtCore import QPoint, QSize
+from AnyQt.QtGui import QKeySequence
+from AnyQt.QtWidgets import QHBoxLayout
+from Orange.base import Model
+from Orange.data import Table
+from Orange.widgets import gui
+from Orange.widgets.settings import Setting
+from Orange.widgets.widget import Input, Msg, Output
+from orangewidget.utils.signals import LazyValue
+
+from ..columns.arrays import Mask
+from ..coordinates.arranging import AUTOMATIC, Wishes, colorable
+from ..coordinates.frame import Frame
+from ..coordinates.picks import AXIS, RULE, Pick
+from ..coordinates.plot import MAX_AXES, Plot
+from ..progress import Progress, stage
+from ..rules import Rule, rules_of
+from ..views.axes.picture import AxesPicture
+from ..views.caption import Caption
+from ..views.picture import Picture
+from ..views.text import counted, listed, number
+from .shared.axislist import AxisList
+from .shared.controls import Choice, action, button, form
+from .shared.ruleview import MOST_DRAWN, content, rules_note, to_draw
+from .shared.selecting import OWSelectingWidget
+
+NO_DATA = "Connect a table to see each row as a line across its columns."
+
+
+@dataclass(frozen=True)
+class Scene:
+    plot: Plot
+    order: list[str]  # of all columns, also the removed ones
+    subset: Mask | None
+
+
+class OWParallelCoordinates(OWSelectingWidget):
+    name = "Parallel Coordinates"
+    description = "See rows as lines across many columns, reduce the table, and draw rules."
+    icon = "icons/ParallelCoordinates.svg"
+    priority = 130
+    keywords = "parallel coordinates, parallel sets, brush, multivariate, rules, reduce, catviz"
+
+    class Inputs(OWSelectingWidget.Inputs):
+        subset = Input("Data Subset", Table)
+        model = Input("Model", Model)
+
+    class Outputs(OWSelectingWidget.Outputs):
+        reduced_data = Output("Reduced Data", Table)
+
+    class Warning(OWSelectingWidget.Warning):
+        no_rules = Msg("{}")
+        not_drawn = Msg("Cannot draw {}: a column or a value that it needs is not in the picture.")
+        weightless = Msg("Left out {} with a weight of 0.")
+
+    class Information(OWSelectingWidget.Information):
+        too_many = Msg(f"{{}} beyond the first {MAX_AXES} not drawn. Drag any up in the list.")
+
+    order: list[str] = Setting([], schema_only=True)  # none: the table's
+    flipped: list[str] = Setting([], schema_only=True)
+    removed: list[Pick] = Setting([], schema_only=True)  # in the order of removal
+    picks: list[Pick] = Setting([], schema_only=True)
+    color: str | None = Setting(AUTOMATIC, schema_only=True)
+    rule_class: str | None = Setting(None, schema_only=True)
+    min_accuracy: int = Setting(0, schema_only=True)  # in percent
+    min_quality: float = Setting(0.0, schema_only=True)  # 0 lets all through
+    top: int = Setting(8)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.subset: Table | None = None
+        self.rules: list[Rule] = []
+        self.scene: Scene | None = None
+        self._model_fault = ""
+
+        self.axis_list = AxisList()
+        self.axis_list.toggled.connect(self._toggle)
+        self.axis_list.reordered.connect(lambda names: self._change(order=names))
+        self.relate_action = action(
+            self, "Order", lambda: self.refresh(relate=True), "Put related axes side by side"
+        )
+        self.undo_action = action(self, "Undo", self._undo, "Bring back what was removed last")
+        self.undo_action.setShortcut(QKeySequence.Undo)
+        self.reset_action = action(
+            self, "Reset", self._reset, "Undo all removing, moving, flipping"
+        )
+        buttons = QHBoxLayout(spacing=4)
+        for does in (self.relate_action, self.undo_action, self.reset_action):
+            buttons.addWidget(button(does))
+        box = gui.vBox(self.controlArea, "Axes").layout()
+        box.addWidget(self.axis_list)
+        box.addLayout(buttons)
+
+        self.color_choice = Choice(lambda name: self._change(color=name))
+        form(self.controlArea, "Colour").addRow(self.color_choice)
+
+        self.class_choice = Choice(self._choose_class)
+        self.rule_box = box = form(self.controlArea, "Rules")
+        box.addRow(self.class_choice)
+        for label, setting, limits, kind in (
+            ("Accuracy from (%):", "min_accuracy", (0, 100, 5), int),
+            ("Quality from:", "min_quality", (0, 30, 0.5), float),
+            ("Show top:", "top", (1, MOST_DRAWN, 1), int),
+        ):
+            spin = gui.spin(None, self, setting, *limits, spinType=kind, callback=self._update)
+            box.addRow(label, spin)
+
+        self.picture = AxesPicture(editable=True)
+        self.picture.picked.connect(self._pick)
+        self.picture.removed.connect(lambda pick: self._remove([pick]))
+        self.picture.flipped.connect(self._flip)
+        self.picture.moved.connect(self._move)
+        self.picture.menu_requested.connect(self._open_menu)
+        self.mainArea.layout().addWidget(self.picture)
+        self.clear(NO_DATA)
+
+    def sizeHint(self) -> QSize:
+        return QSize(1200, 660)
+
+    @Inputs.subset
+    def set_subset(self, subset: Table | None) -> None:
+        self.subset = subset
+
+    @Inputs.model
+    def set_model(self, model: Model | None) -> None:
+        self.rules, self._model_fault = [], ""
+        try:
+            self.rules = [] if model is None else rules_of(model)
+        except ValueError as error:
+            self._model_fault = str(error)
+        self.clear("Working…")
+
+    # Computing
+
+    def refresh(self, relate: bool = False) -> None:
+        data, subset, rules, removed = self.data, self.subset, self.rules, self.removed
+        if data is None:
+            self.give_up(NO_DATA)
+            return
+        wishes = Wishes(self.order, self.flipped, self.color)
+
+        def job(progress: Progress) -> tuple[Scene | Frame, bool]:
+            frame = Frame(data, removed, rules)
+            if frame.removed and not (len(frame) and frame.names):
+                return frame, False
+            own = wishes.related(frame, rules, stage(progress, 0, 0.4)) if relate else wishes
+            plot = own.plot(frame, rules, stage(progress, 0.4 * relate))
+            rows = None if subset is None else frame.among(subset)
+            return Scene(plot, own.whole_order(frame, rules), rows), relate
+
+        self.run(job)
+
+    def on_done(self, result: tuple[Scene | Frame, bool]) -> None:
+        scene, is_reordered = result
+        if isinstance(scene, Frame):
+            self.give_up("Everything is removed. Press Undo or Reset.")
+            self.undo_action.setEnabled(True)
+            self.reset_action.setEnabled(True)
+            return
+        self.scene, frame = scene, scene.plot.frame
+        self.order = scene.order if is_reordered else self.order
+        self.axis_list.offer([frame.variables[name] for name in scene.order], set(frame.names))
+        coloring = scene.plot.coloring
+        options = [(None, "(one colour)"), *((name, name) for name in colorable(frame))]
+        self.color_choice.offer(options, coloring and coloring.name)
+        classes = [(target, target) for target in dict.fromkeys(r.target for r in self.rules)]
+        self.class_choice.offer([(None, "All classes"), *classes], self._rule_class)
+        beyond = len(frame.names) - len(scene.plot.axes)
+        weightless = np.count_nonzero(frame.kept) - len(frame)
+        self.Information.too_many(counted(beyond, "column"), shown=beyond > 0)
+        self.Warning.weightless(counted(weightless, "row"), shown=weightless > 0)
+        self.Warning.no_rules(self._model_fault, shown=bool(self._model_fault))
+        self._update()
+
+    def clear(self, message: str) -> None:
+        self.scene = None
+        self.picture.show_message(message)
+        self.axis_list.offer([], ())
+        for choice in (self.color_choice, self.class_choice):
+            choice.offer([], None)
+        self._enable()
+
+    def _enable(self) -> None:
+        frame = self.scene and self.scene.plot.frame
+        self.relate_action.setEnabled(frame is not None and len(frame.names) > 2)
+        self.undo_action.setEnabled(bool(frame and frame.removed))
+        self.reset_action.setEnabled(bool(frame and (frame.removed or self.order or self.flipped)))
+        self.rule_box.parentWidget().setVisible(bool(frame and self.rules))
+
+    # Showing
+
+    @property
+    def _rule_class(self) -> str | None:
+        return self.rule_class if any(r.target == self.rule_class for r in self.rules) else None
+
+    def _passing(self) -> list[Rule]:
+        target = self._rule_class
+        return [
+            rule
+            for rule in self.rules
+            if target in (None, rule.target)
+            and 100 * rule.accuracy >= self.min_accuracy - 1e-9
+            and (not self.min_quality or rule.quality >= self.min_quality)
+        ]
+
+    def _update(self) -> None:
+        if self.scene is None:
+            return
+        plot, passing = self.scene.plot, self._passing()
+        texts, shown = {rule.text for rule in passing}, {axis.name for axis in plot.axes}
+        picks = [pick for pick in plot.frame.applicable(self.picks) if pick[1] in shown]
+        picks += [pick for pick in self.picks if pick[0] == RULE and pick[1] in texts]
+        drawn = to_draw(passing, picks, self.top)
+        axes = content(plot, self.rules, drawn, self.scene.subset)
+        lost = len(drawn) - len(axes.courses)
+        self.Warning.not_drawn(counted(lost, "rule"), shown=lost > 0)
+        notes = self._notes(self.scene, picks, len(axes.courses))
+        title = f"Rules for {self.rules[0].class_var.name}" if self.rules else "Rows"
+        title += f" by {plot.coloring.name}" if plot.coloring and not self.rules else ""
+        self.picture.show_content(axes, Caption(title, notes, tuple(axes.legend(bool(picks)))))
+        self.picture.select(picks)
+        self._enable()
+        self.publish()
+
+    def _notes(self, scene: Scene, picks: list[Pick], n_drawn: int) -> tuple[str, ...]:
+        frame = scene.plot.frame
+        notes = [counted(frame.weights.sum(), "row")]
+        if picks:
+            selected = frame.weights @ scene.plot.rows(picks, self.rules)
+            notes[0] = (
+                f"{number(selected)} of {notes[0]}: {listed(map(frame.in_words, picks), 3, '; ')}"
+            )
+        elif scene.subset is not None:
+            notes.append(f"{number(frame.weights @ scene.subset)} in the subset")
+        if frame.removed:
+            notes.append(f"removed: {listed(map(frame.in_words, frame.removed), 3, '; ')}")
+        if self.rules:
+            notes.append(rules_note(n_drawn, len(self.rules)))
+            notes += [f"for {self._rule_class}"] * (self._rule_class is not None)
+            notes += [f"accuracy from {self.min_accuracy}%"] * bool(self.min_accuracy)
+            notes += [f"quality from {self.min_quality:g}"] * bool(self.min_quality)
+        return tuple(notes)
+
+    # Editing
+
+    def _change(self, **settings: object) -> None:
+        for name, value in settings.items():
+            setattr(self, name, value)
+        self.refresh()
+
+    def _pick(self, picks: list[Pick]) -> None:
+        self.picks = picks
+        self._update()
+
+    def _choose_class(self, target: str | None) -> None:
+        self.rule_class = target
+        self._update()
+
+    def _remove(self, picks: list[Pick]) -> None:
+        left = [pick for pick in self.picks if pick not in picks]
+        self._change(removed=list(dict.fromkeys(self.removed + picks)), picks=left)
+
+    def _toggle(self, name: str, is_ticked: bool) -> None:
+        others = [pick for pick in self.removed if pick != (AXIS, name)]
+        self._change(removed=others if is_ticked else [*others, (AXIS, name)])
+
+    def _undo(self) -> None:
+        """Removals of columns that this table lacks are passed over."""
+        last = (self.scene.plot.frame.removed if self.scene else self.removed)[-1]
+        self._change(removed=[pick for pick in self.removed if pick != last])
+
+    def _reset(self) -> None:
+        self.picture.fit()
+        self._change(order=[], flipped=[], removed=[])
+
+    def _flip(self, name: str) -> None:
+        self._change(flipped=sorted({*self.flipped} ^ {name}))
+
+    def _move(self, name: str, place: int) -> None:
+        assert self.scene is not None
+        order = list(self.scene.order)
+        goal = order.index(self.scene.plot.axes[place].name)
+        order.insert(goal, order.pop(order.index(name)))
+        self._change(order=order)
+
+    def _open_menu(self, at: QPoint) -> None:
+        menu = self.new_menu()
+        for kind, name, *_ in self.picture.keys_at(self.picture.viewport().mapFromGlobal(at)):
+            if kind != RULE:
+                menu.addAction("Flip Axis", lambda name=name: self._flip(name))
+                menu.addAction("Remove Axis", lambda name=name: self._remove([(AXIS, name)]))
+        if brushed := [pick for pick in self.picture.selection if pick[0] != RULE]:
+            if len({pick[1] for pick in brushed}) == 1:
+                menu.addAction("Remove Selected Values", lambda: self._remove(brushed))
+        menu.addActions([self.relate_action, self.undo_action, self.reset_action])
+        menu.addSeparator()
+        menu.addActions(self.picture.actions())
+        menu.popup(at)
+
+    # Outputs
+
+    def send_outputs(self) -> None:
+        rows = reduced = None
+        if self.scene is not None:
+            plot, frame = self.scene.plot, self.scene.plot.frame
+            rows = frame.in_data(plot.rows(self.picture.selection, self.rules))
+            reduced = LazyValue[Table](
+                frame.reduced, length=int(frame.kept.sum()), domain=frame.domain
+            )
+        self.send_selection(rows)
+        self.Outputs.reduced_data.send(reduced)
+
+    def pictures(self) -> list[Picture]:
+        return [self.picture]
+
+    def report_settings(self) -> list[tuple[str, str]]:
+        assert self.scene is not None
+        words = self.scene.plot.frame.in_words
+        return [
+            ("Selected", listed(map(words, self.picture.selection), 30, "; ")),
+            ("Removed", listed(map(words, self.scene.plot.frame.removed), 30, "; ")),
+        ]

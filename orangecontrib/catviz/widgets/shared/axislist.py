@@ -1,0 +1,41 @@
+"""A list of columns to tick and to drag into order."""
+
+from collections.abc import Collection, Sequence
+
+from AnyQt.QtCore import QSignalBlocker, QSize, Qt, Signal
+from AnyQt.QtWidgets import QListWidget, QListWidgetItem
+from Orange.data import Variable
+from Orange.widgets import gui
+
+from ...views.text import tooltip
+
+
+class AxisList(QListWidget):
+    toggled = Signal(str, bool)
+    reordered = Signal(list)
+
+    def __init__(self) -> None:
+        super().__init__(dragDropMode=QListWidget.InternalMove, uniformItemSizes=True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarAlwaysOff)
+        self.itemChanged.connect(
+            lambda i: self.toggled.emit(i.text(), i.checkState() == Qt.Checked)
+        )
+        self.model().rowsMoved.connect(lambda: self.reordered.emit(self.names))
+
+    def sizeHint(self) -> QSize:
+        return QSize(200, 160)
+
+    @property
+    def names(self) -> list[str]:
+        return [self.item(at).text() for at in range(self.count())]
+
+    def offer(self, variables: Sequence[Variable], ticked: Collection[str]) -> None:
+        with QSignalBlocker(self):
+            if self.names != [variable.name for variable in variables]:
+                self.clear()
+                self.addItems([variable.name for variable in variables])
+            for at, variable in enumerate(variables):
+                item: QListWidgetItem = self.item(at)
+                item.setIcon(gui.attributeIconDict[variable])
+                item.setToolTip(tooltip(variable.name))
+                item.setCheckState(Qt.Checked if variable.name in ticked else Qt.Unchecked)

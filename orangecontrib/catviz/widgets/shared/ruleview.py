@@ -1,0 +1,41 @@
+"""What the two widgets that draw rules share: which to draw, and the picture's content."""
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
+
+from AnyQt.QtGui import QColor
+
+from ...columns.arrays import Mask
+from ...coordinates.courses import Course, foremost
+from ...coordinates.picks import RULE, Pick
+from ...coordinates.plot import Plot
+from ...rules import Rule
+from ...views.axes.drawing import Axes
+from .colors import label_colors
+
+MOST_DRAWN = 50
+
+
+def to_draw(rules: Sequence[Rule], picks: Sequence[Pick], most: int) -> list[Rule]:
+    """The picked ones, and the foremost of the rest up to `most`."""
+    texts = {pick[1] for pick in picks if pick[0] == RULE}
+    ranked = foremost(rules)
+    picked = [rule for rule in ranked if rule.text in texts][:MOST_DRAWN]
+    return list(dict.fromkeys(picked + ranked[:most]))[: max(most, len(picked))]
+
+
+def content(
+    plot: Plot, rules: Sequence[Rule], drawn: Iterable[Rule], subset: Mask | None = None
+) -> Axes:
+    colors = label_colors(plot.coloring).values() if plot.coloring else ()
+    courses = islice(filter(None, (Course.of(rule, plot) for rule in drawn)), MOST_DRAWN)
+    return Axes(plot, [QColor(*color) for color in colors], rules, list(courses), subset)
+
+
+def rules_note(n_drawn: int, n_rules: int) -> str:
+    plural = "" if n_rules == 1 else "s"
+    return (
+        f"{n_rules:,} rule{plural}"
+        if n_drawn == n_rules
+        else f"{n_drawn} of {n_rules:,} rules drawn"
+    )
