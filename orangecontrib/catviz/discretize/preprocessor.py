@@ -34,6 +34,12 @@ class DiscretizeColumns(Preprocess):
             features.append(self._cut(data, variable))
         return Domain(features, domain.class_vars, domain.metas)
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, DiscretizeColumns) and vars(self) == vars(other)
+
+    def __hash__(self) -> int:
+        return hash((self.default, frozenset(self.overrides.items())))
+
     def _cut(self, data: Table, variable: Variable) -> Variable:
         method = self.overrides.get(variable.name, self.default)
         if method is None or not variable.is_continuous:

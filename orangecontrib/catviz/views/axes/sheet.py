@@ -66,7 +66,7 @@ class Sheet:
         ]
         self.n_unnamed = sum(wanted) - sum(shown)
         needed = (face.height + 1) / sin(radians(_SLANT)) if self._is_slanted else 0
-        self._titled = thin_out(self.xs, needed, np.arange(count) == count - 1)
+        self._titled = thin_out(self.xs, needed, self.xs)
 
     def _place(self, left: float, right: float) -> None:
         count, room = len(self.axes), max(self.size.width() - 2 * MARGIN - left - right, 10)

@@ -1,0 +1,113 @@
+"""What there is to see of one column when choosing its cuts, and the result as a table."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from Orange.data import ContinuousVariable, Domain, StringVariable, Table, Variable
+
+from ..columns import Column, Source
+from ..columns.arrays import Floats
+from ..columns.thresholds import shortened
+from .edadb import Boundaries
+from .methods import Method
+from .sample import Sample, equal_spans
+
+MAX_CLASSES = 30  # that are told apart
+_MOST_BARS = 80
+_CURVE = 300  # stretches, each of which keeps its lowest point
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    variable: Variable
+    ordered: Floats
+    classes: Column | None
+    edges: Floats  # of the bars
+    counts: Floats  # classes by bars; the last row is for rows without one
+    curve: tuple[Floats, Floats]  # boundary points, and the entropy that a cut there leaves
+    cuts: Mapping[str, Floats]  # as printed, for each method
+    n_ignored: int  # missing and infinite values
+
+    @classmethod
+    def of(cls, data: Table, name: str, methods: Mapping[str, Method]) -> Survey | None:
+        """None if the column has no finite value."""
+        source, target = Source(data), data.domain.class_var
+        sample = Sample.of(source, source.variable(name))
+        if not len(ordered := sample.ordered):
+            return None
+        is_told = data.domain.has_discrete_class and len(target.values) <= MAX_CLASSES
+        classes = source.plain(target.name) if is_told else None
+        n_rows = 1 + (len(classes.labels) if classes else 0)
+        edges = _edges(ordered, sample.weights.sum())
+        bars = equal_spans(sample.values, edges[0], edges[-1], len(edges) - 1)
+        cells = sample.classes % n_rows * (len(edges) - 1) + bars
+        counts = np.bincount(cells, sample.weights, n_rows * (len(edges) - 1)).astype(float)
+        cuts = {
+            key: shortened(sample.variable, method.cuts(sample), ordered)
+            for key, method in methods.items()
+        }
+        curve, ignored = _curve(Boundaries.of(sample)), len(data) - len(ordered)
+        return cls(
+            sample.variable,
+            ordered,
+            classes,
+            edges,
+            counts.reshape(n_rows, -1),
+            curve,
+            cuts,
+            ignored,
+        )
+
+
+def _edges(ordered: Floats, weight: float) -> Floats:
+    """If the values lie on a grid, so do the bars, or some would hold one step more than others."""
+    low, high = float(ordered[0]), float(ordered[-1])
+    if low == high:
+        return low + np.array([-0.5, 0.5]) * max(abs(low) / 10, 1)
+    count = int(np.clip(4 * np.sqrt(weight), 10, _MOST_BARS))
+    gaps = np.diff(ordered / 2)
+    step = 2 * float(gaps[gaps > 0].min(initial=np.inf))
+    if (steps := (high - low) / step + 1) < 20 * count:
+        per_bar = np.ceil(steps / count - 1e-6)
+        return low - step / 2 + step * per_bar * np.arange(np.ceil(steps / per_bar - 1e-6) + 1)
+    shares = np.linspace(0, 1, count + 1)
+    return low * (1 - shares) + high * shares
+
+
+def _curve(boundaries: Boundaries) -> tuple[Floats, Floats]:
+    points, entropies = boundaries.points, boundaries.entropies
+    if len(points) <= _CURVE:
+        return points, entropies
+    spans = equal_spans(points, *boundaries.extent, _CURVE)
+    lowest = np.full(_CURVE, np.inf)
+    np.minimum.at(lowest, spans, entropies)
+    kept = np.flatnonzero(entropies == lowest[spans])
+    kept = kept[np.unique(spans[kept], return_index=True)[1]]
+    return points[kept], entropies[kept]
+
+
+def interval_table(data: Table, names: list[str]) -> Table:
+    """A row for each interval of the discretized columns with these `names`."""
+    source, target = Source(data), data.domain.class_var
+    classes = source.plain(target.name) if data.domain.has_discrete_class else None
+    labels = classes.labels if classes and len(classes.labels) <= MAX_CLASSES else ()
+    columns = [source.plain(name) for name in names]
+    figures = ["From", "To", "Rows", *(f"Rows: {label}" for label in labels)]
+    numbers, texts = [np.zeros((0, len(figures)))], []
+    by_class = source.count(columns, classes if labels else None)
+    for column, whole, parts in zip(columns, source.count(columns), by_class, strict=True):
+        edges = [np.nan, *column.variable.compute_value.points, np.nan]
+        numbers.append(np.vstack((edges[:-1], edges[1:], whole, parts[: len(labels)])).T)
+        texts += [(column.name, label) for label in column.labels]
+    domain = Domain(
+        [ContinuousVariable(name) for name in figures],
+        metas=[StringVariable("Column"), StringVariable("Interval")],
+    )
+    table = Table.from_numpy(
+        domain, np.vstack(numbers), metas=np.array(texts, object).reshape(-1, 2)
+    )
+    table.name = "Intervals"
+    return table

@@ -1,0 +1,333 @@
+"""Discretize EDA-DB."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from AnyQt.QtCore import QPoint, QSignalBlocker, QSize, Qt
+from AnyQt.QtGui import QColor
+from AnyQt.QtWidgets import QHeaderView, QSpinBox, QTreeWidget, QTreeWidgetItem
+from Orange.data import Table
+from Orange.preprocess import Preprocess
+from Orange.widgets.settings import Setting
+from Orange.widgets.widget import Msg, Output
+
+from ..columns import Source, advice
+from ..columns.thresholds import shortened
+from ..discretize import EDADB, DiscretizeColumns, EqualDepth, EqualLength, FixedCuts
+from ..discretize.methods import Method
+from ..discretize.survey import Survey, interval_table
+from ..progress import Progress, stage
+from ..views.caption import Caption
+from ..views.cuts import BAR, CUT, Cuts
+from ..views.cutting import CutsPicture
+from ..views.picture import Picture
+from ..views.text import counted, listed, tooltip
+from .shared.colors import label_colors
+from .shared.controls import Choice, form
+from .shared.pictorial import OWPictureWidget
+
+NO_DATA = "Connect a table with numbers or dates to cut them into intervals."
+BY_CLASS, LENGTH, DEPTH, LEAVE, BY_HAND = "eda-db", "length", "depth", "leave", "by hand"
+NAMES = {
+    BY_CLASS: "EDA-DB",
+    LENGTH: "Equal length",
+    DEPTH: "Equal depth",
+    LEAVE: "Leave as is",
+    BY_HAND: "By hand",
+}
+_TIPS = {
+    BY_CLASS: "Cuts where the class changes, chosen by entropy and spread over the range",
+    LENGTH: "Intervals of the same width",
+    DEPTH: "Intervals with about the same number of rows, by bin packing",
+    LEAVE: "Keep the numbers",
+}
+
+#: A method, then its number of intervals, then any cuts made by hand.
+Recipe = tuple[Any, ...]
+
+
+def method_of(recipe: Recipe) -> Method | None:
+    kind, count, *points = recipe
+    made = {BY_CLASS: EDADB(), LENGTH: EqualLength(count), DEPTH: EqualDepth(count)}
+    return FixedCuts(points) if kind == BY_HAND else made.get(kind)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    preprocessor: DiscretizeColumns
+    data: Table
+    intervals: Table
+    notes: list[str]
+
+
+class OWDiscretizeEDADB(OWPictureWidget):
+    name = "Discretize EDA-DB"
+    description = "Cut numbers into intervals where the class changes, and see and move the cuts."
+    icon = "icons/DiscretizeEDADB.svg"
+    priority = 110
+    keywords = "discretize eda-db, edadb, bin, cut, interval, entropy, threshold, catviz"
+
+    class Outputs:
+        data = Output("Data", Table, default=True)
+        preprocessor = Output("Preprocessor", Preprocess, dynamic=False)
+        intervals = Output("Intervals", Table)
+
+    class Warning(OWPictureWidget.Warning):
+        no_class = Msg(
+            "EDA-DB needs a categorical target, so {} left as numbers. "
+            "Choose Equal length or Equal depth, or set a target in Select Columns."
+        )
+
+    class Information(OWPictureWidget.Information):
+        uncut = Msg("Kept as numbers, with nowhere to cut: {}.")
+        fewer = Msg("Fewer intervals than asked for, as many rows share a value: {}.")
+        advice = Msg("{}")
+
+    default: Recipe = Setting((BY_CLASS, 4))
+    overrides: dict[str, Recipe] = Setting({}, schema_only=True)
+    shown: str | None = Setting(None, schema_only=True)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.outcome: Outcome | None = None
+        self._sent: DiscretizeColumns | None = None
+        options = [(kind, NAMES[kind], tip) for kind, tip in _TIPS.items()]
+
+        self.default_choice = Choice(lambda kind: self._set_default(kind, self.default[1]))
+        self.default_choice.offer(options, self.default[0])
+        self.default_spin = _spin(self.default[1])
+        self.default_spin.valueChanged.connect(lambda n: self._set_default(self.default[0], n))
+        box = form(self.controlArea, "All Columns")
+        box.addRow(self.default_choice)
+        box.addRow("Intervals:", self.default_spin)
+
+        self.columns = QTreeWidget(columnCount=2, rootIsDecorated=False, headerHidden=True)
+        self.columns.setUniformRowHeights(True)
+        self.columns.setFixedWidth(270)
+        self.columns.header().setStretchLastSection(False)
+        self.columns.header().setSectionResizeMode(0, QHeaderView.Stretch)
+        self.columns.header().setSectionResizeMode(1, QHeaderView.ResizeToContents)
+        self.columns.currentItemChanged.connect(self._show_column)
+        self._options = [(None, "As all columns"), *options]
+        self.own_choice = Choice(self._set_own)
+        self.own_spin = _spin(4)
+        self.own_spin.valueChanged.connect(
+            lambda n: self._override((self._recipe(self.column)[0], n))
+        )
+        box = form(self.controlArea, "One Column")
+        box.addRow(self.columns)
+        box.addRow(self.own_choice)
+        box.addRow("Intervals:", self.own_spin)
+
+        self.picture = CutsPicture()
+        self.picture.edited.connect(
+            lambda cuts: self._override((BY_HAND, self._recipe(self.column)[1], *sorted(set(cuts))))
+        )
+        self.picture.method_chosen.connect(
+            lambda name: self._set_own(next(kind for kind in NAMES if NAMES[kind] == name))
+        )
+        self.picture.menu_requested.connect(self._open_menu)
+        self.mainArea.layout().addWidget(self.picture)
+        self.clear(NO_DATA)
+        self.commit.now()
+
+    def sizeHint(self) -> QSize:
+        return QSize(1100, 620)
+
+    @property
+    def names(self) -> list[str]:
+        features = () if self.data is None else self.data.domain.attributes
+        return [variable.name for variable in features if variable.is_continuous]
+
+    @property
+    def column(self) -> str:
+        names = self.names
+        return (
+            self.shown if self.shown is not None and self.shown in names else next(iter(names), "")
+        )
+
+    def _recipe(self, name: str) -> Recipe:
+        return self.overrides.get(name, self.default)
+
+    def _preprocessor(self) -> DiscretizeColumns:
+        methods = {name: method_of(recipe) for name, recipe in self.overrides.items()}
+        return DiscretizeColumns(method_of(self.default), methods)
+
+    # Computing
+
+    def refresh(self) -> None:
+        self.default_spin.setEnabled(self.default[0] in (LENGTH, DEPTH))
+        data, name = self.data, self.column
+        if data is None:
+            self.give_up(NO_DATA)
+            return
+        preprocessor, count = self._preprocessor(), self._recipe(name)[1]
+        kept = self.outcome if self.outcome and self.outcome.preprocessor == preprocessor else None
+        kinds = (BY_CLASS, LENGTH, DEPTH) if data.domain.has_discrete_class else (LENGTH, DEPTH)
+        methods = {NAMES[kind]: method for kind in kinds if (method := method_of((kind, count)))}
+
+        def job(progress: Progress) -> tuple[Outcome, Survey | None]:
+            outcome = kept or _apply(preprocessor, data, stage(progress, 0, 0.8))
+            return outcome, Survey.of(data, name, methods) if name else None
+
+        self.run(job)
+
+    def on_done(self, result: tuple[Outcome, Survey | None]) -> None:
+        outcome, survey = result
+        is_new, self.outcome = outcome is not self.outcome, outcome
+        self._announce(outcome)
+        self._list(outcome)
+        if survey is not None:
+            self._draw(outcome, survey)
+        elif self.column:
+            self.picture.show_message(f"'{self.column}' has no values.")
+        else:
+            self.picture.show_message(
+                "No feature holds numbers or dates, so there is nothing to cut."
+            )
+        if is_new or self._input_is_new:
+            self.publish()
+
+    def clear(self, message: str) -> None:
+        self.outcome = None
+        self.picture.show_message(message)
+        with QSignalBlocker(self.columns):
+            self.columns.clear()
+        self.own_choice.offer([], None)
+        self.own_spin.setEnabled(False)
+        self.default_spin.setEnabled(self.default[0] in (LENGTH, DEPTH))
+
+    # Showing
+
+    def _announce(self, outcome: Outcome) -> None:
+        domain, waiting, uncut, fewer = outcome.data.domain, [], [], []
+        for name in self.names:
+            kind, count, *_ = self._recipe(name)
+            if kind == BY_CLASS and not domain.has_discrete_class:
+                waiting.append(name)
+            elif domain[name].is_continuous and kind not in (LEAVE, BY_HAND):
+                uncut.append(f"'{name}'")
+            elif kind in (LENGTH, DEPTH) and len(domain[name].values) < count:
+                fewer.append(f"'{name}'")
+        self.Warning.no_class(
+            counted(len(waiting), "column is", "columns are"), shown=bool(waiting)
+        )
+        self.Information.uncut(listed(uncut), shown=bool(uncut))
+        self.Information.fewer(listed(fewer), shown=bool(fewer))
+        self.Information.advice(listed(outcome.notes, 3, "\n"), shown=bool(outcome.notes))
+
+    def _summary(self, outcome: Outcome, name: str) -> str:
+        variable = outcome.data.domain[name]
+        if variable.is_continuous:
+            return "as is"
+        return f"{NAMES[self._recipe(name)[0]]}, {len(variable.values)}"
+
+    def _list(self, outcome: Outcome) -> None:
+        names, current = self.names, self.column
+        with QSignalBlocker(self.columns):
+            if not self.columns.topLevelItemCount():
+                self.columns.addTopLevelItems([QTreeWidgetItem([name]) for name in names])
+            for at, name in enumerate(names):
+                item = self.columns.topLevelItem(at)
+                item.setText(1, self._summary(outcome, name))
+                item.setToolTip(0, tooltip(name))
+                item.setTextAlignment(1, Qt.AlignRight | Qt.AlignVCenter)
+                font = self.font()
+                font.setBold(name in self.overrides)
+                item.setFont(1, font)
+                if name == current:
+                    self.columns.setCurrentItem(item)
+        kind, count, *_ = self._recipe(current)
+        by_hand = [(BY_HAND, NAMES[BY_HAND])] * (kind == BY_HAND)
+        self.own_choice.offer(
+            [*self._options, *by_hand] * bool(names), kind if current in self.overrides else None
+        )
+        with QSignalBlocker(self.own_spin):
+            self.own_spin.setValue(count)
+        self.own_spin.setEnabled(bool(names) and kind in (LENGTH, DEPTH))
+
+    def _draw(self, outcome: Outcome, survey: Survey) -> None:
+        name = survey.variable.name
+        kind, _, *cuts = self._recipe(name)
+        if kind != BY_HAND and (variable := outcome.data.domain[name]).is_discrete:
+            points = np.array(variable.compute_value.points)
+            cuts = shortened(survey.variable, points, survey.ordered).tolist()
+        colors = label_colors(survey.classes).values() if survey.classes else ()
+        content = Cuts(survey, cuts, [QColor(*color) for color in colors], NAMES[kind])
+        notes = [counted(survey.counts.sum(), "row")]
+        notes += [f"{survey.n_ignored:,} more without a value"] * bool(survey.n_ignored)
+        notes.append(f"{NAMES[kind]}: {len(cuts) + 1} intervals" if cuts else "not cut")
+        title = f"{name} by {survey.classes.name}" if survey.classes else name
+        self.picture.show_content(content, Caption(title, tuple(notes), content.legend()))
+        self.picture.select([key for key in self.picture.selection if key[1] in cuts])
+
+    # Editing
+
+    def _set_default(self, kind: str, count: int) -> None:
+        self.default = kind, count
+        self.refresh()
+
+    def _set_own(self, kind: str | None) -> None:
+        if kind != BY_HAND:
+            self._override(None if kind is None else (kind, self._recipe(self.column)[1]))
+
+    def _override(self, recipe: Recipe | None) -> None:
+        others = {name: own for name, own in self.overrides.items() if name != self.column}
+        self.overrides = others if recipe is None else {**others, self.column: recipe}
+        self.refresh()
+
+    def _show_column(self, item: QTreeWidgetItem | None) -> None:
+        if item is not None:
+            self.shown = item.text(0)
+            self.picture.show_message("Working…")
+            self.refresh()
+
+    def _open_menu(self, at: QPoint) -> None:
+        menu, place = self.new_menu(), self.picture.viewport().mapFromGlobal(at)
+        kinds = [kind for kind, _ in self.picture.keys_at(place)]
+        if kinds == [BAR]:
+            menu.addAction("Cut Here", lambda: self.picture.add_cut(place))
+        if kinds == [CUT]:
+            menu.addAction("Remove Cut", self.picture.remove_selected)
+        if self.picture.content is not None:
+            menu.addAction("Remove All Cuts", lambda: self._set_own(LEAVE))
+        menu.addSeparator()
+        menu.addActions(self.picture.actions())
+        menu.popup(at)
+
+    # Outputs
+
+    def send_outputs(self) -> None:
+        if (preprocessor := self._preprocessor()) != self._sent:  # a new one sets off a new fit
+            self._sent = preprocessor
+            self.Outputs.preprocessor.send(preprocessor)
+        self.Outputs.data.send(self.outcome and self.outcome.data)
+        self.Outputs.intervals.send(self.outcome and self.outcome.intervals)
+
+    def pictures(self) -> list[Picture]:
+        return [self.picture]
+
+    def report_settings(self) -> list[tuple[str, str]]:
+        assert self.outcome is not None
+        columns = (f"{name} ({self._summary(self.outcome, name)})" for name in self.names)
+        return [("Method", NAMES[self.default[0]]), ("Intervals", listed(columns, 50, "; "))]
+
+
+def _spin(value: int) -> QSpinBox:
+    return QSpinBox(minimum=2, maximum=100, value=value, keyboardTracking=False)
+
+
+def _apply(preprocessor: DiscretizeColumns, data: Table, progress: Progress) -> Outcome:
+    """Without a class, the columns that EDA-DB should cut are left as they are."""
+    usable = preprocessor
+    if not data.domain.has_discrete_class:
+        own = {name: None if m == EDADB() else m for name, m in preprocessor.overrides.items()}
+        usable = DiscretizeColumns(
+            None if preprocessor.default == EDADB() else preprocessor.default, own
+        )
+    result = data.transform(usable.domain(data, progress))
+    cut = [v.name for v in result.domain.attributes if v is not data.domain[v.name]]
+    return Outcome(preprocessor, result, interval_table(result, cut), advice(Source(data), []))
