@@ -11,6 +11,7 @@ from orangewidget.tests.base import DummySignalManager, WidgetTest
 from orangewidget.utils.signals import LazyValue
 
 from orangecontrib.catviz.views.animated import NodePicture
+from orangecontrib.catviz.views.bars import BarsDrawing
 
 
 class Driver:
@@ -77,17 +78,14 @@ class Driver:
     @property
     def keys(self):
         """Of all the parts that can be picked."""
-        drawing = self.picture.drawing
-        return list(drawing.index if isinstance(self.picture, NodePicture) else drawing.keys)
+        return list(self.picture.drawing.keys)
 
     def place(self, key):
         """Where a part is. A node is given by its key, or by its members with + between them."""
-        drawing = self.picture.drawing
-        if isinstance(self.picture, NodePicture):
-            key = frozenset(key.split("+")) if isinstance(key, str) else key
-            return self.picture.from_sheet(drawing.centre_of(key))
-        centre = drawing.row_box(drawing.keys.index(key)).center()
-        self.picture.verticalScrollBar().setValue(int(centre.y()) - 100)
+        key = frozenset(key.split("+")) if isinstance(key, str) else key
+        centre = self.picture.drawing.centre_of(key)
+        if isinstance(self.picture.drawing, BarsDrawing):
+            self.picture.verticalScrollBar().setValue(int(centre.y()) - 100)
         return self.picture.from_sheet(centre)
 
     def click(self, target, modifier=Qt.NoModifier):
@@ -95,13 +93,17 @@ class Driver:
         QTest.mouseClick(self.picture.viewport(), Qt.LeftButton, modifier, at)
         return self.wait()
 
-    def drag(self, start, end):
+    def point(self, at, buttons=Qt.NoButton, modifier=Qt.NoModifier):
         viewport = self.picture.viewport()
-        QTest.mousePress(viewport, Qt.LeftButton, Qt.NoModifier, start)
-        places = QPointF(end), QPointF(viewport.mapToGlobal(end))
-        move = QMouseEvent(QEvent.MouseMove, *places, Qt.NoButton, Qt.LeftButton, Qt.NoModifier)
-        QApplication.sendEvent(viewport, move)
-        QTest.mouseRelease(viewport, Qt.LeftButton, Qt.NoModifier, end)
+        places = QPointF(at), QPointF(viewport.mapToGlobal(at))
+        event = QMouseEvent(QEvent.MouseMove, *places, Qt.NoButton, buttons, modifier)
+        QApplication.sendEvent(viewport, event)
+        return self
+
+    def drag(self, start, end, modifier=Qt.NoModifier):
+        QTest.mousePress(self.picture.viewport(), Qt.LeftButton, modifier, start)
+        self.point(end, Qt.LeftButton, modifier)
+        QTest.mouseRelease(self.picture.viewport(), Qt.LeftButton, modifier, end)
         return self.wait()
 
     def menu(self, key, *path):
@@ -143,6 +145,11 @@ class Driver:
         for _ in range(times):
             QTest.keyClick(control, key)
         return self.wait()
+
+    def enter(self, spin, value):
+        spin.selectAll()
+        QTest.keyClicks(spin, str(value))
+        return self.key(spin, Qt.Key_Return)
 
     def answer(self, fill):
         """Have `fill` work the next dialog that opens, and then accept it."""

@@ -34,7 +34,9 @@ def ticks(variable: Variable, low: float, high: float, most: int) -> list[tuple[
 
 
 def _number(value: float) -> str:
-    text = f"{value:,.0f}" if 1e4 <= abs(value) < 1e12 and value % 1 == 0 else exact(value)
+    text = exact(value)
+    if 1e4 <= abs(value) < 1e12 and value % 1_000 == 0:
+        text = f"{exact(value / 1e6)}M" if abs(value) >= 1e6 else f"{exact(value / 1e3)}k"
     return text.replace("-", "−", value < 0)
 
 

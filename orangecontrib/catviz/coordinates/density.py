@@ -34,7 +34,9 @@ class Density:
         self._shape, self._repeats = (len(used), n_groups), repeats
         self._strokes = _strokes(*np.divmod(used, levels), levels)
         self.counts = self.count(np.arange(len(pairs)))
-        self._densest = int(self._crossings(self.counts.sum(axis=1, keepdims=True)).max())
+        crossing = self._crossings(self.counts.sum(axis=1, keepdims=True))
+        # Not the greatest count: where rows meet in one point, that would leave all else faint.
+        self._dense = max(float(np.quantile(crossing[crossing > 0], 0.93)), 8)
 
     def count(self, rows: Ints) -> np.ndarray:
         """Bundles by groups."""
@@ -53,9 +55,9 @@ class Density:
         crossing = sums[..., 3].copy()
         sums *= (255 / _SHADES / np.maximum(crossing, 1))[..., None]
         # Between the logarithm, which flattens the crowd, and the count, which hides all else.
-        depth = np.sqrt(np.sqrt(crossing / np.float32(self._densest)))
+        depth = np.sqrt(np.sqrt(np.minimum(crossing / np.float32(self._dense), 1)))
         depth *= np.sqrt(depth)
-        sums[..., 3] = (crossing > 0) * (255 * _FAINTEST + 250 * (1 - _FAINTEST) * depth)
+        sums[..., 3] = (crossing > 0) * (255 * _FAINTEST + 235 * (1 - _FAINTEST) * depth)
         return sums.astype(np.uint8)
 
 

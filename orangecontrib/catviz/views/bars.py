@@ -137,6 +137,9 @@ class BarsDrawing:
         y = exposed.top() + self.head - 0.5
         painter.drawLine(QLineF(MARGIN - 4, y, self.right + 4, y))
 
+    def centre_of(self, key: tuple[str, str]) -> QPointF:
+        return self.row_box(self.keys.index(key)).center()
+
     def row_box(self, row: int) -> QRectF:
         return QRectF(MARGIN - 4, self.head + row * self.pitch, self.right - MARGIN + 8, self.pitch)
 

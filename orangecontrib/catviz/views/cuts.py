@@ -171,7 +171,7 @@ class CutsDrawing:
         self, painter: QPainter, box: QRectF, low: float, high: float, title: str
     ) -> None:
         face = self.ink.small
-        most = int(np.clip(box.height() / 40, 1, 6)) + 1
+        most = int(np.clip(box.height() / 22, 2, 6))
         for value, text in ticks(_PLAIN, low, high, most) if box.height() > 2 * face.height else ():
             y = box.bottom() - (value - low) / (high - low) * box.height()
             painter.setPen(pen(self.ink.grey(0.1)))

@@ -77,6 +77,10 @@ class NodeDrawing:
         unnamed = sum(node.essential and at not in self.tags for at, node in enumerate(self.nodes))
         return f"zoom in for {counted(unnamed, 'more name')}" if unnamed else ""
 
+    @property
+    def keys(self) -> list[frozenset]:
+        return list(self.index)
+
     def centre_of(self, key: frozenset) -> QPointF:
         return QPointF(*self.centres[self.index[key]])
 

@@ -22,6 +22,7 @@ from .text import number, percent, tooltip
 
 HEADS = ("No.", "If", "Then", "Rows", "Accuracy", "Quality", "Classes")
 NUMBER, PREMISE, TARGET, COVERAGE, ACCURACY, QUALITY, CLASSES = range(len(HEADS))
+_MOST_WRAPPED = 150  # rules; measuring more would hold up the window
 _TIPS = {
     COVERAGE: "The training rows that the rule covers",
     ACCURACY: "The share of those that have its class",
@@ -75,7 +76,8 @@ class _Rules(QAbstractTableModel):
 class _ClassBar(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex) -> None:
         super().paint(painter, option, index)
-        rule, box = index.data(Qt.UserRole), QRectF(option.rect).adjusted(6, 6, -6, -6)
+        rule, box = index.data(Qt.UserRole), QRectF(0, 0, option.rect.width() - 12, 10)
+        box.moveCenter(QRectF(option.rect).center())
         left = box.left()
         for code in sorted(range(len(rule.counts)), key=lambda code: code != rule.code):
             width = box.width() * rule.counts[code] / (rule.coverage or 1)
@@ -87,16 +89,18 @@ class RuleTable(QTableView):
     picked = Signal(list)  # the texts of the selected rules
 
     def __init__(self) -> None:
-        super().__init__(showGrid=False, wordWrap=False, alternatingRowColors=True)
+        super().__init__(showGrid=False, alternatingRowColors=True)
         self._rules, self._is_marking = _Rules(self), False
         self.setModel(self._rules)
         self.setSelectionBehavior(QTableView.SelectRows)
         self.setItemDelegateForColumn(CLASSES, _ClassBar(self))
         self.setIconSize(QSize(10, 10))
         self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(self.fontMetrics().height() + 8)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         head = self.horizontalHeader()
         head.setSectionResizeMode(PREMISE, QHeaderView.Stretch)
+        head.sectionResized.connect(lambda column: column == PREMISE and self._fit_rows())
         head.setHighlightSections(False)
         head.setSortIndicatorShown(True)
         head.setSortIndicator(NUMBER, Qt.AscendingOrder)
@@ -130,7 +134,12 @@ class RuleTable(QTableView):
         for column in (NUMBER, TARGET, COVERAGE, ACCURACY, QUALITY):
             self.resizeColumnToContents(column)
         self.setColumnWidth(TARGET, min(self.columnWidth(TARGET) + 6, 180))
+        self._fit_rows()
         self.mark(selected)
+
+    def _fit_rows(self) -> None:
+        if len(self.rows) <= _MOST_WRAPPED:
+            self.resizeRowsToContents()
 
     def mark(self, texts: Sequence[str]) -> None:
         """Select without emitting `picked`."""

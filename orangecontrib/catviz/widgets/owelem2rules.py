@@ -35,7 +35,7 @@ from .shared.selecting import OWSelectingWidget
 from .shared.setsdialog import SETS, ask_about_sets, sets_text
 
 NO_DATA = "Connect a table with a categorical target to learn rules from it."
-_DRAWN = 8
+_DRAWN = 6
 _REPORTED = 100
 
 

@@ -71,7 +71,7 @@ class OWParallelCoordinates(OWSelectingWidget):
     rule_class: str | None = Setting(None, schema_only=True)
     min_accuracy: int = Setting(0, schema_only=True)  # in percent
     min_quality: float = Setting(0.0, schema_only=True)  # 0 lets all through
-    top: int = Setting(8)
+    top: int = Setting(6)
 
     def __init__(self) -> None:
         super().__init__()
@@ -110,6 +110,7 @@ class OWParallelCoordinates(OWSelectingWidget):
             ("Show top:", "top", (1, MOST_DRAWN, 1), int),
         ):
             spin = gui.spin(None, self, setting, *limits, spinType=kind, callback=self._update)
+            spin.setSpecialValueText("" if setting == "top" else "any")
             box.addRow(label, spin)
 
         self.picture = AxesPicture(editable=True)

@@ -23,7 +23,7 @@ from .polygons import Coloring, polygons
 from .sheet import BAR, Sheet, figures
 
 REACH = 9  # of the mouse, to each side of an axis
-_AMPLE_PITCH = 64
+_AMPLE_PITCH = 96
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,9 +51,7 @@ class Axes:
                 for color, text, is_used in zip([*self.colors, None], texts, used, strict=True)
                 if is_used
             ]
-        elif any(axis.scale for axis in self.plot.axes) and not self.courses:
-            keys.append(swatch(None, "rows"))
-        if any(axis.scale for axis in self.plot.axes):
+        if any(axis.scale for axis in self.plot.axes) and not self.courses:
             keys.append(Key(_mean, "mean ± standard deviation"))
         return keys
 
@@ -61,10 +59,11 @@ class Axes:
 class AxesDrawing:
     def __init__(self, axes: Axes, size: QSizeF, ink: Ink) -> None:
         self.axes, self.plot, self.size, self.ink = axes, axes.plot, size, ink
-        self.sheet = Sheet(self.plot.axes, size, ink)
+        self.sheet = Sheet(self.plot.axes, size, ink, has_rules=bool(axes.courses))
         self.places = {axis.name: at for at, axis in enumerate(self.plot.axes)}
         self.hovered: Pick | None = None
         self._polygons = {(RULE, p.rule.text): p for p in polygons(axes.courses, self.sheet)}
+        self._positions = {rule.text: at for at, rule in enumerate(axes.rules)}
         self._layers: dict[bool, tuple[object, QPixmap]] = {}
         self._selected: tuple[list[Pick], Mask | None] = [], axes.subset
 
@@ -144,13 +143,13 @@ class AxesDrawing:
             self._selected = list(selection), rows
         rows = self._selected[1]
         is_backdrop = rows is not None or bool(self._polygons)
-        painter.setOpacity(0.3 if is_backdrop else 1)
+        painter.setOpacity(0.16 if self._polygons else 0.3 if is_backdrop else 1)
         self._paint_layer(painter, None, is_grey=is_backdrop)
-        painter.setOpacity(0.6 if self._polygons else 1)
+        painter.setOpacity(0.36 if self._polygons else 1)
         if rows is not None:
             self._paint_layer(painter, rows, is_grey=False)
         painter.setOpacity(1)
-        self.sheet.paint_axes(painter)
+        self.sheet.paint_axes(painter, self._slot_colors())
         self._paint_rules(painter, selection)
         tint = QColor(self.ink.accent)
         tint.setAlphaF(0.3)
@@ -161,6 +160,11 @@ class AxesDrawing:
                 painter.drawRoundedRect(box.adjusted(0, -1, 0, 1), 2, 2)
         painter.setBrush(Qt.NoBrush)
         self.sheet.paint_text(painter)
+
+    def _slot_colors(self) -> dict[tuple[str, str | None], QColor]:
+        coloring = self.plot.coloring
+        pairs = zip(coloring.labels, self.axes.colors, strict=True) if coloring else ()
+        return {(coloring.name, label): calm(color) for label, color in pairs if coloring}
 
     def _paint_layer(self, painter: QPainter, rows: Mask | None, is_grey: bool) -> None:
         """On screen it is kept as a pixmap, so that hovering need not draw the rows again."""
@@ -192,7 +196,10 @@ class AxesDrawing:
         for key in sorted(reversed(self._polygons), key=lambda key: key in in_front):
             polygon = self._polygons[key]
             color, strength = coloring.color(polygon.rule), coloring.strength(polygon.rule)
+            strength = 1.4 if key in in_front else strength
             polygon.paint(painter, color, strength, bool(in_front) and key not in in_front)
+        for polygon in self._polygons.values():
+            polygon.paint_number(painter, self.ink, self._positions[polygon.rule.text])
 
 
 def _mean(painter: QPainter, ink: Ink, box: QRectF) -> None:

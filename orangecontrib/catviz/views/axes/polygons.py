@@ -17,10 +17,12 @@ from ...coordinates.courses import Course, Gate
 from ...rules import Rule
 from ..caption import Key
 from ..ink import Ink, mix, pen
-from ..text import number, percent
+from ..text import number, percent, put
 from .sheet import Sheet
 
-_ROUGH, _EXACT = QColor(40, 120, 215), QColor(205, 45, 45)
+_ROUGH, _FAIR, _EXACT = QColor(30, 120, 220), QColor(150, 55, 190), QColor(205, 40, 45)
+_PALEST = 0.5
+_BESIDE = 8  # how far from the class axis its gates can be clicked
 _WAIST = 0.4  # of the narrower gate, where a polygon crosses a gap
 
 
@@ -38,10 +40,11 @@ class Coloring:
         return cls((lowest, 1), (min(*qualities, max(qualities) - 1), max(qualities)))
 
     def color(self, rule: Rule) -> QColor:
-        return mix(_ROUGH, _EXACT, float(np.interp(rule.accuracy, self.accuracies, (0, 1))))
+        lean = float(np.interp(rule.accuracy, self.accuracies, (-1, 1)))
+        return mix(_FAIR, _EXACT if lean > 0 else _ROUGH, abs(lean))
 
     def strength(self, rule: Rule) -> float:
-        return float(np.interp(rule.quality, self.qualities, (0.4, 1)))
+        return float(np.interp(rule.quality, self.qualities, (_PALEST, 1)))
 
     def legend(self, courses: Sequence[Course]) -> list[Key]:
         def swatch(
@@ -53,7 +56,7 @@ class Coloring:
                 if negated is None:
                     painter.fillPath(path, ink.tint(own, strength))
                 else:
-                    _paint_part(painter, path, own, negated, strength)
+                    _paint_part(painter, path, path, own, negated, strength)
 
             return Key(glyph, text)
 
@@ -69,7 +72,7 @@ class Coloring:
             Key(thread, "no condition"),
             swatch(f"accuracy {percent(self.accuracies[0])}", _ROUGH, 1),
             swatch("100%", _EXACT, 1),
-            swatch(f"quality {number(self.qualities[0])}", _EXACT, 0.4),
+            swatch(f"quality {number(self.qualities[0])}", _EXACT, _PALEST),
             swatch(number(self.qualities[1]), _EXACT, 1),
         ]
 
@@ -80,7 +83,7 @@ class Polygon:
     def __init__(self, course: Course, sheet: Sheet, lanes: Sequence[tuple[int, int]]) -> None:
         """For each gate, `lanes` has its place among those at its axis, and their number."""
         self.rule, self._sheet = course.rule, sheet
-        self._parts: list[tuple[QPainterPath, bool]] = []
+        self._parts: list[tuple[QPainterPath, QPainterPath, bool]] = []
         self._threads = QPainterPath()
         self._bars = [self._bars_of(*each) for each in zip(course.gates, lanes, strict=True)]
         for (one, left), (other, right) in pairwise(zip(course.gates, self._bars, strict=True)):
@@ -92,7 +95,7 @@ class Polygon:
     def _bars_of(self, gate: Gate, lane: tuple[int, int]) -> list[QRectF]:
         place, count = lane
         step = min(5, 0.3 * self._sheet.pitch / count)
-        shift = 0 if gate.axis == len(self._sheet.axes) - 1 else step * ((count - 1) / 2 - place)
+        shift = 7 if gate.axis == len(self._sheet.axes) - 1 else step * ((count - 1) / 2 - place)
         boxes = (self._sheet.box(gate.axis, *span, 1.75) for span in gate.spans[:40])
         return [box.translated(-shift, 0) for box in boxes]
 
@@ -110,48 +113,59 @@ class Polygon:
             half = _WAIST / 2 * min(sum(bar.height() for bar in bars) for bars in (left, right))
             waists = [QPointF((xs[one.axis] + xs[other.axis]) / 2, (start + end) / 2)] * 2
         else:
-            reach, half = min(0.55 * sheet.pitch, 80), 0
+            reach, half = min(0.4 * sheet.pitch, 70), 0
             waists = [QPointF(xs[one.axis] + reach, start), QPointF(xs[other.axis] - reach, end)]
             self._threads.moveTo(waists[0])
             _glide(self._threads, waists[1])
         for gate, bars, waist in zip((one, other), (left, right), waists, strict=True):
-            path = QPainterPath()
+            area, edges = QPainterPath(), QPainterPath()
+            area.setFillRule(Qt.WindingFill)
             for bar in bars:
-                piece = QPainterPath(QPointF(bar.center().x(), bar.top()))
-                _glide(piece, waist - QPointF(0, half))
-                piece.lineTo(waist + QPointF(0, half))
-                _glide(piece, QPointF(bar.center().x(), bar.bottom()))
-                path.addPath(piece)
-            path.setFillRule(Qt.WindingFill)
-            self._parts.append((path, gate.negated))
+                x, rise = bar.center().x(), QPointF(0, half)
+                upper, lower = QPainterPath(QPointF(x, bar.top())), QPainterPath(waist + rise)
+                _glide(upper, waist - rise)
+                _glide(lower, QPointF(x, bar.bottom()))
+                edges.addPath(upper)
+                edges.addPath(lower)
+                upper.connectPath(lower)
+                area.addPath(upper)
+            self._parts.append((area, edges, gate.negated))
 
     @property
     def anchor(self) -> QPointF:
         """A point that belongs to no other polygon."""
-        return self._bars[-1][0].center() - QPointF(BESIDE, 0)
+        return self._bars[-1][0].center() - QPointF(_BESIDE, 0)
 
     def distance(self, point: QPointF) -> float:
         """0 on a gate or a thread; within the polygon, more the larger it is; else infinite."""
         if self._near.contains(point):
             return 0
-        if any(bar.adjusted(-BESIDE - 1, 0, 1, 0).contains(point) for bar in self._bars[-1]):
+        if any(bar.adjusted(-_BESIDE - 1, 0, 1, 0).contains(point) for bar in self._bars[-1]):
             return -1
         if any(bar.adjusted(-1, 0, 1, 0).contains(point) for bars in self._bars for bar in bars):
             return 0
-        heights = (path.boundingRect().height() for path, _ in self._parts if path.contains(point))
+        heights = (path.boundingRect().height() for path, *_ in self._parts if path.contains(point))
         return min(heights, default=np.inf)
 
     def paint(self, painter: QPainter, color: QColor, strength: float, is_faded: bool) -> None:
         strength *= 0.25 if is_faded else 1
-        for path, negated in self._parts:
-            _paint_part(painter, path, color, None if is_faded else negated, strength)
+        for path, edges, negated in self._parts:
+            _paint_part(painter, path, edges, color, None if is_faded else negated, strength)
         painter.strokePath(self._threads, _dashes(_veiled(color, strength)))
         for bars in self._bars:
             for bar in bars:
                 painter.fillRect(bar, _veiled(color, strength))
 
-
-BESIDE = 8
+    def paint_number(self, painter: QPainter, ink: Ink, position: int) -> None:
+        """As in the list of rules, if there is room at the class."""
+        text, end = str(position + 1), self._bars[-1][0]
+        if end.height() >= ink.strong.height:
+            box = QRectF(0, 0, ink.strong.width(text) + 8, ink.strong.height)
+            box.moveCenter(end.center() - QPointF(box.width() / 2 + 4, 0))
+            painter.setPen(Qt.NoPen)
+            painter.setBrush(_veiled(ink.paper, 0.85))
+            painter.drawRoundedRect(box, 6, 6)
+            put(painter, text, ink.strong, box.center().x(), box.center().y(), 0.5)
 
 
 def polygons(courses: Sequence[Course], sheet: Sheet) -> list[Polygon]:
@@ -180,7 +194,7 @@ def _glide(path: QPainterPath, end: QPointF) -> None:
 
 
 def _veiled(color: QColor, opacity: float) -> QColor:
-    return QColor(color.red(), color.green(), color.blue(), round(255 * opacity))
+    return QColor(color.red(), color.green(), color.blue(), round(255 * min(opacity, 1)))
 
 
 def _dashes(color: QColor) -> QPen:
@@ -188,11 +202,16 @@ def _dashes(color: QColor) -> QPen:
 
 
 def _paint_part(
-    painter: QPainter, path: QPainterPath, color: QColor, negated: bool | None, strength: float
+    painter: QPainter,
+    path: QPainterPath,
+    edges: QPainterPath,
+    color: QColor,
+    negated: bool | None,
+    strength: float,
 ) -> None:
     """Hatched \\\\\\ for a plain condition, /// for a negated one, and not at all for None."""
     painter.fillPath(path, _veiled(color, 0.12 * strength))
     if negated is not None:
         hatch = Qt.BDiagPattern if negated else Qt.FDiagPattern
         painter.fillPath(path, QBrush(_veiled(color, 0.55 * strength), hatch))
-    painter.strokePath(path, pen(_veiled(color, 0.8 * strength)))
+    painter.strokePath(edges, pen(_veiled(color, 0.8 * strength)))

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import cos, radians, sin
 
 import numpy as np
 from AnyQt.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
-from AnyQt.QtGui import QPainter, QTransform
+from AnyQt.QtGui import QColor, QPainter, QTransform
 
 from ...columns.arrays import Floats
 from ...columns.ticks import ticks
@@ -23,13 +23,15 @@ HANDLES = 18  # the height of the strip between a title and its axis
 _SLANT = 40  # degrees
 _INDENT = 8  # from an axis to its labels
 _LONGEST = 130
+_FOR_NUMBERS = 34
 
 
 class Sheet:
     """Labels stand to the right of their axis. Titles slant when they cannot lie level."""
 
-    def __init__(self, axes: Sequence[Axis], size: QSizeF, ink: Ink) -> None:
+    def __init__(self, axes: Sequence[Axis], size: QSizeF, ink: Ink, has_rules: bool) -> None:
         self.axes, self.size, self.ink = axes, size, ink
+        self._has_rules = has_rules  # they need room for their numbers, and no statistics
         face, count, width = ink.strong, len(axes), size.width() - 2 * MARGIN
         names = [" ".join(axis.name[:300].split()) for axis in axes]
         last = [text for _, text, _ in self._marks(axes[-1], 8)][:100]
@@ -69,9 +71,11 @@ class Sheet:
         self._titled = thin_out(self.xs, needed, self.xs)
 
     def _place(self, left: float, right: float) -> None:
-        count, room = len(self.axes), max(self.size.width() - 2 * MARGIN - left - right, 10)
+        count, lead = len(self.axes), _FOR_NUMBERS * self._has_rules
+        room = max(self.size.width() - 2 * MARGIN - left - right - lead, 10)
         self.pitch = room / max(count - 1, 1)
         places = np.arange(count) * self.pitch if count > 1 else np.array([room / 2])
+        places[-1] += lead
         self.xs = np.round(MARGIN + left + places) + 0.5
 
     def left_room(self, at: int) -> float:
@@ -131,7 +135,7 @@ class Sheet:
         axis, face = self.axes[at], self.ink.small
         lines = figures(axis)
         fits = max(map(face.width, lines)) <= min(self.pitch - 6, 2 * self.left_room(at))
-        return Label.stack((line, face) for line in lines) if fits else None
+        return Label.stack((line, face) for line in lines) if fits and not self._has_rules else None
 
     def _title_frame(self, at: int) -> tuple[QTransform, QRectF]:
         label, frame = self._titles[at], QTransform.fromTranslate(self.xs[at], self.top - HANDLES)
@@ -150,11 +154,15 @@ class Sheet:
                 return at
         return None
 
-    def paint_axes(self, painter: QPainter) -> None:
+    def paint_axes(
+        self, painter: QPainter, colors: Mapping[tuple[str, str | None], QColor]
+    ) -> None:
+        """Slots are grey, but for those with `colors`."""
         ink = self.ink
         for at, axis in enumerate(self.axes):
             for slot in np.argsort(-axis.weights, kind="stable")[:300].tolist():
-                color = ink.grey(0.3 if axis.labels[slot] is None else 0.62)
+                label = axis.labels[slot]
+                color = colors.get((axis.name, label), ink.grey(0.3 if label is None else 0.62))
                 painter.fillRect(self.box(at, axis.bottoms[slot], axis.tops[slot], BAR), color)
             if axis.scale:
                 self._paint_scale(painter, at, axis.scale)
@@ -167,6 +175,8 @@ class Sheet:
         for _, text, height in self.labels[at]:
             if text not in (MISSING, "?"):
                 painter.drawLine(QLineF(x, self.y(height), x + 4, self.y(height)))
+        if self._has_rules:
+            return
         low, mean, high = scale.height(
             scale.mean + np.array([-1, 0, 1]) * min(scale.deviation, 1e300)
         )
