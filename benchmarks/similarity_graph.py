@@ -1,39 +1,19 @@
 """The graph with 200 categories, painting included, beside Orange's MDS on the same distances."""
 
-import os
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 from AnyQt.QtWidgets import QApplication, QSlider
 from Orange.data import Table
 from Orange.widgets.unsupervised.owmds import OWMDS
-from Orange.widgets.widget import OWWidget
 
 from orangecontrib.catviz.categories import CategoryModel
 from orangecontrib.catviz.widgets.owsimilaritygraph import OWSimilarityGraph
 
 from .measure import Result, milliseconds, race
 from .tables import segments
-
-
-def _open(cls: type[OWWidget], connect: Callable[[OWWidget], object]) -> OWWidget:
-    widget = cls()
-    widget.show()
-    widget.resize(1280, 680)
-    connect(widget)
-    widget.handleNewSignals()
-    while widget.task is not None:
-        QApplication.processEvents()
-        time.sleep(0.002)
-    widget.repaint()
-    return widget
-
-
-def _close(widget: OWWidget) -> None:
-    widget.hide()
-    widget.onDeleteWidget()
+from .windows import close, opened
 
 
 def _notch(graph: OWSimilarityGraph, slider: QSlider, value: int) -> None:
@@ -58,21 +38,19 @@ def _sliding(graph: OWSimilarityGraph, slider: QSlider, is_dragged: bool) -> lis
 def _opening(data: Table) -> Result:
     distances = CategoryModel(data, "segment").distances()
     ours, peer = race(
-        lambda: _close(_open(OWSimilarityGraph, lambda widget: widget.set_data(data))),
-        lambda: _close(_open(OWMDS, lambda widget: widget.set_disimilarity(distances))),
+        lambda: close(opened(OWSimilarityGraph, lambda widget: widget.set_data(data))),
+        lambda: close(opened(OWMDS, lambda widget: widget.set_disimilarity(distances))),
         rounds=3,
     )
     return Result(f"opening, {len(distances)} categories", ours, "MDS", peer, "ms")
 
 
 def run() -> Iterator[Result]:
-    os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    application = QApplication.instance() or QApplication(["benchmarks"])
     data = segments(100_000, 30, 200)
     yield (opening := _opening(data))
     yield Result(opening.what, opening.ours, "the budget", 1000, "ms", 1)
     yield _opening(segments(100_000, 30, 500))
-    graph = _open(OWSimilarityGraph, lambda widget: widget.set_data(data))
+    graph = opened(OWSimilarityGraph, lambda widget: widget.set_data(data))
     for what, slider, is_dragged in (
         ("link slider", graph.link_slider, True),
         ("combine slider, dragged", graph.level_slider, True),
@@ -80,5 +58,4 @@ def run() -> Iterator[Result]:
     ):
         slow = float(np.percentile(_sliding(graph, slider, is_dragged), 90))
         yield Result(f"{what}, 90th percentile", slow, "the budget", 50, "ms", 1)
-    _close(graph)
-    application.processEvents()
+    close(graph)

@@ -246,7 +246,7 @@ def test_members_of_sets_are_found_in_any_spelling():
 
 
 def test_an_option_with_a_comma_is_found_in_a_single_row():
-    answers = Text(["Bus, No, I walk", "Bus, Car", "No, I walk", "Car", "Car, Bus"] * 2)
+    answers = Text(["Bus, No, I walk", "Bus, Car", "No, I walk", "Car", "Bus"] * 2)
     model = ELEM2Learner(separators={"s": ","})(table("y", s=answers, y=list("ababb" * 2)))
     assert model.rules[0].premise == "s has “No, I walk”"
     assert model.rules[0].covers(table(s=Text(["No, I walk", "No, Car"]))).tolist() == [True, False]

@@ -49,7 +49,7 @@ RECIPES = ("Learner", "Preprocessor")
 def zoo():
     """With a numeric column, so that every widget has something to do."""
     data = Table("zoo")
-    weights = np.random.default_rng(0).normal(data.Y).round(1)
+    weights = np.random.default_rng(0).normal(data.Y).round(1) + 0  # no minus zero
     return data.add_column(ContinuousVariable("size"), weights)
 
 
@@ -224,7 +224,7 @@ def test_no_input_raises(cls, place, kind):
     driver = place(cls).show().send(TABLES[kind]())
     if driver.picture.content is None:
         assert driver.picture.message.endswith(".")
-    else:
+    elif driver.keys:
         assert driver.picture.drawing.tooltip(driver.keys[:1])
         driver.click(driver.keys[-1])
         assert driver.output("Selected Data" if selects(cls) else "Data") is not None

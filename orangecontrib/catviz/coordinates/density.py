@@ -7,10 +7,10 @@ import scipy.sparse as sp
 
 from ..columns.arrays import Ints, Mask
 
-WIDTH, HEIGHT = 80, 512
-_LEVELS = (512, 256, 128, 96)
+# From fine to coarse: the levels on an axis, and the width and height of the image.
+_GRAINS = ((512, 80, 512), (256, 64, 512), (128, 40, 256), (96, 40, 288))
 _MOST_BUNDLES = 10_000
-_FAINTEST = 0.16  # the opacity of a single row
+_FAINTEST = 0.24  # the opacity of a single row
 _SHADES = 31  # colours are summed as small whole numbers, which is exact
 
 
@@ -20,7 +20,8 @@ class Density:
     def __init__(
         self, left: np.ndarray, right: np.ndarray, groups: Ints, n_groups: int, repeats: Ints | None
     ) -> None:
-        for levels in _LEVELS:
+        for grain in _GRAINS:
+            levels, self.width, self.height = grain
             starts, ends = (
                 np.minimum(h * levels, levels - 1).astype(np.int32) for h in (left, right)
             )
@@ -32,7 +33,7 @@ class Density:
         bundles = (np.cumsum(is_used) - 1)[pairs]
         self._codes = (bundles * n_groups + groups).astype(np.int32)
         self._shape, self._repeats = (len(used), n_groups), repeats
-        self._strokes = _strokes(*np.divmod(used, levels), levels)
+        self._strokes = _strokes(*np.divmod(used, levels), *grain)
         self.counts = self.count(np.arange(len(pairs)))
         crossing = self._crossings(self.counts.sum(axis=1, keepdims=True))
         # Not the greatest count: where rows meet in one point, that would leave all else faint.
@@ -45,7 +46,7 @@ class Density:
         return counts.astype(np.int32).reshape(self._shape)
 
     def _crossings(self, amounts: np.ndarray) -> np.ndarray:
-        steps = (self._strokes @ amounts.astype(np.int32)).reshape(HEIGHT + 1, WIDTH, -1)
+        steps = (self._strokes @ amounts.astype(np.int32)).reshape(self.height + 1, self.width, -1)
         return np.cumsum(steps[:-1], axis=0, dtype=np.int32)
 
     def image(self, counts: np.ndarray, colors: np.ndarray) -> np.ndarray:
@@ -61,17 +62,17 @@ class Density:
         return sums.astype(np.uint8)
 
 
-def _strokes(starts: Ints, ends: Ints, levels: int) -> sp.csc_array:
+def _strokes(starts: Ints, ends: Ints, levels: int, width: int, height: int) -> sp.csc_array:
     """Pixels by bundles: +1 where a bundle enters a column of pixels, and -1 where it leaves."""
-    across = np.linspace(0, 1, WIDTH + 1, dtype=np.float32)
-    tops = (levels - 1 - starts[:, None] + (starts - ends)[:, None] * across) * HEIGHT / levels
+    across = np.linspace(0, 1, width + 1, dtype=np.float32)
+    tops = (levels - 1 - starts[:, None] + (starts - ends)[:, None] * across) * height / levels
     first = np.rint(np.minimum(tops[:, :-1], tops[:, 1:]))
-    stop = np.rint(np.maximum(tops[:, :-1], tops[:, 1:]) + HEIGHT / levels)
-    pixels = np.stack((first, stop), axis=2).astype(np.int32) * WIDTH
-    pixels += np.arange(WIDTH, dtype=np.int32)[:, None]
+    stop = np.rint(np.maximum(tops[:, :-1], tops[:, 1:]) + height / levels)
+    pixels = np.stack((first, stop), axis=2).astype(np.int32) * width
+    pixels += np.arange(width, dtype=np.int32)[:, None]
     signs = np.tile(np.array([1, -1], dtype=np.int32), pixels.size // 2)
-    bounds = np.arange(len(starts) + 1, dtype=np.int32) * 2 * WIDTH
-    return sp.csc_array((signs, pixels.ravel(), bounds), ((HEIGHT + 1) * WIDTH, len(starts)))
+    bounds = np.arange(len(starts) + 1, dtype=np.int32) * 2 * width
+    return sp.csc_array((signs, pixels.ravel(), bounds), ((height + 1) * width, len(starts)))
 
 
 class Tally:

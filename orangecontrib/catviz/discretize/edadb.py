@@ -6,6 +6,7 @@ An and Cercone's method, as figure 3 of the CViz paper gives it.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 from math import log, log2
 
 import numpy as np
@@ -26,20 +27,15 @@ class Boundaries:
 
     @classmethod
     def of(cls, sample: Sample) -> Boundaries:
-        order = np.argsort(sample.values)
-        if (sample.classes < 0).any():
-            order = order[sample.classes[order] >= 0]
-        if not len(order):
+        values, classes, weights = sample.labelled
+        if not len(values):
             return cls(np.zeros(0), np.zeros(0), 0, 0, (0, 0))
-        values, classes = sample.values[order], sample.classes[order].astype(np.int32)
         starts = np.flatnonzero(values[1:] != values[:-1]) + 1  # of each value but the first
         # Two adjacent values have a boundary if the class changes anywhere among their rows.
         changes = np.zeros(len(values), dtype=np.int32)
         np.cumsum(classes[1:] != classes[:-1], out=changes[1:])
         edges = np.concatenate(([0], starts, [len(values)]))
         splits = starts[changes[edges[2:] - 1] > changes[edges[:-2]]]
-        is_even = np.ptp(sample.weights) == 0
-        weights = None if is_even else sample.weights[order]
         present = np.flatnonzero(np.bincount(classes))
         return cls(
             midpoints(values[splits - 1], values[splits]),
@@ -68,22 +64,26 @@ class Boundaries:
 
 def _entropies(classes: np.ndarray, present: Ints, weights: Floats | None, splits: Ints) -> Floats:
     """(n log n on each side, less the same for each class there) / all rows."""
-    left, total, mixed = np.zeros(len(splits)), 0.0, np.zeros(len(splits))
+    n_log_n = _n_log_n if weights is not None else _whole_n_log_n(len(classes)).take
+    mixed = np.zeros(len(splits))
     for code in present:
         is_own = classes == code
-        running = (
-            np.cumsum(is_own, dtype=np.int32) if weights is None else (is_own * weights).cumsum()
-        )
-        own = running[splits - 1].astype(float)
-        mixed -= _n_log_n(own) + _n_log_n(running[-1] - own)
-        left += own
-        total += running[-1]
+        running = np.cumsum(is_own if weights is None else is_own * weights)
+        own = running[splits - 1]
+        mixed -= n_log_n(own) + n_log_n(running[-1] - own)
+    left = splits if weights is None else np.cumsum(weights)[splits - 1]
+    total = len(classes) if weights is None else weights.sum()
     # Rounded, so that noise does not decide between equally good points.
-    return ((mixed + _n_log_n(left) + _n_log_n(total - left)) / total).round(12).clip(0)
+    return ((mixed + n_log_n(left) + n_log_n(total - left)) / total).round(12).clip(0)
 
 
-def _n_log_n(counts: Floats) -> Floats:
+def _n_log_n(counts: np.ndarray) -> Floats:
     return counts * np.log2(np.maximum(counts, np.finfo(float).tiny))
+
+
+@lru_cache(maxsize=1)  # the next column most likely has as many rows
+def _whole_n_log_n(most: int) -> Floats:
+    return _n_log_n(np.arange(most + 1))
 
 
 def _lowest(entropies: Floats, count: int) -> Ints:

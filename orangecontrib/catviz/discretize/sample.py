@@ -11,6 +11,8 @@ from Orange.data import Variable
 from ..columns import Source
 from ..columns.arrays import Floats, Ints
 
+_FEW_CLASSES = 8
+
 
 @dataclass(frozen=True, eq=False)
 class Sample:
@@ -37,7 +39,22 @@ class Sample:
 
     @cached_property
     def ordered(self) -> Floats:
-        return np.sort(self.values)
+        is_known = "labelled" in vars(self) and len(self.labelled[0]) == len(self.values)
+        return self.labelled[0] if is_known else np.sort(self.values)
+
+    @cached_property
+    def labelled(self) -> tuple[Floats, np.ndarray, Floats | None]:
+        """Values, classes and weights of the rows with a class, by value. None for even weights."""
+        sizes = np.bincount(self.classes + 1, minlength=2)[1:]
+        if len(self.values) and len(sizes) <= _FEW_CLASSES and not np.ptp(self.weights):
+            # Sorting each class and merging them takes half the time of sorting by index.
+            runs = [np.sort(self.values.compress(self.classes == at)) for at in range(len(sizes))]
+            values = np.concatenate(runs)
+            order = np.argsort(values, kind="stable")
+            return values[order], np.arange(len(sizes), dtype=np.int8).repeat(sizes)[order], None
+        order = np.argsort(self.values)
+        order = order[self.classes[order] >= 0]
+        return self.values[order], self.classes[order], self.weights[order]
 
     def spans(self, values: Floats, count: int) -> Ints:
         """In which of `count` equal parts of the column's range each of `values` lies."""
@@ -52,4 +69,5 @@ def equal_spans(values: Floats, low: float, high: float, count: int) -> Ints:
 
 def midpoints(lows: Floats, highs: Floats) -> Floats:
     """Above each low value, even where no number lies between the two."""
-    return np.maximum(lows / 2 + highs / 2, np.nextafter(lows, highs))
+    middles = lows / 2 + highs / 2
+    return np.where(middles > lows, middles, highs)

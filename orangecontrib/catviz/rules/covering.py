@@ -154,5 +154,5 @@ class Covering:
         return merged(kept), bits
 
     def _weights(self, bits: Bits) -> tuple[float, float]:
-        weights = self._examples.weights
-        return weigh(bits & self._is_positive, weights), weigh(bits & ~self._is_positive, weights)
+        weights, positives = self._examples.weights, bits & self._is_positive
+        return weigh(positives, weights), weigh(bits ^ positives, weights)

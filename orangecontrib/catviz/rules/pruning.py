@@ -1,6 +1,8 @@
-"""Dropping the tests that a rule is better without. Sets of rows are packed, 64 to a word."""
+"""Dropping the tests that a rule is better without. A set of rows is the bits of one integer."""
 
 from collections.abc import Callable, Sequence
+from functools import reduce
+from operator import and_
 
 import numpy as np
 
@@ -9,39 +11,35 @@ from .examples import Test
 
 #: How good a rule is, from the weights of the positive and the negative rows that it covers.
 Measure = Callable[[float, float], float]
-Bits = np.ndarray
+Bits = int
 
 
 def packed(rows: Mask) -> Bits:
-    words = np.zeros((len(rows) + 63) // 64, dtype=np.uint64)
-    words.view(np.uint8)[: (len(rows) + 7) // 8] = np.packbits(rows)
-    return words
+    return int.from_bytes(np.packbits(rows).tobytes(), "little")
 
 
 def unpacked(bits: Bits, count: int) -> Mask:
-    return np.unpackbits(bits.view(np.uint8), count=count).view(bool)
+    raw = np.frombuffer(bits.to_bytes((count + 7) // 8, "little"), np.uint8)
+    return np.unpackbits(raw, count=count).view(bool)
 
 
 def weigh(bits: Bits, weights: Floats | None) -> float:
-    if weights is None:
-        return float(np.bitwise_count(bits).sum())
-    return float(unpacked(bits, len(weights)) @ weights)
+    return bits.bit_count() if weights is None else float(unpacked(bits, len(weights)) @ weights)
 
 
 def prune(
     tests: Sequence[Test], passing: Sequence[Bits], value: Callable[[Bits], float]
 ) -> tuple[list[Test], Bits]:
     """Drop the last test whose loss does not lower the `value` of the covered rows, and repeat."""
-    kept, rows = list(tests), np.array(passing)
-    covered = np.bitwise_and.reduce(rows)
+    kept, rows = list(tests), list(passing)
+    covered = reduce(and_, rows)
     best = value(covered)
     while len(kept) > 1:
         for at in reversed(range(len(kept))):
-            others = np.delete(rows, at, axis=0)
-            wider = np.bitwise_and.reduce(others)
+            wider = reduce(and_, rows[:at] + rows[at + 1 :])
             if (own := value(wider)) >= best - 1e-12:
-                rows, covered, best = others, wider, own
-                del kept[at]
+                covered, best = wider, own
+                del kept[at], rows[at]
                 break
         else:
             break

@@ -17,7 +17,7 @@ from .examples import Examples, Test
 _BLOCK = 250_000  # cells; a block and its codes stay in the processor's cache
 _TINY = 1e-9
 _CLEAR = 0.8  # standard deviations
-_SLIGHT = 0.03  # of a test's gain, which a wary search gives up to open one end of an interval
+_SLIGHT = 0.1  # of a test's gain, which a wary search gives up to open one end of an interval
 
 
 class Search:
@@ -79,7 +79,8 @@ class Search:
         """
         gains = (positives * n - negatives * p) / (p + n)  # SIG, times the number of rows
         gains[self._missing] = 0
-        gains[np.abs(gains) < _TINY] = 0
+        if self.examples.weights is not None:  # whole counts leave no rounding noise
+            gains[np.abs(gains) < _TINY] = 0
         count, end = len(self._ordered), self._end
         sums = np.zeros((count, self._width + 1))
         gains[: count * self._width].reshape(count, self._width).cumsum(axis=1, out=sums[:, 1:])

@@ -313,7 +313,12 @@ class OWDiscretizeEDADB(OWPictureWidget):
     def report_settings(self) -> list[tuple[str, str]]:
         assert self.outcome is not None
         columns = (f"{name} ({self._summary(self.outcome, name)})" for name in self.names)
-        return [("Method", NAMES[self.default[0]]), ("Intervals", listed(columns, 50, "; "))]
+        target = self.outcome.data.domain.class_var
+        return [
+            ("Target", target.name if target else ""),
+            ("Method", NAMES[self.default[0]]),
+            ("Intervals", listed(columns, 50, "; ")),
+        ]
 
 
 def _spin(value: int) -> QSpinBox:

@@ -301,6 +301,7 @@ class OWELEM2Rules(OWSelectingWidget):
                 "Learner",
                 f"{self.learner.name}, {'simplified' if self.simplify else 'as published'}",
             ),
+            ("Target", self.fit.model.domain.class_var.name if self.fit else ""),
             ("Every rule", ", ".join(text.format(value) for value, text in limits if value)),
         ]
 

@@ -7,7 +7,6 @@ from AnyQt.QtCore import QLineF, QRectF
 from AnyQt.QtGui import QColor, QImage, QPainter, QPen
 
 from ...columns.arrays import Mask
-from ...coordinates.density import HEIGHT, WIDTH
 from ...coordinates.plot import Plot
 from .sheet import Sheet
 
@@ -26,7 +25,7 @@ def paint_rows(
     painter.setRenderHint(QPainter.SmoothPixmapTransform)
     for at, (density, own) in enumerate(zip(plot.densities, counts, strict=True)):
         pixels = density.image(own, palette).tobytes()
-        image = QImage(pixels, WIDTH, HEIGHT, QImage.Format_RGBA8888)
+        image = QImage(pixels, density.width, density.height, QImage.Format_RGBA8888)
         left, right = sheet.xs[at : at + 2] - 0.5
         box = QRectF(left, sheet.top, right - left, sheet.bottom - sheet.top)
         painter.drawImage(box, image.convertToFormat(QImage.Format_ARGB32_Premultiplied))
