@@ -6,17 +6,29 @@ from orangecontrib.catviz.launcher.runner import run_workflow
 from orangecontrib.catviz.workflows import DEFAULT_EXAMPLE
 
 IMAGES = Path(__file__).parent / "widgets" / "images"
-#: For each example, the widgets that are pictured in it.
-PICTURED = {"animal-groups": ("Category Similarity Graph", "Hierarchical Map", "Discriminator")}
+#: For each example, the titles of the widgets that are pictured, and the files' names.
+PICTURED = {
+    "animal-groups": {
+        "Category Similarity Graph": "category-similarity-graph",
+        "Hierarchical Map": "hierarchical-map",
+        "Discriminator": "discriminator",
+    },
+    "five-steps-iris": {
+        "See and Reduce": "parallel-coordinates",
+        "Discretize": "discretize-eda-db",
+        "Learn Rules": "elem2-rules",
+    },
+    "five-steps-concept": {"See the Rules": "parallel-coordinates-rules"},
+}
 
-for example, names in PICTURED.items():
+for example, files in PICTURED.items():
     with run_workflow(DEFAULT_EXAMPLE.with_stem(example)) as run:
         for node in run.our_nodes():
-            if (name := node.description.name) in names:
+            if node.title in files:
                 widget = run.widget(node)
                 widget.show()
                 widget.resize(widget.sizeHint())
                 run.wait()
-                path = IMAGES / f"{name.lower().replace(' ', '-')}.png"
+                path = IMAGES / f"{files[node.title]}.png"
                 if not widget.grab().save(str(path), quality=0):  # for PNG, the smallest file
                     raise OSError(f"{path} cannot be written.")

@@ -8,6 +8,7 @@ import pytest
 from AnyQt.QtGui import QImage
 from AnyQt.QtSvg import QSvgRenderer
 from Orange.data import Table
+from Orange.evaluation import CA
 
 from orangecontrib.catviz.launcher.cli import main
 from orangecontrib.catviz.launcher.runner import run_workflow
@@ -63,6 +64,22 @@ def test_the_clusters_example_explains_the_clusters(qt):
             assert widget.data.name == "heart_disease"
             assert widget.column in ("Cluster", "Category")
             assert "Silhouette" not in [c.name for c in widget.model.attributes.columns]
+
+
+@pytest.mark.parametrize(("name", "count"), [("concept", 4), ("iris", 4)])
+def test_the_five_steps_end_in_drawn_rules(qt, name, count):
+    with run_workflow(DEFAULT_EXAMPLE.with_stem(f"five-steps-{name}")) as run:
+        assert len(run.widget(run.our_nodes()[-1]).picture.content.courses) >= count
+        assert run.warnings() == []
+
+
+def test_elem2_is_scored_beside_cn2_and_tree(qt):
+    with run_workflow(DEFAULT_EXAMPLE.with_stem("compare-rule-learners")) as run:
+        (scorer,) = (node for node in run.scheme.nodes if node.title == "Test and Score")
+        results = run.outputs(scorer)["Evaluation Results"]
+        scores = dict(zip(results.learner_names, CA(results), strict=True))
+        assert len(scores) == 3
+        assert scores["ELEM2"] == max(scores.values())
 
 
 def test_with_no_display_it_says_so_and_exports_the_example(qt, tmp_path):

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
-from scipy.cluster.hierarchy import leaves_list, linkage
-from scipy.spatial.distance import squareform
 from scipy.stats import entropy
 
 from ..columns.arrays import Floats, Ints
@@ -25,12 +23,25 @@ def related_order(frame: Frame, names: Sequence[str], progress: Progress) -> lis
         progress(one / len(names))
         distances[one, other] = distances[other, one] = _unrelated(codes[one], codes[other], frame)
     target = frame.source.data.domain.class_var
-    count = len(names) - (target is not None and target.name == names[-1])
-    tree = linkage(squareform(distances[:count, :count]), "average", optimal_ordering=True)
-    order = leaves_list(tree).tolist()
-    if distances[order[0], -1] < distances[order[-1], -1]:
-        order.reverse()
-    return [*(names[at] for at in order), *names[count:]]
+    if target is not None and target.name == names[-1]:
+        return [names[at] for at in _short_path(distances)]
+    free_end = np.pad(distances, (0, 1))  # one more point, at no distance from any
+    return [names[at] for at in _short_path(free_end)[:-1]]
+
+
+def _short_path(distances: Floats) -> list[int]:
+    """Through all points to the last: by nearest neighbours, then reversing stretches that gain."""
+    path, left = [len(distances) - 1], list(range(len(distances) - 1))
+    while left:
+        path.append(left.pop(int(distances[path[-1], left].argmin())))
+    is_shorter = True
+    while is_shorter:
+        is_shorter = False
+        for start, stop in combinations(range(1, len(path) + 1), 2):
+            other = [*path[:start], *reversed(path[start:stop]), *path[stop:]]
+            if distances[other[:-1], other[1:]].sum() < distances[path[:-1], path[1:]].sum() - 1e-9:
+                path, is_shorter = other, True
+    return path[::-1]
 
 
 def _coarse(frame: Frame, name: str) -> Ints:

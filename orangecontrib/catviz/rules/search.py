@@ -86,7 +86,9 @@ class Search:
         gains[: count * self._width].reshape(count, self._width).cumsum(axis=1, out=sums[:, 1:])
         inside = (sums - np.minimum.accumulate(sums, axis=1)).max(axis=1)
         outside = sums[:, -1] + (np.maximum.accumulate(sums, axis=1) - sums).max(axis=1)
-        members = np.abs(gains[end:]) if self._negations else gains[end:]
+        members = gains[end:]
+        if self._negations:  # in a tie, "has" wins over "lacks"
+            members = np.maximum(members, -members - 2 * _TINY)
         scores = np.concatenate(
             (
                 np.maximum(inside, outside) if self._negations else inside,

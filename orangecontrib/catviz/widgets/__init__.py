@@ -3,7 +3,7 @@
 from pathlib import Path
 
 NAME = "CatViz"
-DESCRIPTION = "See how groups relate, nest and differ."
+DESCRIPTION = "See how groups relate and differ, and learn readable rules."
 ICON = "icons/CatViz.svg"
 BACKGROUND = "#A8DCD1"
 PRIORITY = 100
