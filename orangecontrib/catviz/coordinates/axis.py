@@ -70,7 +70,7 @@ class Axis:
             places[used] = len(labels) + np.arange(len(used))
             slots = places[codes]
             labels += [variable.values[code] for code in used]
-            edges = np.vstack((edges, _stacked(counts[used], floor)))
+            edges = np.vstack((edges, _stacked(counts[used].astype(float), floor)))
         else:
             scale = _scale(values, weights, *((1, floor) if flipped else (floor, 1)))
         heights = np.append(edges.mean(axis=1), (floor + 1) / 2)[slots]

@@ -5,6 +5,7 @@ An and Cercone's method, as figure 3 of the CViz paper gives it.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from math import log, log2
@@ -64,6 +65,7 @@ class Boundaries:
 
 def _entropies(classes: np.ndarray, present: Ints, weights: Floats | None, splits: Ints) -> Floats:
     """(n log n on each side, less the same for each class there) / all rows."""
+    n_log_n: Callable[[np.ndarray], Floats]
     n_log_n = _n_log_n if weights is not None else _whole_n_log_n(len(classes)).take
     mixed = np.zeros(len(splits))
     for code in present:

@@ -1,4 +1,4 @@
-"""ELEM2 as an Orange learner."""
+"""ELEM2 as an Orange learner. Saved learners refer to this module and class by name."""
 
 from __future__ import annotations
 

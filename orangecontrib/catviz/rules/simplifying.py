@@ -1,7 +1,4 @@
-"""A short rule set: candidates from three runs of covering, of which few earn their place.
-
-doc/methods.md gives the reasons for each constant.
-"""
+"""A short rule set: candidates from three runs of covering, of which few earn their place."""
 
 from collections.abc import Iterator
 from math import sqrt
@@ -37,6 +34,7 @@ def _candidates(covering: Covering, m: float, ample: float, progress: Progress) 
         misses += 1
         if draft is not None:
             still_open -= draft.fresh
+            # New positives, less their share of the negatives, which count less for a rare class.
             gain = draft.fresh * (1 - 2 * prior * draft.n / draft.p)
             if gain >= _FRUITFUL * sqrt(max(still_open, 0)):
                 misses = 0

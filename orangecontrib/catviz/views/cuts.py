@@ -21,7 +21,7 @@ from .text import counted, number, percent, put, quantity, tooltip
 
 CUT, METHOD, BAR = "cut", "method", "bar"
 _PLAIN = ContinuousVariable("number")
-_LINES = 3  # of labels above the cuts
+_LINES = 4  # of labels above the cuts
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,7 @@ class Cuts:
     def legend(self) -> tuple[Key, ...]:
         survey = self.survey
         labels = [*survey.classes.labels, "no class"] if survey.classes else ["rows"]
-        entries = zip([*self.colors, None], labels, survey.counts.any(axis=1), strict=True)
+        entries = zip([*self.colors, None], labels, survey.counts.sum(axis=1), strict=True)
         keys = [swatch(color, label) for color, label, is_used in entries if is_used]
         if len(survey.curve[0]):
             keys.append(Key(_curve_glyph, "class mix left by one cut (entropy): lower is better"))
@@ -194,9 +194,8 @@ class CutsDrawing:
             )
         painter.setPen(pen(ink.grey(0.5)))
         painter.drawLine(QLineF(box.bottomLeft(), box.bottomRight()))
-        marks = ticks(
-            survey.variable, *survey.edges[[0, -1]].tolist(), max(int(box.width() / 70), 2)
-        )
+        low, high = survey.edges[[0, -1]].tolist()
+        marks = ticks(survey.variable, low, high, max(int(box.width() / 70), 2))
         places = self.x(np.array([value for value, _ in marks]))
         widest = max(ink.small.width(text) for _, text in marks)
         for at in np.flatnonzero(thin_out(places, widest + 10, -places)):

@@ -75,7 +75,7 @@ class CutsPicture(Picture):
         if not event.buttons():
             kinds = [kind for kind, _ in self.keys_at(event.pos())]
             shapes = {CUT: Qt.SplitHCursor, METHOD: Qt.PointingHandCursor}
-            self.viewport().setCursor(shapes.get(next(iter(kinds), None), Qt.ArrowCursor))
+            self.viewport().setCursor(shapes.get("".join(kinds), Qt.ArrowCursor))
         super().mouseMoveEvent(event)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:

@@ -100,7 +100,7 @@ class RuleTable(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         head = self.horizontalHeader()
         head.setSectionResizeMode(PREMISE, QHeaderView.Stretch)
-        head.sectionResized.connect(lambda column: column == PREMISE and self._fit_rows())
+        head.sectionResized.connect(self._fit_rows, Qt.QueuedConnection)
         head.setHighlightSections(False)
         head.setSortIndicatorShown(True)
         head.setSortIndicator(NUMBER, Qt.AscendingOrder)

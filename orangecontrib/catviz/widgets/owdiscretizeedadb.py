@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any
-
 import numpy as np
 from AnyQt.QtCore import QPoint, QSignalBlocker, QSize, Qt
 from AnyQt.QtGui import QColor
@@ -14,11 +11,20 @@ from Orange.preprocess import Preprocess
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg, Output
 
-from ..columns import Source, advice
 from ..columns.thresholds import shortened
-from ..discretize import EDADB, DiscretizeColumns, EqualDepth, EqualLength, FixedCuts
-from ..discretize.methods import Method
-from ..discretize.survey import Survey, interval_table
+from ..discretize import DiscretizeColumns
+from ..discretize.recipes import (
+    BY_CLASS,
+    BY_HAND,
+    DEPTH,
+    LEAVE,
+    LENGTH,
+    Outcome,
+    Recipe,
+    apply,
+    method_of,
+)
+from ..discretize.survey import Survey
 from ..progress import Progress, stage
 from ..views.caption import Caption
 from ..views.cuts import BAR, CUT, Cuts
@@ -30,7 +36,6 @@ from .shared.controls import Choice, form
 from .shared.pictorial import OWPictureWidget
 
 NO_DATA = "Connect a table with numbers or dates to cut them into intervals."
-BY_CLASS, LENGTH, DEPTH, LEAVE, BY_HAND = "eda-db", "length", "depth", "leave", "by hand"
 NAMES = {
     BY_CLASS: "EDA-DB",
     LENGTH: "Equal length",
@@ -44,23 +49,6 @@ _TIPS = {
     DEPTH: "Intervals with about the same number of rows, by bin packing",
     LEAVE: "Keep the numbers",
 }
-
-#: A method, then its number of intervals, then any cuts made by hand.
-Recipe = tuple[Any, ...]
-
-
-def method_of(recipe: Recipe) -> Method | None:
-    kind, count, *points = recipe
-    made = {BY_CLASS: EDADB(), LENGTH: EqualLength(count), DEPTH: EqualDepth(count)}
-    return FixedCuts(points) if kind == BY_HAND else made.get(kind)
-
-
-@dataclass(frozen=True)
-class Outcome:
-    preprocessor: DiscretizeColumns
-    data: Table
-    intervals: Table
-    notes: list[str]
 
 
 class OWDiscretizeEDADB(OWPictureWidget):
@@ -170,7 +158,7 @@ class OWDiscretizeEDADB(OWPictureWidget):
         methods = {NAMES[kind]: method for kind in kinds if (method := method_of((kind, count)))}
 
         def job(progress: Progress) -> tuple[Outcome, Survey | None]:
-            outcome = kept or _apply(preprocessor, data, stage(progress, 0, 0.8))
+            outcome = kept or apply(preprocessor, data, stage(progress, 0, 0.8))
             return outcome, Survey.of(data, name, methods) if name else None
 
         self.run(job)
@@ -323,16 +311,3 @@ class OWDiscretizeEDADB(OWPictureWidget):
 
 def _spin(value: int) -> QSpinBox:
     return QSpinBox(minimum=2, maximum=100, value=value, keyboardTracking=False)
-
-
-def _apply(preprocessor: DiscretizeColumns, data: Table, progress: Progress) -> Outcome:
-    """Without a class, the columns that EDA-DB should cut are left as they are."""
-    usable = preprocessor
-    if not data.domain.has_discrete_class:
-        own = {name: None if m == EDADB() else m for name, m in preprocessor.overrides.items()}
-        usable = DiscretizeColumns(
-            None if preprocessor.default == EDADB() else preprocessor.default, own
-        )
-    result = data.transform(usable.domain(data, progress))
-    cut = [v.name for v in result.domain.attributes if v is not data.domain[v.name]]
-    return Outcome(preprocessor, result, interval_table(result, cut), advice(Source(data), []))

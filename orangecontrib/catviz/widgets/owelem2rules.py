@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import html
-from dataclasses import dataclass
 
 import numpy as np
 from AnyQt.QtCore import QPoint, QSize, Qt
@@ -15,13 +14,9 @@ from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Input, Msg, Output
 
-from ..columns import Source, advice
 from ..columns.cells import fold
-from ..coordinates.courses import columns_of, foremost
-from ..coordinates.frame import Frame
+from ..coordinates.fit import Fit
 from ..coordinates.picks import RULE, Pick
-from ..coordinates.plot import MAX_AXES, MAX_COLORS, Plot
-from ..progress import Progress, stage
 from ..rules import ELEM2Learner, ELEM2Model
 from ..rules.tables import explanation_columns, rule_table
 from ..views.axes.picture import AxesPicture
@@ -29,23 +24,14 @@ from ..views.caption import Caption
 from ..views.picture import Picture
 from ..views.ruletable import HEADS, RuleTable, cells
 from ..views.text import counted, listed, number, omissions, percent
-from .shared.controls import Choice, action, form
-from .shared.ruleview import content, rules_note, to_draw
+from .shared.controls import Choice, action, form, limit_spin
+from .shared.ruleview import add_rule_limits, content, rules_note, to_draw
 from .shared.selecting import OWSelectingWidget
 from .shared.setsdialog import SETS, ask_about_sets, sets_text
 
 NO_DATA = "Connect a table with a categorical target to learn rules from it."
 _DRAWN = 6
 _REPORTED = 100
-
-
-@dataclass(frozen=True)
-class Fit:
-    model: ELEM2Model
-    plot: Plot
-    accuracy: float
-    unlabelled: float
-    notes: list[str]
 
 
 class OWELEM2Rules(OWSelectingWidget):
@@ -106,15 +92,9 @@ class OWELEM2Rules(OWSelectingWidget):
                 gui.checkBox(None, self, setting, label, tooltip=tip, callback=self._relearn)
             )
         box = form(self.controlArea, "Every Rule")
-        for label, setting, limits, kind in (
-            ("Accuracy from (%):", "min_accuracy", (0, 100, 5), int),
-            ("Quality from:", "min_quality", (0, 30, 0.5), float),
-            ("Rows from:", "min_coverage", (0, 1_000_000, 5), int),
-            ("Conditions up to:", "max_length", (0, 50, 1), int),
-        ):
-            spin = gui.spin(None, self, setting, *limits, spinType=kind, callback=self._relearn)
-            spin.setSpecialValueText("any")
-            box.addRow(label, spin)
+        add_rule_limits(box, self, self._relearn)
+        box.addRow("Rows from:", limit_spin(self, "min_coverage", 1_000_000, 5, self._relearn))
+        box.addRow("Conditions up to:", limit_spin(self, "max_length", 50, 1, self._relearn))
         self.class_choice = Choice(lambda target: self._filter(target, self.search))
         self.search_edit = QLineEdit(
             self.search, placeholderText="Search…", clearButtonEnabled=True
@@ -172,7 +152,7 @@ class OWELEM2Rules(OWSelectingWidget):
         if data is None:
             self.give_up(NO_DATA)
         else:
-            self.run(lambda progress: _fit(learner, data, progress))
+            self.run(lambda progress: Fit.of(learner, data, progress))
 
     def on_done(self, result: Fit) -> None:
         self.fit, model = result, result.model
@@ -268,7 +248,7 @@ class OWELEM2Rules(OWSelectingWidget):
 
     def send_outputs(self) -> None:
         """Learner and model go out only when new, as each sets off Test and Score or the like."""
-        model = self.fit and self.fit.model
+        model = None if self.fit is None else self.fit.model
         if self.learner is not self._sent[0]:
             self.Outputs.learner.send(self.learner)
         if model is not self._sent[1]:
@@ -317,18 +297,3 @@ class OWELEM2Rules(OWSelectingWidget):
             self.report_caption(
                 f"The first {_REPORTED} of {len(rows):,} rules. The Rules output has all."
             )
-
-
-def _fit(learner: ELEM2Learner, data: Table, progress: Progress) -> Fit:
-    model = learner(data, stage(progress, 0, 0.8))
-    source, target = Source(data), model.domain.class_var
-    classes = source.values(target)
-    is_right = model.explain(data, stage(progress, 0.8, 0.9)).classes == classes
-    unlabelled = float(source.weights @ np.isnan(classes))
-    accuracy = source.weights @ is_right / (source.weights.sum() - unlabelled)
-    frame = Frame(data, (), model.rules)
-    needed = [name for name in columns_of(foremost(model.rules)) if name in frame.variables]
-    color = target.name if len(target.values) <= MAX_COLORS else None
-    plot = Plot.of(frame, [*needed[: MAX_AXES - 1], target.name], (), color, stage(progress, 0.9))
-    columns = [source.plain(v.name) for v in data.domain.variables if v.is_discrete]
-    return Fit(model, plot, accuracy, unlabelled, advice(source, columns))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-import numpy as np
 from AnyQt.QtCore import QPoint, QSize
 from AnyQt.QtGui import QKeySequence
 from AnyQt.QtWidgets import QHBoxLayout
@@ -28,7 +27,7 @@ from ..views.picture import Picture
 from ..views.text import counted, listed, number
 from .shared.axislist import AxisList
 from .shared.controls import Choice, action, button, form
-from .shared.ruleview import MOST_DRAWN, content, rules_note, to_draw
+from .shared.ruleview import MOST_DRAWN, add_rule_limits, content, rules_note, to_draw
 from .shared.selecting import OWSelectingWidget
 
 NO_DATA = "Connect a table to see each row as a line across its columns."
@@ -104,14 +103,8 @@ class OWParallelCoordinates(OWSelectingWidget):
         self.class_choice = Choice(self._choose_class)
         self.rule_box = box = form(self.controlArea, "Rules")
         box.addRow(self.class_choice)
-        for label, setting, limits, kind in (
-            ("Accuracy from (%):", "min_accuracy", (0, 100, 5), int),
-            ("Quality from:", "min_quality", (0, 30, 0.5), float),
-            ("Show top:", "top", (1, MOST_DRAWN, 1), int),
-        ):
-            spin = gui.spin(None, self, setting, *limits, spinType=kind, callback=self._update)
-            spin.setSpecialValueText("" if setting == "top" else "any")
-            box.addRow(label, spin)
+        add_rule_limits(box, self, self._update)
+        box.addRow("Show top:", gui.spin(None, self, "top", 1, MOST_DRAWN, callback=self._update))
 
         self.picture = AxesPicture(editable=True)
         self.picture.picked.connect(self._pick)
@@ -174,7 +167,7 @@ class OWParallelCoordinates(OWSelectingWidget):
         classes = [(target, target) for target in dict.fromkeys(r.target for r in self.rules)]
         self.class_choice.offer([(None, "All classes"), *classes], self._rule_class)
         beyond = len(frame.names) - len(scene.plot.axes)
-        weightless = np.count_nonzero(frame.kept) - len(frame)
+        weightless = int(frame.kept.sum()) - len(frame)
         self.Information.too_many(counted(beyond, "column"), shown=beyond > 0)
         self.Warning.weightless(counted(weightless, "row"), shown=weightless > 0)
         self.Warning.no_rules(self._model_fault, shown=bool(self._model_fault))
@@ -189,7 +182,7 @@ class OWParallelCoordinates(OWSelectingWidget):
         self._enable()
 
     def _enable(self) -> None:
-        frame = self.scene and self.scene.plot.frame
+        frame = None if self.scene is None else self.scene.plot.frame
         self.relate_action.setEnabled(frame is not None and len(frame.names) > 2)
         self.undo_action.setEnabled(bool(frame and frame.removed))
         self.reset_action.setEnabled(bool(frame and (frame.removed or self.order or self.flipped)))
@@ -297,9 +290,9 @@ class OWParallelCoordinates(OWSelectingWidget):
             if kind != RULE:
                 menu.addAction("Flip Axis", lambda name=name: self._flip(name))
                 menu.addAction("Remove Axis", lambda name=name: self._remove([(AXIS, name)]))
-        if brushed := [pick for pick in self.picture.selection if pick[0] != RULE]:
-            if len({pick[1] for pick in brushed}) == 1:
-                menu.addAction("Remove Selected Values", lambda: self._remove(brushed))
+        brushed = [pick for pick in self.picture.selection if pick[0] != RULE]
+        if len({pick[1] for pick in brushed}) == 1:
+            menu.addAction("Remove Selected Values", lambda: self._remove(brushed))
         menu.addActions([self.relate_action, self.undo_action, self.reset_action])
         menu.addSeparator()
         menu.addActions(self.picture.actions())

@@ -95,7 +95,8 @@ class AxesDrawing:
             return self.sheet.box(at, axis.bottoms[slot], axis.tops[slot], BAR + 3)
         if key[0] == RANGE and axis.scale:
             ends = [-np.inf if key[2] is None else key[2], np.inf if key[3] is None else key[3]]
-            return self.sheet.box(at, *axis.scale.height(np.array(ends)).tolist(), BAR + 3)
+            low, high = axis.scale.height(np.array(ends))
+            return self.sheet.box(at, low, high, BAR + 3)
         return QRectF()
 
     def keys_at(self, point: QPointF, exposed: QRectF) -> list[Pick]:
@@ -193,7 +194,7 @@ class AxesDrawing:
             return
         coloring = Coloring.of(self.axes.rules)
         in_front = {key for key in (*selection, self.hovered) if key in self._polygons}
-        for key in sorted(reversed(self._polygons), key=lambda key: key in in_front):
+        for key in sorted(list(self._polygons)[::-1], key=lambda key: key in in_front):
             polygon = self._polygons[key]
             color, strength = coloring.color(polygon.rule), coloring.strength(polygon.rule)
             strength = 1.4 if key in in_front else strength

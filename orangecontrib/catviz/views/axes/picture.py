@@ -22,7 +22,7 @@ _REMOVE, _FLIP = range(2)
 
 
 class AxesPicture(Picture):
-    """If it is not `editable`, axes stay as they are and rows are picked by rule or value alone."""
+    """If it is not `editable`, axes stay as they are and rows are picked by rule alone."""
 
     removed = Signal(object)  # a pick
     flipped = Signal(str)

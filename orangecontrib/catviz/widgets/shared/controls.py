@@ -44,6 +44,15 @@ def setting_choice(
     return choice
 
 
+def limit_spin(
+    widget: QWidget, setting: str, most: int, step: float, changed: Callable[[], object]
+) -> QWidget:
+    """For a limit that is off at 0. It takes whole numbers if `step` is one."""
+    spin = gui.spin(None, widget, setting, 0, most, step, spinType=type(step), callback=changed)
+    spin.setSpecialValueText("any")
+    return spin
+
+
 def form(parent: QWidget, title: str) -> QFormLayout:
     """A titled box of labelled rows."""
     layout = QFormLayout(fieldGrowthPolicy=QFormLayout.AllNonFixedFieldsGrow)

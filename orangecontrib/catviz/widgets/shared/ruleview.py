@@ -1,9 +1,10 @@
 """What the two widgets that draw rules share: which to draw, and the picture's content."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 
 from AnyQt.QtGui import QColor
+from AnyQt.QtWidgets import QFormLayout, QWidget
 
 from ...columns.arrays import Mask
 from ...coordinates.courses import Course, foremost
@@ -12,8 +13,14 @@ from ...coordinates.plot import Plot
 from ...rules import Rule
 from ...views.axes.drawing import Axes
 from .colors import label_colors
+from .controls import limit_spin
 
 MOST_DRAWN = 50
+
+
+def add_rule_limits(box: QFormLayout, widget: QWidget, changed: Callable[[], object]) -> None:
+    box.addRow("Accuracy from (%):", limit_spin(widget, "min_accuracy", 100, 5, changed))
+    box.addRow("Quality from:", limit_spin(widget, "min_quality", 30, 0.5, changed))
 
 
 def to_draw(rules: Sequence[Rule], picks: Sequence[Pick], most: int) -> list[Rule]:
