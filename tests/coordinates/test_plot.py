@@ -85,7 +85,7 @@ def test_one_line_among_a_hundred_thousand_stays_visible():
     assert density.counts.sum() == 100_000
     assert upper.max(axis=0).min() >= 60
     assert np.mean(upper > 0) < 0.05
-    assert opacity.max() > 220
+    assert opacity.max() > 200
 
 
 @given(st.lists(st.floats(0, 1), min_size=1, max_size=6))

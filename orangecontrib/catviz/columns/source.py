@@ -125,7 +125,7 @@ class Source:
 
     def _cells(self, variable: Variable) -> Column:
         if variable.is_discrete:
-            return CategoricalColumn(variable, tuple(variable.values))
+            return CategoricalColumn(variable, tuple(map(str, variable.values)))  # not numpy's str
         distinct = pd.Index(pd.unique(self.values(variable)), dtype=object).dropna()
         return TextColumn(variable, tuple(distinct.astype(str).unique()))
 

@@ -69,7 +69,7 @@ class Axis:
             places = np.zeros(len(counts), dtype=np.intp)
             places[used] = len(labels) + np.arange(len(used))
             slots = places[codes]
-            labels += [variable.values[code] for code in used]
+            labels += [str(variable.values[code]) for code in used]
             edges = np.vstack((edges, _stacked(counts[used].astype(float), floor)))
         else:
             scale = _scale(values, weights, *((1, floor) if flipped else (floor, 1)))

@@ -58,7 +58,7 @@ class Density:
         # Between the logarithm, which flattens the crowd, and the count, which hides all else.
         depth = np.sqrt(np.sqrt(np.minimum(crossing / np.float32(self._dense), 1)))
         depth *= np.sqrt(depth)
-        sums[..., 3] = (crossing > 0) * (255 * _FAINTEST + 235 * (1 - _FAINTEST) * depth)
+        sums[..., 3] = (crossing > 0) * (255 * _FAINTEST + 210 * (1 - _FAINTEST) * depth)
         return sums.astype(np.uint8)
 
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import log, log2
 
 import numpy as np
@@ -66,7 +66,7 @@ class Boundaries:
 def _entropies(classes: np.ndarray, present: Ints, weights: Floats | None, splits: Ints) -> Floats:
     """(n log n on each side, less the same for each class there) / all rows."""
     n_log_n: Callable[[np.ndarray], Floats]
-    n_log_n = _n_log_n if weights is not None else _whole_n_log_n(len(classes)).take
+    n_log_n = _n_log_n if weights is not None else partial(np.take, _whole_n_log_n(len(classes)))
     mixed = np.zeros(len(splits))
     for code in present:
         is_own = classes == code

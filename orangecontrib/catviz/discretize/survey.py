@@ -70,7 +70,7 @@ def _edges(ordered: Floats, weight: float) -> Floats:
     count = int(np.clip(4 * np.sqrt(weight), 10, _MOST_BARS))
     gaps = np.diff(ordered / 2)
     step = 2 * float(gaps[gaps > 0].min(initial=np.inf))
-    if (steps := (high - low) / step + 1) < 20 * count:
+    if (steps := (high - low) / step + 1) < 20 * count and max(-low, high) < 1e300:
         per_bar = np.ceil(steps / count - 1e-6)
         return low - step / 2 + step * per_bar * np.arange(np.ceil(steps / per_bar - 1e-6) + 1)
     shares = np.linspace(0, 1, count + 1)

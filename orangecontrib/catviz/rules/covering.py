@@ -74,6 +74,13 @@ class Covering:
         is_good = draft.p >= limits.accuracy * coverage and draft.quality >= limits.quality
         return is_good and coverage >= limits.coverage
 
+    def leads(self, draft: Draft) -> bool:
+        """Whether its class is the commonest among the rows that it covers."""
+        if draft.p > draft.n:
+            return True
+        counts = self._examples.counts(self._examples.covered(draft.tests))
+        return bool(counts[draft.target] > np.delete(counts, draft.target).max())
+
     def rules(
         self, measure: Measure, progress: Progress, ample: float = inf
     ) -> Iterator[Draft | None]:

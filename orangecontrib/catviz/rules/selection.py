@@ -11,7 +11,7 @@ from .covering import Draft
 from .examples import Examples
 
 # In misclassified rows.
-_PER_RULE, _PER_CONDITION, _PER_THRESHOLD, _UNMATCHED = 0.5, 0.125, 0.2, 0.5
+_PER_RULE, _PER_CONDITION, _PER_THRESHOLD, _UNMATCHED = 0.5, 0.125, 0.2, 0.25
 _PER_NOISE = 1 / 6
 # One sum orders the classes as the model does: by full matches, then partial ones, then the prior.
 _MATCHED, _PARTIAL, _PRIOR = 1e-2, 1e-7, 1e-11

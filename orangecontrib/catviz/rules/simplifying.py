@@ -38,7 +38,7 @@ def _candidates(covering: Covering, m: float, ample: float, progress: Progress) 
             gain = draft.fresh * (1 - 2 * prior * draft.n / draft.p)
             if gain >= _FRUITFUL * sqrt(max(still_open, 0)):
                 misses = 0
-            if covering.allows(draft) and _beats_chance(draft, covering):
+            if covering.allows(draft) and _beats_chance(draft, covering) and covering.leads(draft):
                 yield draft
         if misses >= _PATIENCE:
             return

@@ -27,7 +27,7 @@ def swatch(color: QColor | None, text: str) -> Key:
     """Grey without a colour."""
 
     def glyph(painter: QPainter, ink: Ink, box: QRectF) -> None:
-        painter.fillRect(box.adjusted(4, 4, -2, -4), calm(color) if color else ink.grey(0.55))
+        painter.fillRect(box.adjusted(4, 4, -2, -4), calm(color) if color else ink.grey(0.4))
 
     return Key(glyph, text)
 

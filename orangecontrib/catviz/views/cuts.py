@@ -185,7 +185,7 @@ class CutsDrawing:
         self._paint_scale(painter, box, 0, tops.max(), "rows")
         xs, scale = self.x(survey.edges), box.height() / tops.max()
         gap = 0.5 if xs[1] - xs[0] > 4 else 0
-        colors = [*map(calm, self._content.colors), ink.grey(0.55)]
+        colors = [*map(calm, self._content.colors), ink.grey(0.3)]
         for row, bar in np.argwhere(survey.counts).tolist():
             height = max(survey.counts[row, bar] * scale, 1)
             top = min(box.bottom() - tops[row, bar] * scale, box.bottom() - 1)

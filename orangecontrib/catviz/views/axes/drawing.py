@@ -194,9 +194,11 @@ class AxesDrawing:
             return
         coloring = Coloring.of(self.axes.rules)
         in_front = {key for key in (*selection, self.hovered) if key in self._polygons}
-        for key in sorted(list(self._polygons)[::-1], key=lambda key: key in in_front):
+        behind = [key for key in reversed(self._polygons) if key not in in_front]
+        for key in (*behind, *sorted(in_front)):
             polygon = self._polygons[key]
             color, strength = coloring.color(polygon.rule), coloring.strength(polygon.rule)
+            color = color.lighter(135) if self.ink.paper.lightness() < 128 else color
             strength = 1.4 if key in in_front else strength
             polygon.paint(painter, color, strength, bool(in_front) and key not in in_front)
         for polygon in self._polygons.values():

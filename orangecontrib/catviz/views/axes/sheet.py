@@ -46,7 +46,7 @@ class Sheet:
         cut = sum(own[-1].endswith("…") for own in lines)
         self._is_slanted = bool(cut) and self.pitch < 110
         if self._is_slanted:
-            most = min(_LONGEST, 0.3 * size.height())
+            most = min(1.4 * _LONGEST, 0.34 * size.height())
             lines = [[face.elide(name, most, middle=True)] for name in names]
             reach = [face.width(own[0]) for own in lines]
             beyond = max(
