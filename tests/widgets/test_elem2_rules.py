@@ -5,7 +5,7 @@ import pytest
 from AnyQt.QtCore import QPoint, Qt
 from AnyQt.QtTest import QTest
 from Orange.data import Table
-from Orange.preprocess import Discretize
+from Orange.preprocess import Continuize, Discretize
 
 from benchmarks.tables import noisy_concept
 from orangecontrib.catviz.coordinates.picks import RULE
@@ -112,6 +112,12 @@ def test_a_preprocessor_is_used_and_let_go(rules):
     assert rules.output("Model").domain["petal length"].is_discrete
     assert len(rules.keys) == len(listed(rules))
     assert rules.send(None, "Preprocessor").output("Model").domain["petal length"].is_continuous
+
+
+def test_rules_on_columns_that_a_preprocessor_made_are_drawn(rules):
+    assert len(rules.send(Continuize(), "Preprocessor").keys) == 6
+    assert any("=" in name for name in rules.picture.drawing.places)
+    assert "thal" in click_row(rules, 0).output("Selected Data").domain
 
 
 def test_disconnecting_stops_a_long_fit(place):

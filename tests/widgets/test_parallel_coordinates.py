@@ -144,7 +144,7 @@ def test_a_click_on_a_rule_selects_its_rows(axes, learn):
     assert len(drawn(axes)) == min(len(rules_of(model)), 6)
     for rule in drawn(axes):
         key = RULE, str(rule)
-        assert axes.point(axes.place(key)).picture.drawing.hovered == key
+        assert axes.point(axes.place(key)).picture.drawing.remark == str(rule)
         assert rule.target in axes.picture.drawing.tooltip([key])
         assert (
             axes.click(key).output("Selected Data").ids.tolist()

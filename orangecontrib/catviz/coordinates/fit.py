@@ -32,7 +32,9 @@ class Fit:
         unlabelled = float(source.weights @ np.isnan(classes))
         accuracy = source.weights @ is_right / (source.weights.sum() - unlabelled)
         frame = Frame(data, (), model.rules)
-        needed = [name for name in columns_of(foremost(model.rules)) if name in frame.variables]
+        needed = columns_of(foremost(model.rules))
+        if not frame.variables.keys() >= set(needed):  # a preprocessor has made new columns
+            frame = Frame(data.transform(model.domain), (), model.rules)
         color = target.name if len(target.values) <= MAX_COLORS else None
         plot = Plot.of(
             frame, [*needed[: MAX_AXES - 1], target.name], (), color, stage(progress, 0.9)

@@ -42,7 +42,7 @@ class Rule:
     def accuracy(self) -> float:
         return self.counts[self.code] / self.coverage if self.coverage else 0.0
 
-    @property
+    @cached_property
     def quality(self) -> float:
         p, positives = self.counts[self.code], self.totals[self.code]
         return quality(p, self.coverage - p, positives, sum(self.totals) - positives)
@@ -58,7 +58,7 @@ class Rule:
             rows &= condition.holds(source)
         return rows
 
-    @property
+    @cached_property
     def text(self) -> str:
         return f"IF {self.premise} THEN {self.class_var.name} is {self.target}"
 

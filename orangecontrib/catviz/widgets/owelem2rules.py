@@ -14,6 +14,7 @@ from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Input, Msg, Output
 
+from ..columns import Source
 from ..columns.cells import fold
 from ..coordinates.fit import Fit
 from ..coordinates.picks import RULE, Pick
@@ -255,10 +256,10 @@ class OWELEM2Rules(OWSelectingWidget):
             self.Outputs.model.send(model)
             self.Outputs.rules.send(model and rule_table(model))
         self._sent = self.learner, model
-        if model is None or self.fit is None:
+        if model is None:
             self.send_selection(None)
             return
-        source, texts = self.fit.plot.frame.source, set(self.table.selected)
+        source, texts = Source(self.data), set(self.table.selected)
         rows = np.zeros(len(source), dtype=bool)
         for rule in model.rules:
             if rule.text in texts:

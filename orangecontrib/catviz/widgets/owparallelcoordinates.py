@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cache, partial
 
 from AnyQt.QtCore import QPoint, QSize
 from AnyQt.QtGui import QKeySequence
@@ -38,6 +39,8 @@ class Scene:
     plot: Plot
     order: list[str]  # of all columns, also the removed ones
     subset: Mask | None
+    rules: list[Rule]
+    fault: str  # why the model has none
 
 
 class OWParallelCoordinates(OWSelectingWidget):
@@ -75,9 +78,8 @@ class OWParallelCoordinates(OWSelectingWidget):
     def __init__(self) -> None:
         super().__init__()
         self.subset: Table | None = None
-        self.rules: list[Rule] = []
         self.scene: Scene | None = None
-        self._model_fault = ""
+        self._read_rules = cache(partial(_rules_and_fault, None))
 
         self.axis_list = AxisList()
         self.axis_list.toggled.connect(self._toggle)
@@ -124,30 +126,27 @@ class OWParallelCoordinates(OWSelectingWidget):
 
     @Inputs.model
     def set_model(self, model: Model | None) -> None:
-        self.rules, self._model_fault = [], ""
-        try:
-            self.rules = [] if model is None else rules_of(model)
-        except ValueError as error:
-            self._model_fault = str(error)
+        self._read_rules = cache(partial(_rules_and_fault, model))
         self.clear("Working…")
 
     # Computing
 
     def refresh(self, relate: bool = False) -> None:
-        data, subset, rules, removed = self.data, self.subset, self.rules, self.removed
+        data, subset, read_rules, removed = self.data, self.subset, self._read_rules, self.removed
         if data is None:
             self.give_up(NO_DATA)
             return
         wishes = Wishes(self.order, self.flipped, self.color)
 
         def job(progress: Progress) -> tuple[Scene | Frame, bool]:
+            rules, fault = read_rules()
             frame = Frame(data, removed, rules)
             if frame.removed and not (len(frame) and frame.names):
                 return frame, False
             own = wishes.related(frame, rules, stage(progress, 0, 0.4)) if relate else wishes
             plot = own.plot(frame, rules, stage(progress, 0.4 * relate))
             rows = None if subset is None else frame.among(subset)
-            return Scene(plot, own.whole_order(frame, rules), rows), relate
+            return Scene(plot, own.whole_order(frame, rules), rows, rules, fault), relate
 
         self.run(job)
 
@@ -170,7 +169,7 @@ class OWParallelCoordinates(OWSelectingWidget):
         weightless = int(frame.kept.sum()) - len(frame)
         self.Information.too_many(counted(beyond, "column"), shown=beyond > 0)
         self.Warning.weightless(counted(weightless, "row"), shown=weightless > 0)
-        self.Warning.no_rules(self._model_fault, shown=bool(self._model_fault))
+        self.Warning.no_rules(scene.fault, shown=bool(scene.fault))
         self._update()
 
     def clear(self, message: str) -> None:
@@ -189,6 +188,10 @@ class OWParallelCoordinates(OWSelectingWidget):
         self.rule_box.parentWidget().setVisible(bool(frame and self.rules))
 
     # Showing
+
+    @property
+    def rules(self) -> list[Rule]:
+        return [] if self.scene is None else self.scene.rules
 
     @property
     def _rule_class(self) -> str | None:
@@ -321,3 +324,12 @@ class OWParallelCoordinates(OWSelectingWidget):
             ("Selected", listed(map(words, self.picture.selection), 30, "; ")),
             ("Removed", listed(map(words, self.scene.plot.frame.removed), 30, "; ")),
         ]
+
+
+def _rules_and_fault(model: Model | None) -> tuple[list[Rule], str]:
+    """A model without rules does not keep the rows from being drawn."""
+    try:
+        rules = [] if model is None else rules_of(model)
+    except ValueError as error:
+        return [], str(error)
+    return list({rule.text: rule for rule in rules}.values()), ""  # picks know a rule by its text

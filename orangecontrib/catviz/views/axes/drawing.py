@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from AnyQt.QtCore import QPointF, QRectF, QSizeF, Qt
@@ -40,8 +41,12 @@ class Axes:
     def full_size(self, size: QSizeF, ink: Ink) -> QSizeF:
         return size.expandedTo(QSizeF(_AMPLE_PITCH * (len(self.plot.axes) + 1), 0))
 
+    @cached_property
+    def coloring(self) -> Coloring:
+        return Coloring.of(self.rules)
+
     def legend(self, has_selection: bool) -> list[Key]:
-        keys = Coloring.of(self.rules).legend(self.courses) if self.courses else []
+        keys = self.coloring.legend(self.courses) if self.courses else []
         coloring = self.plot.coloring
         if coloring and (has_selection or self.subset is not None or not self.courses):
             used = np.bincount(self.plot.groups, minlength=len(self.colors) + 1) > 0
@@ -69,6 +74,8 @@ class AxesDrawing:
 
     @property
     def remark(self) -> str:
+        if self.hovered is not None:
+            return str(self.hovered[1])
         count = self.sheet.n_unnamed
         return f"{counted(count, 'value')} unnamed: point at a slot" if count else ""
 
@@ -192,7 +199,7 @@ class AxesDrawing:
     def _paint_rules(self, painter: QPainter, selection: Sequence[Pick]) -> None:
         if not self._polygons:
             return
-        coloring = Coloring.of(self.axes.rules)
+        coloring = self.axes.coloring
         in_front = {key for key in (*selection, self.hovered) if key in self._polygons}
         behind = [key for key in reversed(self._polygons) if key not in in_front]
         for key in (*behind, *sorted(in_front)):
