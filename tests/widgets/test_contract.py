@@ -361,6 +361,7 @@ def test_selection_follows_orange(cls, place, zoo):
     assert set(driver.click(one, Qt.ShiftModifier).picture.selection) == {one, other}
     assert driver.click(other, Qt.ControlModifier).picture.selection == [one]
     assert driver.key(picture, Qt.Key_Escape).output("Selected Data") is None
+    assert driver.click(one).key(driver.widget, Qt.Key_Escape).output("Selected Data") is None
     assert driver.widget.isVisible()
     assert driver.click(one).click(QPoint(2, 2)).output("Selected Data") is None
 

@@ -84,6 +84,7 @@ def test_sorting_keeps_the_selection(rules):
 def test_filtering(rules):
     rules.choose("1")
     QTest.keyClicks(rules.widget.search_edit, "THAL")
+    rules.wait()
     assert (
         listed(rules) == [r for r in MODEL.rules if r.target == "1" and "thal" in r.premise] != []
     )
@@ -118,6 +119,19 @@ def test_rules_on_columns_that_a_preprocessor_made_are_drawn(rules):
     assert len(rules.send(Continuize(), "Preprocessor").keys) == 6
     assert any("=" in name for name in rules.picture.drawing.places)
     assert "thal" in click_row(rules, 0).output("Selected Data").domain
+
+
+def test_the_picture_has_the_axes_of_the_rules_in_view(rules):
+    QTest.keyClicks(rules.widget.search_edit, MODEL.rules[0].premise)
+    needed = {c.variable.name for rule in listed(rules.wait()) for c in rule.conditions}
+    assert set(rules.picture.drawing.places) == {*needed, "diameter narrowing"}
+
+
+def test_a_rare_class_is_not_predicted_by_rules_that_are_mostly_wrong(rules):
+    x = ["p"] * 400 + ["q"] * 400
+    rules.send(table("y", x=x, y=list("n" * 380 + "y" * 140 + "n" * 280)))
+    assert [rule.target for rule in listed(rules)] == ["n"]
+    assert "no better than always guessing the commonest class (82%)" in rules.messages()
 
 
 def test_disconnecting_stops_a_long_fit(place):

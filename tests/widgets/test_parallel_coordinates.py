@@ -11,6 +11,7 @@ from orangecontrib.catviz.coordinates.picks import AXIS, RULE, VALUE
 from orangecontrib.catviz.rules import ELEM2Learner, rules_of
 from orangecontrib.catviz.widgets.owparallelcoordinates import OWParallelCoordinates
 from tests.concept import concept
+from tests.tables import table
 
 IRIS = Table("iris")
 
@@ -96,7 +97,7 @@ def test_remove_an_axis_and_a_value_and_undo(axes, place):
     reduced = axes.point(slot).click(slot - QPoint(14, 0)).output("Reduced Data")
     assert reduced.ids.tolist() == IRIS.ids[50:].tolist()
     assert "sepal width" not in reduced.domain
-    assert "removed: sepal width; iris is Iris-setosa" in axes.picture.caption.notes
+    assert "removed: the column sepal width; iris is Iris-setosa" in axes.picture.caption.notes
     assert (
         len(place(OWParallelCoordinates, axes.settings()).send(IRIS).output("Reduced Data")) == 100
     )
@@ -116,6 +117,13 @@ def test_the_menu_and_the_list_remove_too(axes):
     view.setCurrentRow(0)
     assert axes.key(view, Qt.Key_Space).output("Reduced Data").X.shape == (100, 3)
     assert axes.key(view, Qt.Key_Space).output("Reduced Data").X.shape == (100, 4)
+
+
+def test_an_unrelated_table_starts_afresh(axes):
+    press_handle(axes, "sepal width", 1)
+    assert "sepal width" not in axes.send(IRIS[:100]).output("Reduced Data").domain
+    other = table(a=[1, 2], b=[3, 4], c=[5, 6], **{"sepal width": [7, 8]})
+    assert axes.send(other).output("Reduced Data") is other
 
 
 def test_colour(axes):
@@ -187,7 +195,7 @@ def test_a_rule_is_wide_only_at_the_axes_that_it_constrains(axes):
 
 def test_what_cannot_be_drawn_is_said(axes):
     assert "has no classification rules" in axes.send(NaiveBayesLearner()(IRIS), "Model").messages()
-    assert "Cannot draw 6 rules" in axes.send(ELEM2Learner()(Table("zoo")), "Model").messages()
+    assert "Left out 6 rules" in axes.send(ELEM2Learner()(Table("zoo")), "Model").messages()
     assert len(axes.output("Reduced Data")) == 150
 
 

@@ -1,15 +1,17 @@
-"""A model just learnt, with its training rows laid out on the axes that its rules need."""
+"""A model just learnt, with its training rows ready to be laid out on axes."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from Orange.data import Table
 
 from ..columns import Source, advice
 from ..progress import Progress, stage
-from ..rules import ELEM2Learner, ELEM2Model
+from ..rules import ELEM2Learner, ELEM2Model, Rule
 from .courses import columns_of, foremost
 from .frame import Frame
 from .plot import MAX_AXES, MAX_COLORS, Plot
@@ -18,26 +20,40 @@ from .plot import MAX_AXES, MAX_COLORS, Plot
 @dataclass(frozen=True)
 class Fit:
     model: ELEM2Model
-    plot: Plot
+    frame: Frame
     accuracy: float  # on the training rows
     unlabelled: float  # the weight of rows without a class
     notes: list[str]  # on columns that may have been misread
 
     @classmethod
     def of(cls, learner: ELEM2Learner, data: Table, progress: Progress) -> Fit:
-        model = learner(data, stage(progress, 0, 0.8))
+        model = learner(data, stage(progress, 0, 0.9))
         source, target = Source(data), model.domain.class_var
         classes = source.values(target)
-        is_right = model.explain(data, stage(progress, 0.8, 0.9)).classes == classes
+        is_right = model.explain(data, stage(progress, 0.9)).classes == classes
         unlabelled = float(source.weights @ np.isnan(classes))
         accuracy = source.weights @ is_right / (source.weights.sum() - unlabelled)
         frame = Frame(data, (), model.rules)
-        needed = columns_of(foremost(model.rules))
-        if not frame.variables.keys() >= set(needed):  # a preprocessor has made new columns
-            frame = Frame(data.transform(model.domain), (), model.rules)
-        color = target.name if len(target.values) <= MAX_COLORS else None
-        plot = Plot.of(
-            frame, [*needed[: MAX_AXES - 1], target.name], (), color, stage(progress, 0.9)
-        )
+        if not frame.variables.keys() >= set(columns_of(model.rules)):
+            frame = Frame(data.transform(model.domain), (), model.rules)  # a preprocessor made them
         columns = [source.plain(v.name) for v in data.domain.variables if v.is_discrete]
-        return cls(model, plot, accuracy, unlabelled, advice(source, columns))
+        return cls(model, frame, accuracy, unlabelled, advice(source, columns))
+
+    @property
+    def baseline(self) -> float:
+        """The accuracy of always guessing the commonest class."""
+        return max(self.model.totals) / sum(self.model.totals)
+
+    @cached_property
+    def _order(self) -> list[str]:
+        return columns_of(foremost(self.model.rules))
+
+    def axes_for(self, rules: Sequence[Rule]) -> list[str]:
+        """Always in the same order, whichever rules are drawn, and then the class."""
+        needed = set(columns_of(rules)[: MAX_AXES - 1])
+        return [*(name for name in self._order if name in needed), self.model.domain.class_var.name]
+
+    def plot(self, names: Sequence[str], progress: Progress) -> Plot:
+        target = self.model.domain.class_var
+        color = target.name if len(target.values) <= MAX_COLORS else None
+        return Plot.of(self.frame, names, (), color, progress)

@@ -70,6 +70,17 @@ class Frame:
     def in_words(self, pick: Pick) -> str:
         return str(pick[1]) if pick[0] == RULE else in_words(pick, self.variables[pick[1]])
 
+    def selection_in_words(self, picks: Sequence[Pick]) -> str:
+        """Any of the picks on one axis, and all the axes."""
+        parts: dict[str | None, list[str]] = {}
+        for pick in picks:
+            parts.setdefault(None if pick[0] == RULE else pick[1], []).append(self.in_words(pick))
+        texts = [
+            " or ".join(own[:4] + [f"{len(own) - 4} more"] * (len(own) > 4))
+            for own in parts.values()
+        ]
+        return " and ".join(f"({t})" if " or " in t and len(texts) > 1 else t for t in texts)
+
     def values(self, name: str) -> Floats:
         if name not in self._values:
             self._values[name] = self._whole(name)[self._drawn]

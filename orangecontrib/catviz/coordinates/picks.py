@@ -46,7 +46,7 @@ def rows_with(picks: Iterable[Pick], variable: Variable, values: Floats) -> Mask
 def in_words(pick: Pick, variable: Variable) -> str:
     kind, name, *rest = pick
     if kind == AXIS:
-        return str(name)
+        return f"the column {name}"
     if kind == VALUE:
         return f"{name} is {'missing' if rest[0] is None else rest[0]}"
     low, high = (None if end is None else threshold_text(variable, end) for end in rest)

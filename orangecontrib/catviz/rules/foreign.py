@@ -35,6 +35,8 @@ def rules_of(model: Model) -> list[Rule]:
                 if r.selectors
             ]
     name = getattr(model, "name", type(model).__name__)
+    if model.domain is not None and model.domain.has_continuous_class:
+        raise ValueError(f"The model '{name}' predicts a number, and only classes can be drawn.")
     raise ValueError(
         f"The model '{name}' has no classification rules. "
         "Connect one from ELEM2 Rules, CN2 Rule Induction or Tree."

@@ -81,7 +81,7 @@ class ELEM2Learner(Learner):
         if domain.class_var is not None:
             return (
                 f"The target '{domain.class_var.name}' holds numbers, and rules need categories. "
-                "Bin it with Discretize, or choose another in Select Columns."
+                "Bin it with Orange's Discretize, or choose another in Select Columns."
             )
         return "Rules need one categorical target. Choose it in Select Columns."
 

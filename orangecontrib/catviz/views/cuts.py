@@ -16,7 +16,7 @@ from ..columns.ticks import ticks
 from ..discretize.survey import Survey
 from .caption import MARGIN, Key, swatch
 from .geometry.labels import thin_out
-from .ink import Ink, calm, pen
+from .ink import Face, Ink, calm, pen
 from .text import counted, number, percent, put, quantity, tooltip
 
 CUT, METHOD, BAR = "cut", "method", "bar"
@@ -54,6 +54,7 @@ class CutsDrawing:
         self.survey = survey = content.survey
         self.size, self.ink, self._content = size, ink, content
         self.cuts = list(content.cuts)
+        self._gutter: list[tuple[str, Face, float, float, float]] = []
         line = ink.small.height
         self._pitch = ink.text.height + 9
         left = MARGIN + max(ink.strong.width(name) for name in survey.cuts) + 14
@@ -141,6 +142,15 @@ class CutsDrawing:
         )
 
     def paint(self, painter: QPainter, exposed: QRectF, selection: Sequence[tuple]) -> None:
+        self._gutter.clear()
+        self._paint_plot(painter, selection)
+        if exposed.left():  # the scales and the methods' names stay in view
+            cover = QRectF(exposed.left(), 0, self.bars.left() - 3, self.size.height())
+            painter.fillRect(cover, self.ink.paper)
+        for text, face, x, y, align in self._gutter:
+            put(painter, text, face, exposed.left() + x, y, align)
+
+    def _paint_plot(self, painter: QPainter, selection: Sequence[tuple]) -> None:
         ink, bars = self.ink, self.bars
         edges = [bars.left(), *self.x(np.array(self._visible())).tolist(), bars.right()]
         for left, right in zip(edges[1::2], edges[2::2], strict=False):
@@ -176,8 +186,8 @@ class CutsDrawing:
             y = box.bottom() - (value - low) / (high - low) * box.height()
             painter.setPen(pen(self.ink.grey(0.1)))
             painter.drawLine(QLineF(box.left() - 3, y, box.right(), y))
-            put(painter, text, face, box.left() - 6, y, 1)
-        put(painter, title, face, MARGIN, box.top())
+            self._gutter.append((text, face, box.left() - 6, y, 1))
+        self._gutter.append((title, face, MARGIN, box.top(), 0))
 
     def _paint_bars(self, painter: QPainter) -> None:
         ink, box, survey = self.ink, self.bars, self.survey
@@ -232,7 +242,7 @@ class CutsDrawing:
             y = box.center().y()
             if is_used:
                 painter.fillRect(box, ink.tint(ink.accent, 0.16))
-            put(painter, name, ink.strong if is_used else ink.muted, MARGIN, y)
+            self._gutter.append((name, ink.strong if is_used else ink.muted, MARGIN, y, 0))
             put(painter, counted(len(cuts), "cut"), ink.small, box.right() - 4, y, 1)
             painter.setPen(pen(ink.grey(0.25)))
             painter.drawLine(QLineF(self.bars.left(), y, self.bars.right(), y))

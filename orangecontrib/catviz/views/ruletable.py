@@ -137,6 +137,9 @@ class RuleTable(QTableView):
         self._fit_rows()
         self.mark(selected)
 
+    def sizeHintForRow(self, row: int) -> int:
+        return int(super().sizeHintForRow(row)) + 6
+
     def _fit_rows(self) -> None:
         if len(self.rows) <= _MOST_WRAPPED:
             self.resizeRowsToContents()

@@ -44,7 +44,7 @@ NAMES = {
     BY_HAND: "By hand",
 }
 _TIPS = {
-    BY_CLASS: "Cuts where the class changes, chosen by entropy and spread over the range",
+    BY_CLASS: "Cuts where the class changes, the best by entropy in each part of the range",
     LENGTH: "Intervals of the same width",
     DEPTH: "Intervals with about the same number of rows, by bin packing",
     LEAVE: "Keep the numbers",
@@ -306,6 +306,10 @@ class OWDiscretizeEDADB(OWPictureWidget):
             ("Target", target.name if target else ""),
             ("Method", NAMES[self.default[0]]),
             ("Intervals", listed(columns, 50, "; ")),
+            (
+                "Shown",
+                listed(getattr(self.outcome.data.domain[self.column], "values", ()), 100, "; "),
+            ),
         ]
 
 

@@ -18,6 +18,7 @@ from ..columns import Source
 from ..columns.cells import fold
 from ..coordinates.fit import Fit
 from ..coordinates.picks import RULE, Pick
+from ..coordinates.plot import Plot
 from ..rules import ELEM2Learner, ELEM2Model
 from ..rules.tables import explanation_columns, rule_table
 from ..views.axes.picture import AxesPicture
@@ -29,6 +30,7 @@ from .shared.controls import Choice, action, form, limit_spin
 from .shared.ruleview import add_rule_limits, content, rules_note, to_draw
 from .shared.selecting import OWSelectingWidget
 from .shared.setsdialog import SETS, ask_about_sets, sets_text
+from .shared.tasks import Worker
 
 NO_DATA = "Connect a table with a categorical target to learn rules from it."
 _DRAWN = 6
@@ -52,6 +54,7 @@ class OWELEM2Rules(OWSelectingWidget):
 
     class Warning(OWSelectingWidget.Warning):
         unlabelled = Msg("Did not learn from {} with no value in '{}'.")
+        no_better = Msg("The rules do no better than always guessing the commonest class ({}).")
         no_rules = Msg("No rule was found, so the model predicts the commonest class.")
 
     class Information(OWSelectingWidget.Information):
@@ -75,6 +78,10 @@ class OWELEM2Rules(OWSelectingWidget):
         super().__init__()
         self.preprocessor: Preprocess | None = None
         self.fit: Fit | None = None
+        self._plot: Plot | None = None
+        self._plotter = Worker(self)
+        self._plotter.done.connect(self._accept_plot)
+        self._plotter.failed.connect(self.on_exception)
         self._sent: tuple[Learner | None, Model | None] = None, None
 
         name = gui.lineEdit(None, self, "learner_name", callback=self._relearn)
@@ -161,6 +168,8 @@ class OWELEM2Rules(OWSelectingWidget):
         target, unlabelled = model.domain.class_var.name, result.unlabelled
         self.Warning.unlabelled(counted(unlabelled, "row"), target, shown=unlabelled > 0)
         self.Warning.no_rules(shown=not model.rules)
+        is_futile = bool(model.rules) and result.accuracy <= result.baseline + 1e-9
+        self.Warning.no_better(percent(result.baseline), shown=is_futile)
         self.Information.left_out(omissions(model.left_out), shown=bool(model.left_out))
         self.Information.sets(sets_text(model.separators), shown=bool(model.separators))
         self.Information.advice(listed(result.notes, 3, "\n"), shown=bool(result.notes))
@@ -170,7 +179,8 @@ class OWELEM2Rules(OWSelectingWidget):
         self._filter(self.rule_class, self.search)
 
     def clear(self, message: str) -> None:
-        self.fit = None
+        self._plotter.cancel()
+        self.fit = self._plot = None
         self.table.show_rules([], [])
         self.class_choice.offer([], None)
         self.picture.show_message(message)
@@ -192,37 +202,46 @@ class OWELEM2Rules(OWSelectingWidget):
             and all(word in fold(f"{rule.premise} {rule.target}") for word in words)
         ]
         self.table.show_rules(rows, self.picked)
-        self._draw(self.fit)
+        self._draw()
+        self.publish()
 
-    def _draw(self, fit: Fit) -> None:
-        rules, frame = fit.model.rules, fit.plot.frame
+    def _draw(self) -> None:
+        """The picture has only the axes that its rules need, so it may have to be made first."""
+        if self.fit is None:
+            return
+        fit, rules, frame = self.fit, self.fit.model.rules, self.fit.frame
         picks = [(RULE, text) for text in self.table.selected]
-        axes = content(
-            fit.plot, rules, to_draw([rule for _, rule in self.table.rows], picks, _DRAWN)
-        )
+        self.picture.select(picks)
+        if not rules:
+            self.picture.show_message("No rule was found. Relax the limits, or add features.")
+            return
+        self._plotter.cancel()
+        drawn = to_draw([rule for _, rule in self.table.rows], picks, _DRAWN)
+        names, plot = fit.axes_for(drawn), self._plot
+        if plot is None or plot.frame is not frame or [axis.name for axis in plot.axes] != names:
+            self._plotter.run(lambda progress: fit.plot(names, progress))
+            return
+        axes = content(plot, rules, drawn)
         notes = [counted(frame.weights.sum(), "row"), rules_note(len(axes.courses), len(rules))]
         if picks:
-            notes[0] = (
-                f"{number(frame.weights @ fit.plot.rows(picks, rules))} of {notes[0]} selected"
-            )
+            notes[0] = f"{number(frame.weights @ plot.rows(picks, rules))} of {notes[0]} selected"
         if self.class_choice.currentIndex() > 0:
             notes.append(f"for {self.class_choice.currentText()}")
         notes += [f"matching “{self.search.strip()}”"] * bool(self.search.strip())
         notes.append(f"{percent(fit.accuracy)} of the training rows are classified right")
         title = f"Rules for {fit.model.domain.class_var.name}"
-        if rules:
-            self.picture.show_content(
-                axes, Caption(title, tuple(notes), tuple(axes.legend(bool(picks))))
-            )
-            self.picture.select(picks)
-        else:
-            self.picture.show_message("No rule was found. Relax the limits, or add features.")
-        self.publish()
+        legend = tuple(axes.legend(bool(picks)))
+        self.picture.show_content(axes, Caption(title, tuple(notes), legend))
+
+    def _accept_plot(self, plot: Plot) -> None:
+        self._plot = plot
+        self._draw()
 
     def _pick(self, texts: list[str]) -> None:
         if self.fit is not None:
             self.picked = texts
-            self._draw(self.fit)
+            self._draw()
+            self.publish()
 
     def _pick_in_picture(self, picks: list[Pick]) -> None:
         self.table.mark([pick[1] for pick in picks if pick[0] == RULE])
@@ -292,7 +311,8 @@ class OWELEM2Rules(OWSelectingWidget):
         if rows:
             escaped = [[html.escape(cell) for cell in row] for row in rows[:_REPORTED]]
             lines = [f"<tr><th>{'</th><th>'.join(HEADS[:-1])}</th></tr>"]
-            lines += [f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in escaped]
+            cell = '<td style="white-space:normal; max-width:none">'
+            lines += [f"<tr>{cell}{f'</td>{cell}'.join(row)}</td></tr>" for row in escaped]
             self.report_raw(f"<table>{''.join(lines)}</table>")
         if len(rows) > _REPORTED:
             self.report_caption(

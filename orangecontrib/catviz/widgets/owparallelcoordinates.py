@@ -59,7 +59,7 @@ class OWParallelCoordinates(OWSelectingWidget):
 
     class Warning(OWSelectingWidget.Warning):
         no_rules = Msg("{}")
-        not_drawn = Msg("Cannot draw {}: a column or a value that it needs is not in the picture.")
+        not_drawn = Msg("Left out {} whose columns or values are not all in the picture.")
         weightless = Msg("Left out {} with a weight of 0.")
 
     class Information(OWSelectingWidget.Information):
@@ -73,6 +73,7 @@ class OWParallelCoordinates(OWSelectingWidget):
     rule_class: str | None = Setting(None, schema_only=True)
     min_accuracy: int = Setting(0, schema_only=True)  # in percent
     min_quality: float = Setting(0.0, schema_only=True)  # 0 lets all through
+    columns: list[str] = Setting([], schema_only=True)  # of the table that all those are for
     top: int = Setting(6)
 
     def __init__(self) -> None:
@@ -128,6 +129,16 @@ class OWParallelCoordinates(OWSelectingWidget):
     def set_model(self, model: Model | None) -> None:
         self._read_rules = cache(partial(_rules_and_fault, model))
         self.clear("Working…")
+
+    def handleNewSignals(self) -> None:
+        """An unrelated table starts afresh, even if it shares the name of a column or two."""
+        if self.data is not None and (names := [variable.name for variable in self.data.domain]):
+            shared = len(set(names).intersection(self.columns))
+            if 2 * shared < min(len(names), len(self.columns)):
+                self.order, self.flipped, self.removed, self.picks = [], [], [], []
+                self.color = AUTOMATIC
+            self.columns = list(map(str, names))
+        super().handleNewSignals()
 
     # Computing
 
@@ -231,9 +242,7 @@ class OWParallelCoordinates(OWSelectingWidget):
         notes = [counted(frame.weights.sum(), "row")]
         if picks:
             selected = frame.weights @ scene.plot.rows(picks, self.rules)
-            notes[0] = (
-                f"{number(selected)} of {notes[0]}: {listed(map(frame.in_words, picks), 3, '; ')}"
-            )
+            notes[0] = f"{number(selected)} of {notes[0]}: {frame.selection_in_words(picks)}"
         elif scene.subset is not None:
             notes.append(f"{number(frame.weights @ scene.subset)} in the subset")
         if frame.removed:
@@ -321,7 +330,7 @@ class OWParallelCoordinates(OWSelectingWidget):
         assert self.scene is not None
         words = self.scene.plot.frame.in_words
         return [
-            ("Selected", listed(map(words, self.picture.selection), 30, "; ")),
+            ("Selected", self.scene.plot.frame.selection_in_words(self.picture.selection)),
             ("Removed", listed(map(words, self.scene.plot.frame.removed), 30, "; ")),
         ]
 

@@ -11,13 +11,21 @@ from itertools import pairwise
 
 import numpy as np
 from AnyQt.QtCore import QLineF, QPointF, QRectF, Qt
-from AnyQt.QtGui import QBrush, QColor, QPainter, QPainterPath, QPainterPathStroker, QPen
+from AnyQt.QtGui import (
+    QBrush,
+    QColor,
+    QLinearGradient,
+    QPainter,
+    QPainterPath,
+    QPainterPathStroker,
+    QPen,
+)
 
 from ...coordinates.courses import Course, Gate
 from ...rules import Rule
 from ..caption import Key
 from ..ink import Ink, mix, pen
-from ..text import number, percent, put
+from ..text import percent, put
 from .sheet import Sheet
 
 _ROUGH, _FAIR, _EXACT = QColor(30, 120, 220), QColor(150, 55, 190), QColor(205, 40, 45)
@@ -47,16 +55,20 @@ class Coloring:
         return float(np.interp(rule.quality, self.qualities, (_PALEST, 1)))
 
     def legend(self, courses: Sequence[Course]) -> list[Key]:
-        def swatch(
-            text: str, color: QColor | None, strength: float, negated: bool | None = None
-        ) -> Key:
+        def hatch(text: str, negated: bool) -> Key:
             def glyph(painter: QPainter, ink: Ink, box: QRectF) -> None:
-                own, path = color or ink.grey(0.7), QPainterPath()
+                path = QPainterPath()
                 path.addRect(box.adjusted(1, 3, -1, -3))
-                if negated is None:
-                    painter.fillPath(path, ink.tint(own, strength))
-                else:
-                    _paint_part(painter, path, path, own, negated, strength)
+                _paint_part(painter, path, path, ink.grey(0.8), negated, 1)
+
+            return Key(glyph, text)
+
+        def ramp(text: str, *colors: QColor) -> Key:
+            def glyph(painter: QPainter, ink: Ink, box: QRectF) -> None:
+                gradient = QLinearGradient(box.topLeft(), box.topRight())
+                for stop, color in zip(np.linspace(0.1, 0.9, len(colors)), colors, strict=True):
+                    gradient.setColorAt(stop, color)
+                painter.fillRect(box.adjusted(0, 4, 0, -4), gradient)
 
             return Key(glyph, text)
 
@@ -64,16 +76,15 @@ class Coloring:
             painter.setPen(_dashes(ink.grey(0.7)))
             painter.drawLine(QLineF(box.left(), box.center().y(), box.right(), box.center().y()))
 
-        keys = [swatch("condition", None, 1, negated=False)]
+        keys = [hatch("condition", False)]
         if any(gate.negated for course in courses for gate in course.gates):
-            keys.append(swatch("negated (what it lets through)", None, 1, negated=True))
+            keys.append(hatch("negated (what it lets through)", True))
+        lowest, highest = self.qualities
         return [
             *keys,
             Key(thread, "no condition"),
-            swatch(f"accuracy {percent(self.accuracies[0])}", _ROUGH, 1),
-            swatch("100%", _EXACT, 1),
-            swatch(f"quality {number(self.qualities[0])}", _EXACT, _PALEST),
-            swatch(number(self.qualities[1]), _EXACT, 1),
+            ramp(f"accuracy {percent(self.accuracies[0])} to 100%", _ROUGH, _FAIR, _EXACT),
+            ramp(f"quality {lowest:.1f} to {highest:.1f}", _veiled(_FAIR, _PALEST / 2), _FAIR),
         ]
 
 

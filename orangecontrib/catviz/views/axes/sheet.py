@@ -24,6 +24,7 @@ _SLANT = 40  # degrees
 _INDENT = 8  # from an axis to its labels
 _LONGEST = 130
 _FOR_NUMBERS = 34
+_DAY = 86_400
 
 
 class Sheet:
@@ -38,6 +39,10 @@ class Sheet:
         longest = max(map(ink.small.width, last), default=0)
         self._last_room = min(longest + 1, _LONGEST, 0.2 * width)
         half = [min(face.width(name) / 2, width / count / 2, 60) for name in (names[0], names[-1])]
+        if axes[0].scale and not has_rules:
+            half[0] = max(
+                half[0], min(max(map(ink.small.width, figures(axes[0]))) / 2, width / count / 2) - 8
+            )
         self._place(max(half[0], 28), max(half[1], self._last_room + _INDENT, 28))
         lines = [
             wrap(name, face, min(self.pitch - 8, 2 * self.left_room(at)), 3)
@@ -211,8 +216,8 @@ def figures(axis: Axis) -> list[str]:
     """The range of a numeric axis, then its mean and standard deviation."""
     scale, variable = axis.scale, axis.variable
     assert scale is not None
-    low, high, mean = (quantity(variable, v) for v in (scale.low, scale.high, scale.mean))
-    spread = (
-        f"{number(scale.deviation / 86_400)} d" if variable.is_time else number(scale.deviation)
-    )
+    values = scale.low, scale.high, scale.mean
+    is_long = variable.is_time and scale.high - scale.low > 10 * _DAY  # then hours are clutter
+    low, high, mean = (quantity(variable, v // _DAY * _DAY if is_long else v) for v in values)
+    spread = f"{number(scale.deviation / _DAY)} d" if variable.is_time else number(scale.deviation)
     return [f"{low} to {high}", f"{mean} ± {spread}"]

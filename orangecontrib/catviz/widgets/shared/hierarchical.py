@@ -194,15 +194,6 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         self._offer_shades()
         self.update_controls()
 
-    @property
-    def busy(self) -> bool:
-        return super().busy or any(w.task is not None for w in self.findChildren(Worker))
-
-    def onDeleteWidget(self) -> None:
-        for worker in self.findChildren(Worker):
-            worker.shutdown()
-        super().onDeleteWidget()
-
     # Arranging
 
     def arrange(self, arrangement: Arrangement, affects_outputs: bool = True) -> None:

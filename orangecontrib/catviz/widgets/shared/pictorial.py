@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from AnyQt.QtCore import Qt
+from AnyQt.QtGui import QKeyEvent
 from AnyQt.QtWidgets import QMenu
 from Orange.data import Table
 from Orange.widgets import gui
@@ -15,7 +16,7 @@ from orangewidget.io import ClipboardFormat, MatplotlibFormat, MatplotlibPDFForm
 
 from ...views.figure import Figure
 from ...views.picture import Picture
-from .tasks import Job, run_job
+from .tasks import Job, Worker, run_job
 
 _UNUSABLE = (ClipboardFormat, MatplotlibFormat, MatplotlibPDFFormat)
 
@@ -77,7 +78,7 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
     @property
     def busy(self) -> bool:
         """Whether a picture or an output is still to come."""
-        return self.task is not None
+        return any(runner.task is not None for runner in (self, *self.findChildren(Worker)))
 
     @Inputs.data
     def set_data(self, data: Table | None) -> None:
@@ -120,6 +121,13 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
     def commit(self) -> None:
         self.send_outputs()
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Esc clears a selection wherever the focus is, before it closes the window."""
+        if event.key() == Qt.Key_Escape and self.pictures()[0].selection:
+            self.pictures()[0].pick([])
+        else:
+            super().keyPressEvent(event)
+
     def new_menu(self) -> QMenu:
         menu = QMenu(self)
         menu.setAttribute(Qt.WA_DeleteOnClose)
@@ -135,7 +143,8 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
                 self.report_caption(html.escape(str(message)))
 
     def onDeleteWidget(self) -> None:
-        self.shutdown()
+        for runner in (self, *self.findChildren(Worker)):
+            runner.shutdown()
         super().onDeleteWidget()
 
 
