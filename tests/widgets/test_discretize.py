@@ -69,6 +69,13 @@ def test_drag_add_and_remove_cuts(cuts, place):
     assert points(cuts) == others
 
 
+def test_zooming_holds_the_value_under_the_mouse(cuts):
+    held, other = cuts.place((CUT, 4.75)), cuts.place((CUT, 4.85))
+    cuts.picture.zoom_by(6, held)
+    assert abs(cuts.place((CUT, 4.75)).x() - held.x()) <= 4
+    assert cuts.place((CUT, 4.85)).x() - held.x() > 5 * (other.x() - held.x())
+
+
 def test_the_intervals_table(cuts):
     intervals = cuts.output("Intervals")
     first = intervals[np.array(cells(intervals, "Column")) == "petal length"][0]

@@ -18,13 +18,13 @@ from .picks import RULE, Pick, rows_with
 
 MAX_AXES = 30
 MAX_COLORS = 30
-_MOST_LINES = 12_000  # rows x gaps; beyond it they are drawn as density
+MAX_LINES = 12_000  # rows x gaps; beyond it they are drawn as density
 _MOST_REPEATS = 60_000_000  # so that sums of colours fit in 32 bits
 
 
 @dataclass(frozen=True, eq=False)
 class Plot:
-    """Either `lines` or `densities` has an entry for each gap between two axes."""
+    """For each gap between two axes: where the rows start and end, and if many, their density."""
 
     frame: Frame
     axes: Sequence[Axis]
@@ -62,9 +62,8 @@ class Plot:
             if at:
                 left, right = axes[-2:]
                 ends = _spread(left, right, groups, weights), _spread(right, left, groups, weights)
-                if len(frame) * (len(names) - 1) <= _MOST_LINES:
-                    lines.append(ends)
-                else:
+                lines.append(ends)
+                if len(frame) * (len(names) - 1) > MAX_LINES:
                     densities.append(Density(*ends, groups, n_groups, repeats))
         return cls(frame, axes, coloring, groups, lines, densities, Tally(densities, len(frame)))
 

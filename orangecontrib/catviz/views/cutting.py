@@ -33,6 +33,14 @@ class CutsPicture(Picture):
         assert isinstance(drawing, CutsDrawing)
         return drawing
 
+    def zoom_by(self, factor: float, at: QPoint | None = None) -> None:
+        """The margins do not grow, so it is the value under the mouse that is held in place."""
+        if self.content is not None:
+            at = self.viewport().rect().center() if at is None else at
+            held = self.cuts.value(self.to_sheet(at).x())
+            super().zoom_by(factor, at)
+            self._pan(QPointF(self.cuts.x(held) - self.to_sheet(at).x(), 0))
+
     def pick(self, keys: list[tuple]) -> None:
         if keys and keys[-1][0] == METHOD:
             self.method_chosen.emit(keys[-1][1])

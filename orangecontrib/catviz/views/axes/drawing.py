@@ -191,7 +191,6 @@ class AxesDrawing:
             pixmap.setDevicePixelRatio(ratio)
             pixmap.fill(Qt.transparent)
             with QPainter(pixmap) as own:
-                own.setRenderHint(QPainter.Antialiasing, bool(self.plot.lines))
                 paint_rows(own, self.sheet, self.plot, colors, rows)
             self._layers[rows is None] = layer = state, pixmap
         painter.drawPixmap(0, 0, layer[1])

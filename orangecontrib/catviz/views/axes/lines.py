@@ -7,7 +7,7 @@ from AnyQt.QtCore import QLineF, QRectF
 from AnyQt.QtGui import QColor, QImage, QPainter, QPen
 
 from ...columns.arrays import Mask
-from ...coordinates.plot import Plot
+from ...coordinates.plot import MAX_LINES, Plot
 from .sheet import Sheet
 
 _TURNS = 6  # colours take turns, so that none lies wholly on top
@@ -17,7 +17,8 @@ def paint_rows(
     painter: QPainter, sheet: Sheet, plot: Plot, colors: Sequence[QColor], rows: Mask | None
 ) -> None:
     """All rows, or only `rows`, with a colour for each of the plot's groups."""
-    if plot.lines:
+    if not plot.densities or (rows is not None and rows.sum() * len(plot.lines) <= MAX_LINES / 3):
+        painter.setRenderHint(QPainter.Antialiasing)
         _paint_lines(painter, sheet, plot, colors, rows)
         return
     palette = np.array([color.getRgb()[:3] for color in colors])
@@ -38,7 +39,8 @@ def _paint_lines(
     opacity = float(np.clip(7 / np.sqrt(len(shown) + 1), 0.18, 0.9))
     segments = np.empty((len(shown), len(plot.lines), 4))
     segments[..., 0], segments[..., 2] = sheet.xs[:-1], sheet.xs[1:]
-    segments[..., 1::2] = sheet.y(np.array(plot.lines)[..., shown].transpose(2, 0, 1))
+    for at, (left, right) in enumerate(plot.lines):
+        segments[:, at, 1], segments[:, at, 3] = sheet.y(left[shown]), sheet.y(right[shown])
     batches = shown % _TURNS * len(colors) + plot.groups[shown]
     for batch in np.unique(batches).tolist():
         color = QColor(colors[batch % len(colors)])

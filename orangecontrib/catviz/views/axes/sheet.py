@@ -41,7 +41,7 @@ class Sheet:
         half = [min(face.width(name) / 2, width / count / 2, 60) for name in (names[0], names[-1])]
         if axes[0].scale and not has_rules:
             half[0] = max(
-                half[0], min(max(map(ink.small.width, figures(axes[0]))) / 2, width / count / 2) - 8
+                half[0], min(max(map(ink.small.width, figures(axes[0]))) / 2, width / count / 2)
             )
         self._place(max(half[0], 28), max(half[1], self._last_room + _INDENT, 28))
         lines = [
