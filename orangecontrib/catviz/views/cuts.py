@@ -21,6 +21,7 @@ from .text import counted, number, percent, put, quantity, tooltip
 
 CUT, METHOD, BAR = "cut", "method", "bar"
 _PLAIN = ContinuousVariable("number")
+_TOWERING = 6  # times the next highest bar
 _LINES = 4  # of labels above the cuts
 
 
@@ -55,6 +56,7 @@ class CutsDrawing:
         self.size, self.ink, self._content = size, ink, content
         self.cuts = list(content.cuts)
         self._gutter: list[tuple[str, Face, float, float, float]] = []
+        self._tags: list[tuple[str, float, float]] = []  # texts that no line may cross
         line = ink.small.height
         self._pitch = ink.text.height + 9
         left = MARGIN + max(ink.strong.width(name) for name in survey.cuts) + 14
@@ -143,6 +145,7 @@ class CutsDrawing:
 
     def paint(self, painter: QPainter, exposed: QRectF, selection: Sequence[tuple]) -> None:
         self._gutter.clear()
+        self._tags.clear()
         self._paint_plot(painter, selection)
         if exposed.left():  # the scales and the methods' names stay in view
             cover = QRectF(exposed.left(), 0, self.bars.left() - 3, self.size.height())
@@ -170,12 +173,16 @@ class CutsDrawing:
             painter.drawLine(QLineF(x, self.top - 4, x, bars.bottom()))
             painter.setBrush(ink.accent if is_selected else ink.paper)
             painter.drawEllipse(QPointF(x, self.top - 6), 3.5, 3.5)
-        for x, text, line in labels:
-            y, half = self.top - 12 - (line + 0.5) * ink.small.height, ink.small.width(text) / 2
+        face = ink.small
+        self._tags += [
+            (text, x, self.top - 12 - (at + 0.5) * face.height) for x, text, at in labels
+        ]
+        for text, x, y in self._tags:
+            width = face.width(text)
             painter.fillRect(
-                QRectF(x - half, y - ink.small.height / 2, 2 * half, ink.small.height), ink.paper
+                QRectF(x - width / 2, y - face.height / 2, width, face.height), ink.paper
             )
-            put(painter, text, ink.small, x, y, 0.5)
+            put(painter, text, face, x, y, 0.5)
 
     def _paint_scale(
         self, painter: QPainter, box: QRectF, low: float, high: float, title: str
@@ -191,17 +198,25 @@ class CutsDrawing:
 
     def _paint_bars(self, painter: QPainter) -> None:
         ink, box, survey = self.ink, self.bars, self.survey
-        tops = survey.counts.cumsum(axis=0)
-        self._paint_scale(painter, box, 0, tops.max(), "rows")
+        totals = survey.counts.sum(axis=0)
+        # One towering bar, most often of zeros, would flatten all others: it is cut short.
+        runner_up = np.sort(totals)[-2:].min()
+        limit = 1.5 * runner_up if 0 < _TOWERING * runner_up < totals.max() else totals.max()
+        counts = survey.counts * (limit / np.maximum(totals, limit))
+        tops = counts.cumsum(axis=0)
+        self._paint_scale(painter, box, 0, limit, "rows")
         xs, scale = self.x(survey.edges), box.height() / tops.max()
         gap = 0.5 if xs[1] - xs[0] > 4 else 0
         colors = [*map(calm, self._content.colors), ink.grey(0.3)]
-        for row, bar in np.argwhere(survey.counts).tolist():
-            height = max(survey.counts[row, bar] * scale, 1)
+        for row, bar in np.argwhere(counts).tolist():
+            height = max(counts[row, bar] * scale, 1)
             top = min(box.bottom() - tops[row, bar] * scale, box.bottom() - 1)
             painter.fillRect(
                 QRectF(xs[bar] + gap, top, xs[bar + 1] - xs[bar] - 2 * gap, height), colors[row]
             )
+        for bar in np.flatnonzero(totals > limit).tolist():
+            painter.fillRect(QRectF(xs[bar], box.top() + 18, xs[bar + 1] - xs[bar], 3), ink.paper)
+            self._tags.append((number(totals[bar]), xs[bar : bar + 2].mean(), box.top() - 9))
         painter.setPen(pen(ink.grey(0.5)))
         painter.drawLine(QLineF(box.bottomLeft(), box.bottomRight()))
         low, high = survey.edges[[0, -1]].tolist()

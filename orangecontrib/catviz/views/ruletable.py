@@ -101,6 +101,7 @@ class RuleTable(QTableView):
         head = self.horizontalHeader()
         head.setSectionResizeMode(PREMISE, QHeaderView.Stretch)
         head.sectionResized.connect(self._fit_rows, Qt.QueuedConnection)
+        head.resizeSection(CLASSES, 72)
         head.setHighlightSections(False)
         head.setSortIndicatorShown(True)
         head.setSortIndicator(NUMBER, Qt.AscendingOrder)
