@@ -2,8 +2,9 @@
 
 import ast
 import time
+from functools import partial
 
-from AnyQt.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
+from AnyQt.QtCore import QEvent, QEventLoop, QPoint, QPointF, Qt, QTimer
 from AnyQt.QtGui import QContextMenuEvent, QMouseEvent
 from AnyQt.QtTest import QTest
 from AnyQt.QtWidgets import QAbstractButton, QApplication, QComboBox, QMenu
@@ -12,6 +13,13 @@ from orangewidget.utils.signals import LazyValue
 
 from orangecontrib.catviz.views.animated import NodePicture
 from orangecontrib.catviz.views.bars import BarsDrawing
+
+
+def _in_event_loop(act):
+    """Outside one, a dialog that a menu opens would delete that menu while it is still at work."""
+    loop = QEventLoop()
+    QTimer.singleShot(0, lambda: (loop.quit(), act()))
+    loop.exec()
 
 
 class Driver:
@@ -116,7 +124,7 @@ class Driver:
             entry = next(action for action in menu.actions() if action.text() == text)
             assert entry.isEnabled(), f"{text} is disabled"
             menu.setActiveAction(entry)
-            QTest.keyClick(menu, Qt.Key_Return)
+            _in_event_loop(partial(QTest.keyClick, menu, Qt.Key_Return))
             menu = entry.menu()
         return self.wait()
 
