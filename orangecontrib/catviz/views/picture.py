@@ -183,7 +183,7 @@ class Picture(QAbstractScrollArea):
     # Events
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(190, 190)
+        return QSize(170, 170)
 
     def paintEvent(self, _: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
