@@ -55,6 +55,12 @@ def test_selected_rules_output_the_rows_that_any_covers(rules):
     assert rules.output("Model") is model
 
 
+def test_escape_in_the_list_clears_the_selection(rules):
+    click_row(rules, 0).key(rules.widget.table, Qt.Key_Escape)
+    assert (rules.widget.table.selected, rules.output("Selected Data")) == ([], None)
+    assert rules.widget.isVisible()
+
+
 def test_a_click_in_the_picture_selects_in_the_list(rules):
     key = rules.keys[1]
     assert rules.click(key).widget.table.selected == [key[1]]

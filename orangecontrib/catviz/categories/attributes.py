@@ -12,11 +12,11 @@ from Orange.data import Variable
 
 from ..columns import Column, Regroup, SetColumn, Source
 from ..columns.arrays import Floats, Ints, Mask
+from ..columns.screening import CONSTANT, NO_VALUES, commonest, fault
 from ..progress import Progress, stage
 
 MAX_VALUES = 5_000  # of one column
 MAX_CELLS = 10_000_000  # categories x values
-_FEWEST_IDS = 50
 _MANY_VALUES = 30
 
 
@@ -148,7 +148,9 @@ def read_attributes(
         and len(column.labels) > MAX_VALUES
         and np.count_nonzero(source.count([column])[0]) > MAX_VALUES
     }
-    columns = [_commonest(column, left_out) for column in columns if column.name not in left_out]
+    columns = [
+        commonest(column, MAX_VALUES, left_out) for column in columns if column.name not in left_out
+    ]
     if len(sizes) * (n_values := sum(len(column.labels) for column in columns)) > MAX_CELLS:
         raise ValueError(
             f"{len(sizes):,} categories by {n_values:,} values are more than {MAX_CELLS:,} counts. "
@@ -160,12 +162,11 @@ def read_attributes(
         codes = np.flatnonzero(totals > 0)
         if isinstance(column, SetColumn):
             codes = codes[~np.isclose(totals[codes], sizes.sum(), rtol=1e-12, atol=0)]
-        if not totals.any():
-            left_out[column.name] = "no values"
-        elif len(codes) < (1 if isinstance(column, SetColumn) else 2):
-            left_out[column.name] = "the same in every row"
-        elif _is_identifier(column, totals[codes]):
-            left_out[column.name] = "different in every row"
+            reason = "" if len(codes) else CONSTANT if totals.any() else NO_VALUES
+        else:
+            reason = fault(totals)
+        if reason:
+            left_out[column.name] = reason
         else:
             kept[column] = codes, table
     attributes = Attributes.of(list(kept), [codes for codes, _ in kept.values()])
@@ -192,15 +193,3 @@ def _read_columns(
             column = source.plain(variable.name)
             columns.append(source.nonzero(column) if nonzero else column)
     return columns
-
-
-def _commonest(column: Column, left_out: dict[str, str]) -> Column:
-    if isinstance(column, SetColumn) and len(column.labels) > MAX_VALUES:
-        left_out[column.name] = f"its {len(column.labels) - MAX_VALUES:,} rarest members"
-        return column.first(MAX_VALUES)
-    return column
-
-
-def _is_identifier(column: Column, totals: Floats) -> bool:
-    is_plain = not isinstance(column, SetColumn)
-    return is_plain and len(totals) >= _FEWEST_IDS and bool(np.all(totals == 1))

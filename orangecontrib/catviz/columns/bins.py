@@ -1,6 +1,7 @@
 """Intervals of about equal weight, with round cuts, for numbers and dates."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -8,7 +9,15 @@ from Orange.data import Variable
 
 from .arrays import Floats
 from .column import BinnedColumn
-from .thresholds import Unit, exact, holds_dates, round_date, round_number, to_dates, to_seconds
+from .thresholds import (
+    date_texts,
+    exact,
+    holds_dates,
+    round_date,
+    round_number,
+    to_dates,
+    unit_of,
+)
 
 BINS = 4
 FEW_VALUES = 6
@@ -85,17 +94,8 @@ def _number_labels(values: Floats, cuts: Floats) -> list[str]:
 
 
 def _date_labels(variable: Variable, values: Floats, cuts: Floats) -> list[str]:
-    def unit_of(seconds: Floats, units: tuple[Unit, ...]) -> Unit:
-        return next((u for u in units if np.all(to_seconds(to_dates(seconds, u)) == seconds)), "us")
-
-    def texts(dates: np.ndarray) -> list[str]:
-        parts = [str(date).split("T") for date in dates]
-        return [part[-1] if time_of_day else " ".join(part) for part in parts]
-
-    time_of_day = variable.have_time and not variable.have_date
-    fine: tuple[Unit, ...] = ("m", "s") if time_of_day else ("D", "m", "s")
-    unit = unit_of(cuts, fine if time_of_day else ("Y", "M", *fine))
-    value_unit = unit_of(values, fine)
+    texts = partial(date_texts, variable)
+    unit, value_unit = unit_of(variable, cuts, ("Y", "M", "D")), unit_of(variable, values)
     starts = to_dates(cuts, unit)
     ends = starts - 1 if unit in ("Y", "M", "D") else starts
     labels = _labels(

@@ -45,14 +45,26 @@ def rounded(variable: Variable, value: float, reach: float) -> float:
 def threshold_text(variable: Variable, value: float) -> str:
     """In full: a date as a date, to the second if need be."""
     if holds_dates(variable, value):
-        time_of_day = variable.have_time and not variable.have_date
-        units: tuple[Unit, ...] = ("m", "s", "us") if time_of_day else ("D", "m", "s", "us")
-        for unit in units:
-            date = to_dates(np.array([value]), unit)
-            if to_seconds(date)[0] == value:
-                parts = str(date[0]).split("T")
-                return parts[-1] if time_of_day else " ".join(parts)
+        seconds = np.array([value])
+        date = to_dates(seconds, unit_of(variable, seconds))
+        if to_seconds(date)[0] == value:
+            return date_texts(variable, date)[0]
     return exact(value)
+
+
+def unit_of(variable: Variable, seconds: Floats, longest: tuple[Unit, ...] = ("D",)) -> Unit:
+    """The longest unit in which all are whole; a time of day has none above minutes."""
+    units: tuple[Unit, ...] = ("m", "s") if _is_time_of_day(variable) else (*longest, "m", "s")
+    return next((u for u in units if np.all(to_seconds(to_dates(seconds, u)) == seconds)), "us")
+
+
+def date_texts(variable: Variable, dates: np.ndarray) -> list[str]:
+    parts = [str(date).split("T") for date in dates]
+    return [part[-1] if _is_time_of_day(variable) else " ".join(part) for part in parts]
+
+
+def _is_time_of_day(variable: Variable) -> bool:
+    return bool(variable.have_time and not variable.have_date)
 
 
 def round_number(low: float, high: float, target: float) -> float:

@@ -38,8 +38,8 @@ class Wishes:
         if len(names) > MAX_AXES:  # what cannot all be drawn, the most needed first
             needed = columns_of(foremost(rules))[: MAX_AXES - 1]
             ends = [variable.name for variable in frame.source.data.domain.class_vars]
-            others = [name for name in names if name not in {*needed, *ends}]
-            names = needed + others
+            placed = {*needed, *ends}
+            names = needed + [name for name in names if name not in placed]
             names[MAX_AXES - len(ends) : 0] = ends
         order = [n for n in dict.fromkeys([*self.order, *names]) if n in frame.variables]
         if rules and (target := rules[0].class_var.name) in order:

@@ -12,7 +12,7 @@ from ..columns import Source
 from ..columns.arrays import Floats
 from .discretizer import discretized
 from .edadb import Boundaries
-from .sample import Sample, midpoints
+from .sample import Sample, equal_spans, midpoints
 
 _BINS = 1024  # the paper has one for each pixel of its window
 
@@ -89,7 +89,7 @@ class EqualDepth(_Counted):
     def cuts(self, sample: Sample) -> Floats:
         if not len(sample.values):
             return np.zeros(0)
-        bins = sample.spans(sample.values, _BINS)
+        bins = equal_spans(sample.values, sample.values.min(), sample.values.max(), _BINS)
         weights = np.bincount(bins, sample.weights, _BINS)
         lows, highs = np.full(_BINS, np.inf), np.full(_BINS, -np.inf)
         np.minimum.at(lows, bins, sample.values)

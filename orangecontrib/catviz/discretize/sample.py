@@ -56,10 +56,6 @@ class Sample:
         order = order[self.classes[order] >= 0]
         return self.values[order], self.classes[order], self.weights[order]
 
-    def spans(self, values: Floats, count: int) -> Ints:
-        """In which of `count` equal parts of the column's range each of `values` lies."""
-        return equal_spans(values, self.values.min(), self.values.max(), count)
-
 
 def equal_spans(values: Floats, low: float, high: float, count: int) -> Ints:
     # Halved, so that the widest range does not overflow; nudged, so that 0.3 is not under 0.1 x 3.

@@ -13,6 +13,7 @@ from Orange.data import Variable
 from ..columns import Column, SetColumn, Source
 from ..columns.arrays import Floats, Ints, Mask
 from ..columns.column import BinnedColumn
+from ..columns.screening import NO_VALUES, commonest, fault
 from ..columns.thresholds import shortened
 from ..discretize.edadb import Boundaries
 from ..discretize.sample import Sample
@@ -20,7 +21,6 @@ from ..progress import Progress
 from .conditions import Condition, Has, OneOf, Within, runs, thresholds
 
 MAX_VALUES = 1_000  # of a categorical column, and members of a set-valued one
-_FEWEST_IDS = 50
 _EVEN_CUTS = 32
 
 
@@ -105,14 +105,14 @@ def read_examples(
     for at, variable in enumerate(variables):
         progress(at / len(variables))
         column: Column | None = source.sets(variable.name)
-        if isinstance(column, SetColumn) and len(column.labels) > MAX_VALUES:
-            left_out[column.name] = f"its {len(column.labels) - MAX_VALUES:,} rarest members"
-            column = column.first(MAX_VALUES)
-        elif column is None and at >= len(domain.attributes):
+        if column is not None:
+            column = commonest(column, MAX_VALUES, left_out)
+        elif at >= len(domain.attributes):
             continue
-        elif column is None:
-            is_number = variable.is_continuous
-            column = _cut(source, variable, more_cuts) if is_number else source.plain(variable.name)
+        elif variable.is_continuous:
+            column = _cut(source, variable, more_cuts)
+        else:
+            column = source.plain(variable.name)
         own = source.codes(column)
         if reason := _unusable(column, own):
             left_out[column.name] = reason
@@ -138,14 +138,9 @@ def _cut(source: Source, variable: Variable, more_cuts: bool) -> BinnedColumn:
 
 def _unusable(column: Column, codes: Ints) -> str:
     if isinstance(column, SetColumn):
-        return "" if column.labels else "no values"
+        return "" if column.labels else NO_VALUES
     counts = np.bincount(codes, minlength=len(column.labels))[: len(column.labels)]
-    n_values = np.count_nonzero(counts)
-    if not n_values:
-        return "no values"
-    if n_values == 1:
-        return "the same in every row"
-    if n_values > MAX_VALUES and not isinstance(column, BinnedColumn):
+    is_categorical = column.variable.is_discrete
+    if is_categorical and np.count_nonzero(counts) > MAX_VALUES:
         return f"more than {MAX_VALUES:,} values"
-    is_identifier = n_values >= _FEWEST_IDS and counts.max() == 1
-    return "different in every row" if is_identifier and column.variable.is_discrete else ""
+    return fault(counts, may_be_identifier=is_categorical)

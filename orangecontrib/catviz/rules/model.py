@@ -125,9 +125,7 @@ class ELEM2Model(Model):
         pooled /= pooled.sum(axis=1, keepdims=True)
         pooled[~is_matched] = (pooled[~is_matched] + prior) / 2
         rows = np.arange(len(classes))
-        is_beaten = (
-            pooled.argmax(axis=1) != classes
-        )  # then the winner by score is lifted to the top
+        is_beaten = pooled.argmax(axis=1) != classes  # such a winner is lifted to the top
         pooled[rows[is_beaten], classes[is_beaten]] = pooled[is_beaten].max(axis=1) * (1 + 1e-6)
         return pooled / pooled.sum(axis=1, keepdims=True)
 

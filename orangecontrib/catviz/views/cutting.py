@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from AnyQt.QtCore import QPoint, QPointF, QRectF, QSize, QSizeF, Qt, Signal
+from AnyQt.QtCore import QPoint, QPointF, QRectF, QSize, Qt, Signal
 from AnyQt.QtGui import QKeyEvent, QMouseEvent, QPainter
 
 from ..columns.thresholds import rounded
@@ -15,6 +15,8 @@ class CutsPicture(Picture):
     edited = Signal(list)  # all the cuts
     method_chosen = Signal(str)
 
+    zooms_height = False
+
     def __init__(self) -> None:
         super().__init__()
         self._x = 0.0  # of the mouse, while it drags
@@ -23,9 +25,6 @@ class CutsPicture(Picture):
 
     def sizeHint(self) -> QSize:
         return QSize(780, 560)
-
-    def sheet_size(self, body: QSizeF) -> QSizeF:
-        return QSizeF(body.width() * self.zoom, body.height())
 
     @property
     def cuts(self) -> CutsDrawing:

@@ -24,6 +24,10 @@ def calm(color: QColor) -> QColor:
     return QColor.fromHsvF(hue, 0.72, 0.86) if saturation > 0.9 and value > 0.9 else color
 
 
+def veiled(color: QColor, opacity: float) -> QColor:
+    return QColor(color.red(), color.green(), color.blue(), round(255 * min(opacity, 1)))
+
+
 def pen(color: QColor, width: float = 1) -> QPen:
     return QPen(color, width, Qt.SolidLine, Qt.RoundCap, Qt.RoundJoin)
 

@@ -8,7 +8,6 @@ from typing import Any, Protocol
 from AnyQt.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, QSizeF, Qt, Signal
 from AnyQt.QtGui import (
     QContextMenuEvent,
-    QKeyEvent,
     QKeySequence,
     QMouseEvent,
     QPainter,
@@ -56,6 +55,8 @@ class Picture(QAbstractScrollArea):
     picked = Signal(list)  # the keys that are now selected
     activated = Signal(object)  # the key that was double-clicked
     menu_requested = Signal(QPoint)
+
+    zooms_height = True  # otherwise zooming only spreads the picture sideways
 
     def __init__(self, zoomable: bool = True, selectable: bool = True) -> None:
         super().__init__()
@@ -109,7 +110,8 @@ class Picture(QAbstractScrollArea):
             ink = self.ink
             frame = Frame(self.caption, ink, self.viewport().width())
             body = self._body(frame).size()
-            drawing = self.content.lay_out(self.sheet_size(body), ink)
+            height = body.height() * (self.zoom if self.zooms_height else 1)
+            drawing = self.content.lay_out(QSizeF(body.width() * self.zoom, height), ink)
             self._laid_out = frame, drawing
             slack, beyond = body / 2 * self._centred, drawing.size - body
             for bar, margin, extent, page in (
@@ -119,9 +121,6 @@ class Picture(QAbstractScrollArea):
                 bar.setPageStep(int(page))
                 bar.setRange(-int(margin), max(int(extent + margin), 0))
         return self._laid_out
-
-    def sheet_size(self, body: QSizeF) -> QSizeF:
-        return body * self.zoom
 
     def _body(self, frame: Frame) -> QRectF:
         height = max(self.viewport().height() - frame.top - frame.bottom, 40)
@@ -225,12 +224,6 @@ class Picture(QAbstractScrollArea):
             self.zoom_by(1.25 ** (event.angleDelta().y() / 120), event.position().toPoint())
         else:
             super().wheelEvent(event)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key_Escape and self.selection:
-            self.pick([])
-        else:
-            super().keyPressEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.LeftButton:

@@ -13,7 +13,7 @@ from AnyQt.QtCore import (
     Qt,
     Signal,
 )
-from AnyQt.QtGui import QColor, QKeyEvent, QPainter
+from AnyQt.QtGui import QColor, QPainter
 from AnyQt.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from ..rules import Rule
@@ -163,12 +163,6 @@ class RuleTable(QTableView):
         super().selectionChanged(selected, deselected)
         if not self._is_marking:
             self.picked.emit(self.selected)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key_Escape and self.selected:
-            self.clearSelection()
-        else:
-            super().keyPressEvent(event)
 
 
 def _color(rule: Rule, code: int) -> QColor:

@@ -17,11 +17,11 @@ from ...coordinates.picks import AXIS, RANGE, RULE, VALUE, Pick
 from ...coordinates.plot import Plot
 from ...rules import Rule
 from ..caption import Key, swatch
-from ..ink import Ink, calm, pen
+from ..ink import Ink, calm, pen, veiled
 from ..text import counted, number, percent, tooltip
 from .lines import paint_rows
 from .polygons import Coloring, polygons
-from .sheet import BAR, Sheet, figures
+from .sheet import BAR, Sheet, figures, paint_mean
 
 REACH = 9  # of the mouse, to each side of an axis
 _AMPLE_PITCH = 96
@@ -159,10 +159,8 @@ class AxesDrawing:
         painter.setOpacity(1)
         self.sheet.paint_axes(painter, self._slot_colors())
         self._paint_rules(painter, selection)
-        tint = QColor(self.ink.accent)
-        tint.setAlphaF(0.3)
         painter.setPen(pen(self.ink.accent, 1.5))
-        painter.setBrush(tint)
+        painter.setBrush(veiled(self.ink.accent, 0.3))
         for key in selection:
             if key[0] != RULE and not (box := self.box(key)).isEmpty():
                 painter.drawRoundedRect(box.adjusted(0, -1, 0, 1), 2, 2)
@@ -213,9 +211,4 @@ class AxesDrawing:
 
 def _mean(painter: QPainter, ink: Ink, box: QRectF) -> None:
     centre = box.center()
-    painter.setPen(pen(ink.grey(0.62)))
-    painter.setBrush(ink.paper)
-    painter.drawRect(QRectF(centre.x() - 2, box.top() + 1, 4, box.height() - 2))
-    painter.setPen(Qt.NoPen)
-    painter.setBrush(ink.grey(0.85))
-    painter.drawEllipse(centre, 3, 3)
+    paint_mean(painter, ink, QRectF(centre.x() - 2, box.top() + 1, 4, box.height() - 2), centre)

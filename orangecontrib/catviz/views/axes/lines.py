@@ -8,6 +8,7 @@ from AnyQt.QtGui import QColor, QImage, QPainter, QPen
 
 from ...columns.arrays import Mask
 from ...coordinates.plot import MAX_LINES, Plot
+from ..ink import veiled
 from .sheet import Sheet
 
 _TURNS = 6  # colours take turns, so that none lies wholly on top
@@ -43,7 +44,5 @@ def _paint_lines(
         segments[:, at, 1], segments[:, at, 3] = sheet.y(left[shown]), sheet.y(right[shown])
     batches = shown % _TURNS * len(colors) + plot.groups[shown]
     for batch in np.unique(batches).tolist():
-        color = QColor(colors[batch % len(colors)])
-        color.setAlphaF(opacity)
-        painter.setPen(QPen(color, 1))
+        painter.setPen(QPen(veiled(colors[batch % len(colors)], opacity), 1))
         painter.drawLines(list(map(QLineF, *segments[batches == batch].reshape(-1, 4).T.tolist())))

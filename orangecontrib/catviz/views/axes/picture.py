@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from AnyQt.QtCore import QEvent, QLineF, QPoint, QPointF, QRectF, QSize, QSizeF, Qt, Signal
+from AnyQt.QtCore import QEvent, QLineF, QPoint, QPointF, QRectF, QSize, Qt, Signal
 from AnyQt.QtGui import QContextMenuEvent, QMouseEvent, QPainter
 
 from ...columns.thresholds import rounded
@@ -28,6 +28,8 @@ class AxesPicture(Picture):
     flipped = Signal(str)
     moved = Signal(str, int)  # an axis, and its new place
 
+    zooms_height = False
+
     def __init__(self, editable: bool, height: int = 600) -> None:
         super().__init__()
         self._editable, self._height = editable, height
@@ -42,10 +44,6 @@ class AxesPicture(Picture):
 
     def sizeHint(self) -> QSize:
         return QSize(920, self._height)
-
-    def sheet_size(self, body: QSizeF) -> QSizeF:
-        """Zooming spreads the axes, and keeps them whole."""
-        return QSizeF(body.width() * self.zoom, body.height())
 
     @property
     def axes(self) -> AxesDrawing:

@@ -24,7 +24,7 @@ from AnyQt.QtGui import (
 from ...coordinates.courses import Course, Gate
 from ...rules import Rule
 from ..caption import Key
-from ..ink import Ink, mix, pen
+from ..ink import Ink, mix, pen, veiled
 from ..text import percent, put
 from .sheet import Sheet
 
@@ -84,7 +84,7 @@ class Coloring:
             *keys,
             Key(thread, "no condition"),
             ramp(f"accuracy {percent(self.accuracies[0])} to 100%", _ROUGH, _FAIR, _EXACT),
-            ramp(f"quality {lowest:.1f} to {highest:.1f}", _veiled(_FAIR, _PALEST / 2), _FAIR),
+            ramp(f"quality {lowest:.1f} to {highest:.1f}", veiled(_FAIR, _PALEST / 2), _FAIR),
         ]
 
 
@@ -162,10 +162,10 @@ class Polygon:
         strength *= 0.25 if is_faded else 1
         for path, edges, negated in self._parts:
             _paint_part(painter, path, edges, color, None if is_faded else negated, strength)
-        painter.strokePath(self._threads, _dashes(_veiled(color, strength)))
+        painter.strokePath(self._threads, _dashes(veiled(color, strength)))
         for bars in self._bars:
             for bar in bars:
-                painter.fillRect(bar, _veiled(color, strength))
+                painter.fillRect(bar, veiled(color, strength))
 
     def paint_number(self, painter: QPainter, ink: Ink, position: int) -> None:
         """As in the list of rules, if there is room at the class."""
@@ -174,7 +174,7 @@ class Polygon:
             box = QRectF(0, 0, ink.strong.width(text) + 8, ink.strong.height)
             box.moveCenter(end.center() - QPointF(box.width() / 2 + 4, 0))
             painter.setPen(Qt.NoPen)
-            painter.setBrush(_veiled(ink.paper, 0.85))
+            painter.setBrush(veiled(ink.paper, 0.85))
             painter.drawRoundedRect(box, 6, 6)
             put(painter, text, ink.strong, box.center().x(), box.center().y(), 0.5)
 
@@ -204,10 +204,6 @@ def _glide(path: QPainterPath, end: QPointF) -> None:
     path.cubicTo(QPointF(middle, start.y()), QPointF(middle, end.y()), end)
 
 
-def _veiled(color: QColor, opacity: float) -> QColor:
-    return QColor(color.red(), color.green(), color.blue(), round(255 * min(opacity, 1)))
-
-
 def _dashes(color: QColor) -> QPen:
     return QPen(color, 1.4, Qt.DashLine, Qt.FlatCap)
 
@@ -221,8 +217,8 @@ def _paint_part(
     strength: float,
 ) -> None:
     """Hatched \\\\\\ for a plain condition, /// for a negated one, and not at all for None."""
-    painter.fillPath(path, _veiled(color, 0.12 * strength))
+    painter.fillPath(path, veiled(color, 0.12 * strength))
     if negated is not None:
         hatch = Qt.BDiagPattern if negated else Qt.FDiagPattern
-        painter.fillPath(path, QBrush(_veiled(color, 0.55 * strength), hatch))
-    painter.strokePath(edges, pen(_veiled(color, 0.8 * strength)))
+        painter.fillPath(path, QBrush(veiled(color, 0.55 * strength), hatch))
+    painter.strokePath(edges, pen(veiled(color, 0.8 * strength)))

@@ -15,7 +15,7 @@ from ...coordinates.axis import Axis, Scale
 from ...coordinates.picks import MISSING
 from ..caption import MARGIN
 from ..geometry.labels import thin_out
-from ..ink import Face, Ink, pen
+from ..ink import Face, Ink, pen, veiled
 from ..text import Label, number, put, quantity, wrap
 
 BAR = 3.5  # half the width of a slot
@@ -33,6 +33,7 @@ class Sheet:
     def __init__(self, axes: Sequence[Axis], size: QSizeF, ink: Ink, has_rules: bool) -> None:
         self.axes, self.size, self.ink = axes, size, ink
         self._has_rules = has_rules  # they need room for their numbers, and no statistics
+        self._label_face = Face(ink.text.font, ink.text.color, 0.9)
         face, count, width = ink.strong, len(axes), size.width() - 2 * MARGIN
         names = [" ".join(axis.name[:300].split()) for axis in axes]
         last = [text for _, text, _ in self._marks(axes[-1], 8)][:100]
@@ -185,16 +186,10 @@ class Sheet:
         low, mean, high = scale.height(
             scale.mean + np.array([-1, 0, 1]) * min(scale.deviation, 1e300)
         )
-        painter.setBrush(ink.paper)
-        painter.drawRect(self.box(at, low, high, 2))
-        painter.setPen(Qt.NoPen)
-        painter.setBrush(ink.grey(0.85))
-        painter.drawEllipse(QPointF(x, self.y(mean)), 3, 3)
+        paint_mean(painter, ink, self.box(at, low, high, 2), QPointF(x, self.y(mean)))
 
     def paint_text(self, painter: QPainter) -> None:
-        ink, veil = self.ink, self.ink.tint(self.ink.paper, 1)
-        veil.setAlphaF(0.8)
-        face = Face(ink.text.font, ink.text.color, 0.9)
+        ink, face, veil = self.ink, self._label_face, veiled(self.ink.paper, 0.8)
         for at, labels in enumerate(self.labels):
             for box, text, _ in labels:
                 painter.setPen(Qt.NoPen)
@@ -210,6 +205,15 @@ class Sheet:
                 painter.setTransform(frame, True)
                 self._titles[at].paint(painter, box.left(), box.top())
                 painter.restore()
+
+
+def paint_mean(painter: QPainter, ink: Ink, spread: QRectF, mean: QPointF) -> None:
+    painter.setPen(pen(ink.grey(0.62)))
+    painter.setBrush(ink.paper)
+    painter.drawRect(spread)
+    painter.setPen(Qt.NoPen)
+    painter.setBrush(ink.grey(0.85))
+    painter.drawEllipse(mean, 3, 3)
 
 
 def figures(axis: Axis) -> list[str]:

@@ -1,7 +1,6 @@
 """What the two widgets that draw rules share: which to draw, and the picture's content."""
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import islice
 
 from AnyQt.QtGui import QColor
 from AnyQt.QtWidgets import QFormLayout, QWidget
@@ -12,6 +11,7 @@ from ...coordinates.picks import RULE, Pick
 from ...coordinates.plot import Plot
 from ...rules import Rule
 from ...views.axes.drawing import Axes
+from ...views.text import counted
 from .colors import label_colors
 from .controls import limit_spin
 
@@ -35,14 +35,10 @@ def content(
     plot: Plot, rules: Sequence[Rule], drawn: Iterable[Rule], subset: Mask | None = None
 ) -> Axes:
     colors = label_colors(plot.coloring).values() if plot.coloring else ()
-    courses = islice(filter(None, (Course.of(rule, plot) for rule in drawn)), MOST_DRAWN)
+    courses = filter(None, (Course.of(rule, plot) for rule in drawn))
     return Axes(plot, [QColor(*color) for color in colors], rules, list(courses), subset)
 
 
 def rules_note(n_drawn: int, n_rules: int) -> str:
-    plural = "" if n_rules == 1 else "s"
-    return (
-        f"{n_rules:,} rule{plural}"
-        if n_drawn == n_rules
-        else f"{n_drawn} of {n_rules:,} rules drawn"
-    )
+    rules = counted(n_rules, "rule")
+    return rules if n_drawn == n_rules else f"{n_drawn} of {rules} drawn"
