@@ -222,3 +222,9 @@ def test_labels_are_clear(axes, name):
         boxes = [box.adjusted(0, 1, 0, -1) for labels in sheet.labels for box, *_ in labels]
         assert all(QRectF(QPointF(), size).contains(box) for box in boxes)
         assert not any(one.intersects(other) for one, other in combinations(boxes, 2))
+
+
+def test_the_menu_flips_and_removes_the_axis_under_the_mouse(axes):
+    axes.menu((AXIS, "sepal width"), "Flip Axis")
+    assert on_axis(axes, "sepal width", 2).y() < on_axis(axes, "sepal width", 4).y()
+    assert "sepal width" not in names(axes.menu((AXIS, "sepal width"), "Remove Axis"))
