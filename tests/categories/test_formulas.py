@@ -11,7 +11,7 @@ from scipy.stats import false_discovery_control, fisher_exact
 
 from orangecontrib.catviz.categories import CategoryModel
 from orangecontrib.catviz.categories.linkage import DISTANCES, LINKAGES
-from orangecontrib.catviz.categories.significance import fisher
+from orangecontrib.catviz.fisher import fisher
 from tests.categories.slow import SlowModel
 from tests.tables import cells, grouped_tables, table
 

@@ -12,6 +12,7 @@ from orangewidget.tests.base import DummySignalManager, WidgetTest
 from orangewidget.utils.signals import LazyValue
 
 from orangecontrib.catviz.views.animated import NodePicture
+from orangecontrib.catviz.views.bargrams.drawing import BargramDrawing
 from orangecontrib.catviz.views.bars import BarsDrawing
 
 
@@ -92,7 +93,7 @@ class Driver:
         """Where a part is. A node is given by its key, or by its members with + between them."""
         key = frozenset(key.split("+")) if isinstance(key, str) else key
         centre = self.picture.drawing.centre_of(key)
-        if isinstance(self.picture.drawing, BarsDrawing):
+        if isinstance(self.picture.drawing, BarsDrawing | BargramDrawing):
             self.picture.verticalScrollBar().setValue(int(centre.y()) - 100)
         return self.picture.from_sheet(centre)
 

@@ -27,24 +27,25 @@ _SLACK = 0.25
 
 def binned(variable: Variable, values: Floats, weights: Floats) -> BinnedColumn:
     """Read a numeric or date variable, given its distinct `values` in rising order."""
-    is_date = holds_dates(variable, values)
-    if len(values) <= FEW_VALUES:
-        cuts = values[1:]
-    else:
-        finite = np.isfinite(values)
-        cuts = _cuts(values[finite], weights[finite], round_date if is_date else round_number)
-    labels = _date_labels(variable, values, cuts) if is_date else _number_labels(values, cuts)
-    return BinnedColumn(variable, tuple(labels), cuts)
+    cuts = values[1:] if len(values) <= FEW_VALUES else fair_cuts(variable, values, weights, BINS)
+    return BinnedColumn(variable, tuple(interval_labels(variable, values, cuts)), cuts)
 
 
-def _cuts(
-    values: Floats, weights: Floats, roundest: Callable[[float, float, float], float]
-) -> Floats:
+def interval_labels(variable: Variable, values: Floats, cuts: Floats) -> list[str]:
+    if holds_dates(variable, values):
+        return _date_labels(variable, values, cuts)
+    return _number_labels(values, cuts)
+
+
+def fair_cuts(variable: Variable, values: Floats, weights: Floats, bins: int) -> Floats:
     """Cut from the left, so that a very common value takes one interval and no more."""
+    roundest = round_date if holds_dates(variable, values) else round_number
+    finite = np.isfinite(values)
+    values, weights = values[finite], weights[finite]
     below = np.concatenate(([0], np.cumsum(weights)))  # the weight below each value, then all
     cuts: list[float] = []
     start = 0
-    for bins_left in range(BINS, 1, -1):
+    for bins_left in range(bins, 1, -1):
         if start == len(values) - 1:
             break
         fair = (below[-1] - below[start]) / bins_left

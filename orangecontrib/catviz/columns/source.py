@@ -19,7 +19,9 @@ from .cells import SEPARATORS, Pieces, split
 from .column import CategoricalColumn, Column, NarrowedColumn, NonZeroColumn, SetColumn, TextColumn
 from .counting import count_codes, count_matrix
 from .detection import detect_separator, may_hold_sets
+from .index import Index, Rows, index_of
 from .members import MISSING_MARKS, read_sets
+from .ranges import RangeColumn, Span, ranged
 
 
 class Source:
@@ -55,6 +57,10 @@ class Source:
             narrowed._weights = self.weights * rows
         return narrowed
 
+    def only(self, rows: Rows) -> Source:
+        """A table of `rows` alone."""
+        return Source(self.data[rows.positions], self._separators)
+
     def blocks(self, size: int) -> Iterator[Source]:
         """The table in runs of `size` rows."""
         for start in range(0, len(self), size):
@@ -74,11 +80,16 @@ class Source:
         variable = self.variable(name)
         if variable.is_continuous:
             return binned(variable, *self._distinct_numbers(variable))
-        cells = self._cells(variable)
+        cells = self.cells(variable)
         if variable.is_discrete:
             return cells
         # Sorted twice, as natural order alone leaves "a1" and "a01" in the order of the rows.
         return TextColumn(variable, tuple(natural_sorted(sorted({*cells.labels} - MISSING_MARKS))))
+
+    def ranges(self, name: str, count: int, spans: Sequence[Span] = ()) -> RangeColumn:
+        """A numeric or date column in about `count` round ranges, none across an end of `spans`."""
+        variable = self.variable(name)
+        return ranged(variable, *self._distinct_numbers(variable), count, spans)
 
     def categories(self, name: str) -> Column:
         """A categorical or text column to group by, with only the labels that have rows."""
@@ -99,7 +110,7 @@ class Source:
         variable = self.variable(name)
         if variable.is_continuous or self._separators.get(name, "") is None:
             return None
-        cells = self._cells(variable)
+        cells = self.cells(variable)
         if name not in self._separators and not may_hold_sets(cells.labels):
             return None
         weights = self.count([cells])[0][0]
@@ -123,7 +134,8 @@ class Source:
     def _is_number(self, name: str) -> bool:
         return bool(self.variable(name).is_continuous)
 
-    def _cells(self, variable: Variable) -> Column:
+    def cells(self, variable: Variable) -> Column:
+        """A categorical or text column as it is written: unsorted, and with any empty text."""
         if variable.is_discrete:
             return CategoricalColumn(variable, tuple(map(str, variable.values)))  # not numpy's str
         distinct = pd.Index(pd.unique(self.values(variable)), dtype=object).dropna()
@@ -155,11 +167,28 @@ class Source:
             return self._by_column[:, position : position + 1].toarray().ravel().astype(float)
         return np.ascontiguousarray(self.data.get_column(position))
 
+    def values_at(self, variable: Variable, positions: Ints) -> np.ndarray:
+        return Source(self.data[positions]).values(variable)
+
     # Counting
 
     def codes(self, column: Column) -> Ints:
         codes = self._groupings.get(column)
         return column.encode(self.values(column.variable)) if codes is None else codes
+
+    def index(self, column: Column) -> Index:
+        """For counting the column again and again, in one selection after another."""
+        return index_of(column, self.codes(column), self._weights)
+
+    def everything(self) -> Rows:
+        return Rows.of(np.ones(len(self), dtype=bool))
+
+    def among(self, subset: Table) -> Rows:
+        """The rows that are also in `subset`, by their ids."""
+        return Rows.of(np.isin(self.data.ids, subset.ids))
+
+    def weigh(self, rows: Rows) -> float:
+        return len(rows) if self._weights is None else float(self._weights[rows.positions].sum())
 
     def known(self, column: Column) -> Mask:
         """The rows whose cell is not missing."""
@@ -182,7 +211,7 @@ class Source:
     def having(self, variable: Variable, separator: str, member: str) -> Mask:
         """The rows whose cell lists `member`, whatever else this table's cells hold."""
         if (variable, separator) not in self._listings:
-            cells = self._cells(variable)
+            cells = self.cells(variable)
             pieces = Pieces.of(cells.labels, separator)
             self._listings[variable, separator] = pieces, self.codes(cells), len(cells.labels)
         pieces, codes, count = self._listings[variable, separator]

@@ -48,7 +48,9 @@ def _dates(variable: Variable, low: float, high: float, step: float) -> list[tup
         if count * length >= step or count == 5_000
     )
     first, last = to_dates(np.array([low, high]), unit).astype(np.int64).tolist()
-    origin = 1970 if unit == "Y" else 0
+    origin = {"Y": 1970, "D": 3}.get(
+        unit, 0
+    )  # so that decades are round, and weeks start on Monday
     numbers = np.arange(first - (first + origin) % count, last + 1, count)
     dates = numbers.astype(f"datetime64[{unit}]")
     return [

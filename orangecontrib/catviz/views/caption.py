@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from AnyQt.QtCore import QRectF
+from AnyQt.QtCore import QPointF, QRectF
 from AnyQt.QtGui import QColor, QPainter
 
+from .chips import Chip, ChipRows
 from .ink import Ink, calm
 from .text import Label, put, wrap
 
@@ -37,6 +38,7 @@ class Caption:
     title: str = ""
     notes: tuple[str, ...] = ()
     legend: tuple[Key, ...] = ()
+    chips: tuple[Chip, ...] | None = None  # if it can have any, a line is always kept for them
 
 
 class Frame:
@@ -54,6 +56,8 @@ class Frame:
                 notes += wrap(note, ink.small, room, 3)
         self._heading = Label.stack(lines + [(note, ink.small) for note in notes], align=0)
         self.top = self._heading.height + MARGIN + 6
+        self.chips = ChipRows(caption.chips or (), ink, QPointF(MARGIN, self.top - 3), room)
+        self.top += 0 if caption.chips is None else self.chips.height
 
         self._keys: list[tuple[Key, str, float, int]] = []
         x, line = 0.0, 0
@@ -70,6 +74,7 @@ class Frame:
     def paint(self, painter: QPainter, height: float, remark: str = "") -> None:
         """`remark` takes whatever room the title leaves on its line."""
         self._heading.paint(painter, MARGIN, MARGIN - 2)
+        self.chips.paint(painter)
         title, face, *_ = self._heading.runs[0]
         left, small = MARGIN + face.width(title) + 14, self._ink.small
         put(

@@ -104,6 +104,10 @@ class Picture(QAbstractScrollArea):
     def drawing(self) -> Drawing:
         return self._layout()[1]
 
+    @property
+    def frame(self) -> Frame:
+        return self._layout()[0]
+
     def _layout(self) -> tuple[Frame, Drawing]:
         assert self.content is not None
         if self._laid_out is None:
@@ -126,14 +130,14 @@ class Picture(QAbstractScrollArea):
         height = max(self.viewport().height() - frame.top - frame.bottom, 40)
         return QRectF(0, frame.top, max(self.viewport().width(), 80), height)
 
-    def _exposed(self) -> QRectF:
+    def exposed(self) -> QRectF:
         """The part of the sheet that is in view."""
         size = self._body(self._layout()[0]).size()
         corner = QPointF(self.horizontalScrollBar().value(), self.verticalScrollBar().value())
         return QRectF(corner, size)
 
     def _origin(self) -> QPointF:
-        return self._body(self._layout()[0]).topLeft() - self._exposed().topLeft()
+        return self._body(self._layout()[0]).topLeft() - self.exposed().topLeft()
 
     def to_sheet(self, point: QPoint) -> QPointF:
         return QPointF(point) - self._origin()
@@ -142,9 +146,9 @@ class Picture(QAbstractScrollArea):
         return (point + self._origin()).toPoint()
 
     def keys_at(self, point: QPoint) -> list[Any]:
-        if self.content is None or not self._exposed().contains(self.to_sheet(point)):
+        if self.content is None or not self.exposed().contains(self.to_sheet(point)):
             return []
-        return self.drawing.keys_at(self.to_sheet(point), self._exposed())
+        return self.drawing.keys_at(self.to_sheet(point), self.exposed())
 
     def _invalidate(self) -> None:
         self._laid_out = None
@@ -171,7 +175,7 @@ class Picture(QAbstractScrollArea):
         if not self._centred:
             self._centred = True
             self._invalidate()
-        self._pan(point - self._exposed().center())
+        self._pan(point - self.exposed().center())
 
     def fit(self) -> None:
         self.zoom, self._centred = 1.0, False
@@ -196,7 +200,7 @@ class Picture(QAbstractScrollArea):
             frame.paint(painter, self.viewport().height(), drawing.remark)
             painter.setClipRect(self._body(frame))
             painter.translate(self._origin())
-            drawing.paint(painter, self._exposed(), self.selection)
+            drawing.paint(painter, self.exposed(), self.selection)
             self.paint_over(painter)
 
     def paint_over(self, painter: QPainter) -> None:

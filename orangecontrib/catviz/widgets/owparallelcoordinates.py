@@ -26,7 +26,7 @@ from ..views.axes.picture import AxesPicture
 from ..views.caption import Caption
 from ..views.picture import Picture
 from ..views.text import counted, listed, number
-from .shared.axislist import AxisList
+from .shared.columnlist import ColumnList
 from .shared.controls import Choice, action, button, form
 from .shared.ruleview import MOST_DRAWN, add_rule_limits, content, rules_note, to_draw
 from .shared.selecting import OWSelectingWidget
@@ -82,7 +82,7 @@ class OWParallelCoordinates(OWSelectingWidget):
         self.scene: Scene | None = None
         self._read_rules = cache(partial(_rules_and_fault, None))
 
-        self.axis_list = AxisList()
+        self.axis_list = ColumnList()
         self.axis_list.toggled.connect(self._toggle)
         self.axis_list.reordered.connect(lambda names: self._change(order=names))
         self.relate_action = action(

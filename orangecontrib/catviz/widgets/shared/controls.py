@@ -1,10 +1,20 @@
 """Controls that store a plain value, not a position, in a widget's setting."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 from AnyQt.QtCore import Qt
-from AnyQt.QtWidgets import QAction, QComboBox, QFormLayout, QSizePolicy, QToolButton, QWidget
+from AnyQt.QtWidgets import (
+    QAction,
+    QActionGroup,
+    QComboBox,
+    QFormLayout,
+    QMenu,
+    QSizePolicy,
+    QToolButton,
+    QWidget,
+)
 from Orange.widgets import gui
 
 
@@ -42,6 +52,18 @@ def setting_choice(
     choice.setObjectName(setting)
     choice.offer(options, getattr(widget, setting))
     return choice
+
+
+def add_options(
+    menu: QMenu, options: Iterable[tuple[Any, ...]], current: Any, chosen: Callable[[Any], object]
+) -> None:
+    """The options of a `Choice`, as entries of a menu."""
+    group = QActionGroup(menu)
+    for value, label, *_ in options:
+        entry = group.addAction(action(menu, label, partial(chosen, value)))
+        entry.setCheckable(True)
+        entry.setChecked(value == current)
+    menu.addActions(group.actions())
 
 
 def limit_spin(

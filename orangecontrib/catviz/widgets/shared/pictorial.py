@@ -16,7 +16,7 @@ from orangewidget.io import ClipboardFormat, MatplotlibFormat, MatplotlibPDFForm
 
 from ...views.figure import Figure
 from ...views.picture import Picture
-from .tasks import Job, Worker, run_job
+from .tasks import Job, Worker, forget_finished, run_job
 
 _UNUSABLE = (ClipboardFormat, MatplotlibFormat, MatplotlibPDFFormat)
 
@@ -93,6 +93,7 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         """Run `job` in place of any that is under way; `on_done` gets its result."""
         self.Error.clear()
         self.start(run_job, job)
+        forget_finished(self)
 
     def give_up(self, message: str) -> None:
         self.cancel()

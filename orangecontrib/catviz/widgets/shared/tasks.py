@@ -4,7 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import CancelledError
 from typing import Any
 
-from AnyQt.QtCore import QObject, Signal
+from AnyQt.QtCore import QObject, Qt, Signal
 from Orange.widgets.utils.concurrent import ConcurrentMixin, TaskState
 
 from ...progress import Progress
@@ -21,6 +21,13 @@ def run_job(job: Job, state: TaskState) -> Any:
     return job(progress)
 
 
+def forget_finished(runner: QObject) -> None:
+    """Orange keeps every task as a child of its runner, and with it the task's result."""
+    for state in runner.findChildren(TaskState, options=Qt.FindDirectChildrenOnly):
+        if state is not runner.task and state.future.done():
+            state.deleteLater()
+
+
 class Worker(QObject, ConcurrentMixin):
     """Runs one job at a time, for results that no output waits for."""
 
@@ -34,6 +41,7 @@ class Worker(QObject, ConcurrentMixin):
 
     def run(self, job: Job) -> None:
         self.start(run_job, job)
+        forget_finished(self)
         self.task.progress_changed.connect(self._report)
 
     def _report(self, percent: float) -> None:

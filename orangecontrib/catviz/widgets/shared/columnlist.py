@@ -10,7 +10,7 @@ from Orange.widgets import gui
 from ...views.text import tooltip
 
 
-class AxisList(QListWidget):
+class ColumnList(QListWidget):
     toggled = Signal(str, bool)
     reordered = Signal(list)
 

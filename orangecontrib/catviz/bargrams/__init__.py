@@ -1,0 +1,5 @@
+"""Parallel bargrams with set-valued columns (Wittenburg and Pekhteryev, 2011)."""
+
+from .model import Bargrams
+
+__all__ = ["Bargrams"]

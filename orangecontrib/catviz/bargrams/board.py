@@ -1,0 +1,72 @@
+"""Bargrams side by side: which rows some choices select, and where those rows fall."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
+
+from ..columns import Source
+from ..columns.arrays import Floats
+from ..columns.index import Rows
+from ..progress import Progress, stage
+from .bargram import Bargram
+from .choices import VALUES, Choices, Clause, Line
+
+_MOST_NAMED = 4
+
+
+@dataclass(frozen=True)
+class Tally:
+    rows: Rows
+    weight: float
+    counts: Mapping[Line, Floats]  # the weight of the rows in each cell
+
+
+class Board:
+    def __init__(self, source: Source, bargrams: Mapping[Line, Bargram]) -> None:
+        self.source, self.bargrams = source, bargrams
+        self.everything = source.everything()
+
+    def resolve(self, choices: Choices) -> Choices:
+        """Those that apply to this table, as picks of its present cells."""
+        bargrams = self.bargrams
+        sets = {name for (name, _), bargram in bargrams.items() if bargram.is_set}
+        plain = {name for name, facet in bargrams if facet == VALUES} - sets
+        kept = choices.mapped(lambda p: bargrams[p[:2]].resolve(p) if p[:2] in bargrams else [])
+        return replace(kept, all_of=tuple(name for name in kept.all_of if name not in plain))
+
+    def select(self, clauses: Iterable[Clause]) -> Rows:
+        return reduce(Rows.__and__, map(self._passing, clauses), self.everything)
+
+    def _passing(self, clause: Clause) -> Rows:
+        bargram = self.bargrams[clause.line]
+        rows = bargram.index.rows(bargram.cells(clause.values))
+        return self.everything - rows if clause.negated else rows
+
+    def tally(
+        self, rows: Rows, lines: Sequence[Line] | None = None, progress: Progress | None = None
+    ) -> Tally:
+        counts, wanted = {}, self.bargrams if lines is None else lines
+        for at, line in enumerate(wanted):
+            stage(progress)(at / len(wanted))
+            bargram = self.bargrams[line]
+            counts[line] = bargram.totals if len(rows) == rows.total else bargram.index.count(rows)
+        return Tally(rows, self.source.weigh(rows), counts)
+
+    def remedies(self, choices: Choices) -> list[tuple[Clause, int]]:
+        """The clauses without which some rows would match, with their number; the most first."""
+        passing = {clause: self._passing(clause) for clause in choices.clauses()}
+        gains = []
+        for clause in passing:
+            others = (rows for other, rows in passing.items() if other != clause)
+            gains.append((clause, len(reduce(Rows.__and__, others, self.everything))))
+        return sorted((gain for gain in gains if gain[1]), key=lambda gain: -gain[1])
+
+    def in_words(self, clause: Clause, most: int = _MOST_NAMED) -> str:
+        bargram = self.bargrams[clause.line]
+        texts = bargram.texts(clause)
+        if len(texts) > most:
+            texts[most - 1 :] = [f"{len(texts) - most + 1:,} more"]
+        words = " or ".join(filter(None, (", ".join(texts[:-1]), texts[-1])))
+        return f"{bargram.name}: {'not ' * clause.negated}{words}"

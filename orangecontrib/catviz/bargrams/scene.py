@@ -1,0 +1,229 @@
+"""From what the user asks for to everything that the picture shows."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from Orange.data import ContinuousVariable, Domain, StringVariable, Table
+
+from ..columns import Column, SetColumn
+from ..columns.arrays import Ints, Mask
+from ..columns.index import Rows
+from ..progress import Progress, stage
+from .bargram import AUTOMATIC
+from .board import Board, Tally
+from .catalogue import RANGES, Catalogue
+from .choices import COMBINATIONS, SIZES, VALUES, Choices, Clause, Line, Pick, Trail
+from .contrast import contrasts
+from .items import Items, usual_naming
+
+USUAL = ""  # in place of a column's name, which is never empty
+MOST_COLORS = 20
+_ROOMY = 3  # with no more columns than this, sets are expanded unasked
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """By name. Those that the table cannot meet are passed over."""
+
+    order: Sequence[str] = ()
+    shown: Mapping[str, bool] = field(default_factory=dict)
+    expanded: Mapping[str, bool] = field(default_factory=dict)
+    sort: str = AUTOMATIC
+    sorts: Mapping[str, str] = field(default_factory=dict)
+    ranges: int = RANGES
+    rebinned: Mapping[str, int] = field(default_factory=dict)
+    color: str | None = USUAL
+    naming: str | None = USUAL
+
+
+@dataclass(frozen=True)
+class Step:
+    """Choices, on the board that they were made on."""
+
+    board: Board
+    choices: Choices
+
+
+@dataclass(frozen=True)
+class Scene:
+    catalogue: Catalogue  # of the rows that the filters leave
+    steps: Sequence[Step]  # the filters, then the present choices
+    set_aside: Sequence[Pick]  # stored picks that do not apply to this table
+    order: Sequence[str]  # of all columns
+    left_out: Mapping[str, str]
+    advice: Sequence[str]
+    lines: Mapping[Line, Ints]  # from top to bottom, each with its cells from left to right
+    matching: Rows
+    subset: Rows | None
+    marked: Tally | None  # the matching rows; with nothing chosen, the subset if there is one
+    contrasts: Mapping[Line, Ints]
+    coloring: Column | None
+    classes: Sequence[Rows]  # with each of its labels, then with none
+    layers: Sequence[Tally]  # the marked rows, or all, by those classes
+    remedies: Sequence[tuple[Clause, int]]
+    items: Items
+
+    @property
+    def board(self) -> Board:
+        return self.steps[-1].board
+
+    @property
+    def choices(self) -> Choices:
+        return self.steps[-1].choices
+
+    @property
+    def trail(self) -> Trail:
+        return Trail(tuple(step.choices for step in self.steps[:-1]), self.choices)
+
+    @property
+    def sets(self) -> dict[str, str]:
+        """The separator of each column that is shown as sets."""
+        columns = (self.board.bargrams[line].column for line in self.lines)
+        return {c.name: c.separator for c in columns if isinstance(c, SetColumn)}
+
+    @property
+    def namings(self) -> list[str]:
+        """The columns that could name the items, the likeliest first."""
+        variables = self.catalogue.variables
+        return sorted(variables, key=lambda n: (n not in self.left_out, not variables[n].is_string))
+
+    @property
+    def cell_count(self) -> int:
+        return sum(len(self.board.bargrams[line].listed) for line in self.lines)
+
+    def selected(self) -> Mask:
+        """Among all the rows of the input."""
+        if len(self.steps) == 1:
+            return self.matching.mask() & bool(self.choices)
+        mask = np.zeros(len(self.catalogue.whole.source), dtype=bool)
+        mask[self.catalogue.in_input(self.matching.positions)] = True
+        return mask
+
+    def counts(self) -> Table:
+        """A row for each cell of the bargrams that are shown."""
+        numbers, texts = [np.zeros((0, 2))], [np.zeros((0, 2), dtype=object)]
+        for line, order in self.lines.items():
+            bargram = self.board.bargrams[line]
+            cells = order[order < len(bargram.listed)]
+            selected = bargram.totals * bool(self.trail)
+            if self.choices and self.marked is not None:
+                selected = self.marked.counts[line]
+            numbers.append(np.column_stack((selected[cells], bargram.totals[cells])))
+            labels = np.array(bargram.labels, dtype=object)[cells]
+            texts.append(np.column_stack((np.full(len(cells), bargram.name, object), labels)))
+        table = Table.from_numpy(COUNTS, np.vstack(numbers), metas=np.vstack(texts))
+        table.name = "Counts"
+        return table
+
+
+COUNTS = Domain(
+    [ContinuousVariable("Selected"), ContinuousVariable("Rows")],
+    metas=[StringVariable("Column"), StringVariable("Value")],
+)
+
+
+def colorable(catalogue: Catalogue) -> list[str]:
+    return [
+        name
+        for name, variable in catalogue.variables.items()
+        if variable.is_continuous or (variable.is_discrete and len(variable.values) <= MOST_COLORS)
+    ]
+
+
+def compose(
+    whole: Catalogue, wishes: Wishes, trail: Trail, subset: Table | None, progress: Progress
+) -> Scene:
+    if not whole.source.weigh(whole.source.everything()):
+        raise ValueError("The table has no rows, or none with a weight. Choose other data.")
+    if not whole.variables:
+        raise ValueError("The table has no columns. Bring some back in Select Columns.")
+    order = [n for n in dict.fromkeys([*wishes.order, *whole.variables]) if n in whole.variables]
+    shown, left_out = whole.screen(order, wishes.shown, stage(progress, 0, 0.3))
+    lines = _lines(whole, shown, wishes.expanded)
+    ranges = {**dict.fromkeys(order, wishes.ranges), **wishes.rebinned}
+
+    catalogue, steps, choices = _filter(whole, trail, ranges, stage(progress, 0.3, 0.4))
+    board = catalogue.board(lines, choices, ranges, stage(progress, 0.4, 0.8))
+    choices = board.resolve(choices)
+    steps.append(Step(board, choices))
+
+    matching = board.select(choices.clauses())
+    within = None if subset is None else board.source.among(subset)
+    rows = matching if choices else within
+    marked = None if rows is None else board.tally(rows, lines, stage(progress, 0.8, 0.9))
+    color = _color(whole, wishes.color)
+    coloring, classes = (None, []) if color is None else catalogue.classes(color)
+    layers = [
+        board.tally((matching if rows is None else rows) & own, lines, stage(progress, 0.9, 0.9))
+        for own in classes
+    ]
+    naming = wishes.naming
+    if naming is not None and naming not in whole.variables:
+        naming = usual_naming(whole.variables, left_out)
+    return Scene(
+        catalogue,
+        steps,
+        _set_aside(trail, whole, steps),
+        order,
+        left_out,
+        whole.advice(tuple(shown)),
+        {
+            line: board.bargrams[line].order(
+                wishes.sorts.get(line[0], wishes.sort) if line[1] == VALUES else AUTOMATIC
+            )
+            for line in lines
+        },
+        matching,
+        within,
+        marked,
+        {} if marked is None else contrasts(board, marked, choices, lines),
+        coloring,
+        classes,
+        layers,
+        [] if len(matching) else board.remedies(choices),
+        Items.of(catalogue, matching, naming),
+    )
+
+
+def _lines(catalogue: Catalogue, shown: Sequence[str], expanded: Mapping[str, bool]) -> list[Line]:
+    return [
+        (name, facet)
+        for name in shown
+        for facet in (VALUES, COMBINATIONS, SIZES)
+        if facet == VALUES or (catalogue.sets(name) and expanded.get(name, len(shown) <= _ROOMY))
+    ]
+
+
+def _filter(
+    catalogue: Catalogue, trail: Trail, ranges: Mapping[str, int], progress: Progress
+) -> tuple[Catalogue, list[Step], Choices]:
+    """Apply the filters. One that would leave nothing becomes the present choices instead."""
+    steps: list[Step] = []
+    for stored in trail.filters:
+        board = catalogue.board([], stored, ranges, progress)
+        if choices := board.resolve(stored):
+            if not board.source.weigh(board.select(choices.clauses())):
+                return catalogue, steps, choices
+            steps.append(Step(board, choices))
+            catalogue = catalogue.narrowed(board, choices)
+    return catalogue, steps, trail.choices
+
+
+def _set_aside(trail: Trail, whole: Catalogue, steps: Sequence[Step]) -> list[Pick]:
+    bargrams = {line: own for step in steps for line, own in step.board.bargrams.items()}
+    return [
+        pick
+        for choices in (*trail.filters, trail.choices)
+        for pick in choices.picks
+        if not whole.has(pick[:2])
+        or (pick[:2] in bargrams and not bargrams[pick[:2]].resolve(pick))
+    ]
+
+
+def _color(catalogue: Catalogue, wish: str | None) -> str | None:
+    offered, targets = colorable(catalogue), catalogue.source.data.domain.class_vars
+    usual = ["Cluster", *(variable.name for variable in targets if variable.is_discrete)]
+    return next((name for name in (wish, *usual) if name is None or name in offered), None)

@@ -1,0 +1,152 @@
+"""Columns held so that any selection of rows can be counted in a moment."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+import scipy.sparse as sp
+from numpy.typing import NDArray
+
+from .arrays import Floats, Ints, Mask
+from .column import Column, SetColumn
+
+Words = NDArray[np.uint64]
+
+# With more cells, a bit for each would pass a quarter of the eight bytes that the table spends.
+_MOST_PLANES = 15
+_BLOCK = 1 << 14  # words, few enough to stay in the processor's cache
+
+
+class Rows:
+    """Some of a table's `total` rows, as a bit for each."""
+
+    def __init__(self, words: Words, total: int) -> None:
+        self.words, self.total = words, total
+
+    @classmethod
+    def of(cls, mask: Mask) -> Rows:
+        packed = np.packbits(mask)
+        return cls(np.pad(packed, (0, -len(packed) % 8)).view(np.uint64), len(mask))
+
+    def __and__(self, other: Rows) -> Rows:
+        return Rows(self.words & other.words, self.total)
+
+    def __sub__(self, other: Rows) -> Rows:
+        return Rows(self.words & ~other.words, self.total)
+
+    def __len__(self) -> int:
+        return self._size
+
+    @cached_property
+    def _size(self) -> int:
+        return int(np.bitwise_count(self.words).sum())
+
+    def mask(self) -> Mask:
+        return np.unpackbits(self.words.view(np.uint8), count=self.total).view(bool)
+
+    @cached_property
+    def positions(self) -> Ints:
+        return np.flatnonzero(self.mask())
+
+    def first(self, count: int) -> Ints:
+        """The positions of that many, without going through the rest."""
+        words = np.flatnonzero(self.words)[:count]
+        bits = np.flatnonzero(np.unpackbits(self.words[words].view(np.uint8)))[:count]
+        return words[bits >> 6] * 64 + (bits & 63)
+
+
+class Index(ABC):
+    """A column's cells are its labels, and then one for the missing value or the empty set."""
+
+    @abstractmethod
+    def rows(self, cells: Sequence[int]) -> Rows:
+        """The rows that are in any of the cells."""
+
+    @abstractmethod
+    def count(self, rows: Rows) -> Floats:
+        """The weight of `rows` in each cell."""
+
+    @abstractmethod
+    def cells_at(self, positions: Ints) -> sp.csr_array:
+        """Those rows by the cells: 1 where the row is in the cell."""
+
+    @property
+    @abstractmethod
+    def nbytes(self) -> int: ...
+
+
+def index_of(column: Column, codes: Ints, weights: Floats | None) -> Index:
+    if weights is None and len(column.labels) < _MOST_PLANES and not isinstance(column, SetColumn):
+        return _Planes(codes.astype(np.uint8), len(column.labels) + 1)
+    return _Codes(codes, column.membership, weights)
+
+
+class _Planes(Index):
+    """A bitset for each cell. Counting takes two instructions for 64 rows of a cell."""
+
+    def __init__(self, codes: NDArray[np.uint8], size: int) -> None:
+        self._total, self._size = len(codes), size
+        used = int(codes.max(initial=0)) + 1  # most columns have no missing value
+        self._planes = np.array([Rows.of(codes == code).words for code in range(used)])
+
+    def rows(self, cells: Sequence[int]) -> Rows:
+        planes = self._planes[[cell for cell in cells if cell < len(self._planes)]]
+        return Rows(np.bitwise_or.reduce(planes, axis=0), self._total)
+
+    def count(self, rows: Rows) -> Floats:
+        counts, planes = np.zeros(self._size), self._planes[1:]
+        for start in range(0, len(rows.words), _BLOCK):
+            both = planes[:, start : start + _BLOCK] & rows.words[start : start + _BLOCK]
+            counts[1 : len(self._planes)] += np.bitwise_count(both).sum(axis=1, dtype=np.uint32)
+        counts[0] = len(rows) - counts.sum()
+        return counts
+
+    def cells_at(self, positions: Ints) -> sp.csr_array:
+        bits = self._planes.view(np.uint8)[:, positions >> 3] >> (7 - (positions & 7)) & 1
+        cells = sp.csr_array(bits.T)
+        cells.resize(len(positions), self._size)
+        return cells
+
+    @property
+    def nbytes(self) -> int:
+        return int(self._planes.nbytes)
+
+
+class _Codes(Index):
+    """A small number for each row. For sets it stands for a distinct cell, so that members are
+    counted once for all the rows that are written alike."""
+
+    def __init__(self, codes: Ints, membership: sp.csr_array, weights: Floats | None) -> None:
+        self._codes = codes.astype(np.min_scalar_type(membership.shape[0] - 1))
+        self._membership, self._weights = membership, weights
+        self._is_blank = np.diff(membership.indptr) == 0
+
+    def rows(self, cells: Sequence[int]) -> Rows:
+        wanted = np.zeros(self._membership.shape[1] + 1)
+        wanted[list(cells)] = 1
+        codes = self._membership @ wanted[:-1] + self._is_blank * wanted[-1] > 0
+        return Rows.of(codes[self._codes])
+
+    def count(self, rows: Rows) -> Floats:
+        weights = None if self._weights is None else self._weights.take(rows.positions)
+        by_code = np.bincount(self._codes.take(rows.positions), weights, len(self._is_blank))
+        if 4 * len(rows) < len(by_code):
+            used = np.flatnonzero(by_code)
+            counts = by_code[used] @ self._membership[used]
+        else:
+            counts = by_code @ self._membership
+        return np.append(counts, by_code[self._is_blank].sum()).astype(float)
+
+    def cells_at(self, positions: Ints) -> sp.csr_array:
+        codes = self._codes[positions].astype(np.intp)
+        blank = sp.csr_array(self._is_blank[codes, None].astype(float))
+        return sp.hstack((self._membership[codes], blank), format="csr")
+
+    @property
+    def nbytes(self) -> int:
+        matrix = self._membership
+        parts = self._codes, self._is_blank, matrix.data, matrix.indices, matrix.indptr
+        return sum(part.nbytes for part in parts)

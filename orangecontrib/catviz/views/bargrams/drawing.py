@@ -1,0 +1,205 @@
+"""Parallel bargrams on a sheet."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from AnyQt.QtCore import QPointF, QRectF, QSizeF, Qt
+from AnyQt.QtGui import QColor, QPainter
+
+from ...bargrams.board import Tally
+from ...bargrams.choices import VALUES, Line, Pick
+from ...bargrams.scene import Scene
+from ...columns import Source
+from ..caption import MARGIN, Caption
+from ..geometry.cells import FOLD
+from ..ink import Ink, pen
+from ..text import counted, number, put, tooltip
+from . import words
+from .lane import LanePainter, Looks, legend, paint_arrow
+from .sheet import INDENT, Lane, Sheet
+
+NAME, TAIL, SWITCH = "name", "tail", "switch"
+
+
+class Part(NamedTuple):
+    """Something to click that is no cell: a name, a folded tail, or the any/all switch."""
+
+    kind: str
+    line: Line
+
+
+@dataclass(frozen=True)
+class Lit:
+    """A picked item: its cells in each bargram, and its values in words."""
+
+    name: str
+    cells: Mapping[Line, Sequence[int]]
+    texts: Mapping[Line, str]
+
+    @classmethod
+    def of(cls, scene: Scene, item: int) -> Lit:
+        position, cells, texts = scene.items.positions[item : item + 1], {}, {}
+        row = Source(scene.board.source.data[position])
+        for line in scene.lines:
+            bargram = scene.board.bargrams[line]
+            cells[line] = own = sorted(bargram.index.cells_at(position).indices.tolist())
+            texts[line] = ", ".join(bargram.labels[cell] for cell in own)
+            if bargram.ranges is not None and own != [bargram.blank]:
+                variable = bargram.column.variable
+                texts[line] = variable.str_val(row.values(variable)[0])
+        return cls(scene.items.name(item), cells, texts)
+
+
+@dataclass(frozen=True)
+class BargramContent:
+    scene: Scene
+    colors: Sequence[QColor]  # of the labels of the scene's colouring
+    lit: Lit | None = None
+
+    def lay_out(self, size: QSizeF, ink: Ink) -> BargramDrawing:
+        return BargramDrawing(self, size, ink)
+
+    def full_size(self, size: QSizeF, ink: Ink) -> QSizeF:
+        """As tall as the bargrams, and no taller."""
+        size = QSizeF(max(size.width(), 900), size.height())
+        sheet = Sheet(self.scene, size, ink)
+        return QSizeF(size.width(), len(sheet.lanes) * sheet.pitch + 4.5)
+
+    def caption(self) -> Caption:
+        scene, name = self.scene, self.lit.name if self.lit else None
+        keys = legend(scene, self.colors, name)
+        return Caption(words.title(scene), words.notes(scene), keys, words.chips(scene))
+
+
+class BargramDrawing:
+    def __init__(self, content: BargramContent, size: QSizeF, ink: Ink) -> None:
+        self.scene, self._lit, self._ink = content.scene, content.lit, ink
+        self.sheet = Sheet(self.scene, size, ink)
+        self.size = self.sheet.size
+        self.preview: Tally | None = None
+        self._looks = Looks(ink, content.colors)
+        self._painters: dict[Line, LanePainter] = {}
+
+    @property
+    def remark(self) -> str:
+        if self.preview is not None:
+            return f"→  {counted(len(self.preview.rows), 'row')} with this click"
+        folded = sum(len(lane.spread.folded) for lane in self.sheet.lanes)
+        return f"{number(folded)} rare values are folded away" if folded else ""
+
+    # Parts
+
+    @property
+    def places(self) -> list[str]:
+        return [name for name, facet in self.sheet.by_line if facet == VALUES]
+
+    @property
+    def keys(self) -> list[Pick]:
+        lanes = self.sheet.lanes
+        return [lane.bargram.pick(c) for lane in lanes for c in lane.places if c != FOLD]
+
+    def centre_of(self, key: Pick | Part) -> QPointF:
+        if isinstance(key, Part):
+            lane = self.sheet.by_line[key.line]
+            boxes = {NAME: self._name_box(lane, 0), SWITCH: self._switch_box(lane, 0)}
+            return (boxes.get(key.kind) or lane.box(lane.places[FOLD])).center()
+        lane = self.sheet.by_line[key[:2]]
+        return lane.box(lane.places[lane.bargram.cells([key[2]])[0]]).center()
+
+    def keys_at(self, point: QPointF, exposed: QRectF) -> list[Pick | Part]:
+        lane, x = self.sheet.lane_at(point.y()), point.x() - exposed.left()
+        if lane is None or x < MARGIN / 2 or point.x() > self.sheet.right + MARGIN / 2:
+            return []
+        if x < self.sheet.left - 4:
+            is_switch = self._switch_box(lane, exposed.left()).contains(point)
+            return [Part(SWITCH if is_switch and self._has_switch(lane) else NAME, lane.line)]
+        cell = int(lane.spread.cells[lane.place_at(point)])
+        return [Part(TAIL, lane.line) if cell == FOLD else lane.bargram.pick(cell)]
+
+    def tooltip(self, keys: Sequence[Any]) -> str:
+        key = keys[0]
+        lane = self.sheet.by_line[key.line if isinstance(key, Part) else key[:2]]
+        if not isinstance(key, Part):
+            return words.cell_tooltip(self.scene, lane.bargram, lane.bargram.cells([key[2]])[0])
+        if key.kind == TAIL:
+            return words.fold_tooltip(lane.bargram, lane.spread.folded)
+        if key.kind == SWITCH:
+            return tooltip("Must a row have any of the chosen values, or all?", "Click to switch.")
+        if self._lit is not None:
+            return tooltip(lane.bargram.name, f"{self._lit.name}: {self._lit.texts[lane.line]}")
+        return words.name_tooltip(self.scene.board, lane.bargram)
+
+    def _name_box(self, lane: Lane, left: float) -> QRectF:
+        """Level with the cells; it moves up if a line of small print follows it."""
+        face, x = self._ink.text, MARGIN + INDENT
+        lines = 2 if self._has_switch(lane) or self._lit else 1
+        top = min(
+            lane.y + (lane.height - lines * face.height) / 2,
+            lane.y + lane.height - lines * face.height + 2,
+        )
+        return QRectF(left + x, top, self.sheet.left - x - 8, face.height)
+
+    def _switch_box(self, lane: Lane, left: float) -> QRectF:
+        box = self._name_box(lane, left).translated(0, self._ink.text.height)
+        box.setWidth(self._ink.small.width("anyall") + 20)
+        return box
+
+    def _has_switch(self, lane: Lane) -> bool:
+        choices = self.scene.choices
+        is_used = lane.line[0] in choices.all_of or any(p[:2] == lane.line for p in choices.chosen)
+        return lane.bargram.is_set and is_used
+
+    # Painting
+
+    def paint(self, painter: QPainter, exposed: QRectF, selection: Sequence[Any]) -> None:
+        for lane in self.sheet.within(exposed):
+            if lane.line not in self._painters:
+                lit = () if self._lit is None else self._lit.cells[lane.line]
+                self._painters[lane.line] = LanePainter(self.scene, lane, self._looks, lit)
+            self._painters[lane.line].paint(painter, self.preview)
+        if exposed.left() > 0:  # the names stay in view while the cells slide beneath them
+            edge = QRectF(exposed.topLeft(), QSizeF(self.sheet.left - 4, exposed.height()))
+            painter.fillRect(edge, self._ink.paper)
+        for lane in self.sheet.within(exposed):
+            self._paint_name(painter, lane, exposed.left())
+
+    def _paint_name(self, painter: QPainter, lane: Lane, left: float) -> None:
+        ink, (name, facet), box = self._ink, lane.line, self._name_box(lane, left)
+        is_chosen = lane.line in self.scene.choices.lines
+        face = ink.strong if is_chosen else ink.muted if facet else ink.text
+        text = face.elide(words.FACETS.get(facet, name), box.width(), middle=True)
+        put(painter, text, face, box.left(), box.center().y())
+        if lane.bargram.is_set:
+            is_open = any(line[0] == name and line[1] for line in self.scene.lines)
+            centre = QPointF(box.left() - INDENT / 2 - 1, box.center().y())
+            paint_arrow(painter, ink.grey(0.55), centre, 180 if is_open else 90)
+        below = box.translated(0, box.height())
+        if self._has_switch(lane):
+            switch = self._switch_box(lane, left)
+            self._paint_switch(painter, switch, name in self.scene.choices.all_of)
+            below.setLeft(switch.right() + 6)
+        if self._lit is not None:
+            face = self._looks.lit
+            text = face.elide(self._lit.texts[lane.line], below.width())
+            put(painter, text, face, below.left(), below.center().y())
+
+    def _paint_switch(self, painter: QPainter, box: QRectF, needs_all: bool) -> None:
+        ink, radius = self._ink, box.height() / 2
+        middle = box.left() + ink.small.width("any") + 10
+        halves = {"any": QRectF(box), "all": QRectF(box)}
+        halves["any"].setRight(middle)
+        halves["all"].setLeft(middle)
+        painter.setPen(pen(ink.grey(0.25)))
+        painter.setBrush(Qt.NoBrush)
+        painter.drawRoundedRect(box, radius, radius)
+        for text, half in halves.items():
+            is_on = (text == "all") == needs_all
+            if is_on:
+                painter.setPen(Qt.NoPen)
+                painter.setBrush(ink.accent)
+                painter.drawRoundedRect(half, radius, radius)
+            face = self._looks.chosen[1] if is_on else ink.small
+            put(painter, text, face, half.center().x(), half.center().y() - 0.5, align=0.5)

@@ -1,0 +1,89 @@
+"""Fitting a label and a count into a cell."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import atan2, degrees
+
+from AnyQt.QtCore import QLineF, QPointF, QRectF
+from AnyQt.QtGui import QPainter
+
+from ..ink import Face
+from ..text import Label, wrap
+
+_PAD = 3
+_FEWEST_LETTERS = 3
+
+
+@dataclass(frozen=True)
+class Lettering:
+    label: Label
+    centre: QPointF
+    angle: float = 0
+
+    def before(self, gap: float) -> QPointF:
+        reach = self.label.height if self.angle else self.label.width
+        return self.centre - QPointF(reach / 2 + gap, 0)
+
+    def above(self, gap: float) -> QPointF:
+        if not self.angle:
+            return self.centre - QPointF(0, self.label.height / 2 + gap)
+        line = QLineF.fromPolar(self.label.width / 2 + gap, -self.angle)
+        return self.centre + line.p2()
+
+    def paint(self, painter: QPainter) -> None:
+        width, height = self.label.width, self.label.height
+        if not self.angle:
+            self.label.paint(painter, self.centre.x() - width / 2, self.centre.y() - height / 2)
+            return
+        painter.save()
+        painter.translate(self.centre)
+        painter.rotate(self.angle)
+        self.label.paint(painter, -width / 2, -height / 2)
+        painter.restore()
+
+
+def letter(
+    text: str, count: str, faces: tuple[Face, Face], box: QRectF, slant: float, is_range: bool
+) -> Lettering | None:
+    """Across if it fits whole, else upward if more of it fits so. A range is never cut short,
+    as that would read as another number."""
+    face = faces[0]
+    across = _fit(text, count, faces, box.width() - slant / 3, box.height(), is_range)
+    if box.height() > box.width() >= face.height - 2 and not (across and across[1] >= len(text)):
+        upward = _fit(text, count, faces, box.height() - 4, box.width() + 1, is_range)
+        if upward and (not across or upward[1] > across[1]):
+            return Lettering(upward[0], box.center(), -degrees(atan2(box.height(), slant)))
+    return across and Lettering(across[0], box.center())
+
+
+def _fit(
+    text: str, count: str, faces: tuple[Face, Face], width: float, height: float, is_range: bool
+) -> tuple[Label, int] | None:
+    """With the number of the text's letters that it shows."""
+    (face, small), width = faces, width - 2 * _PAD
+    most = max(int(height // face.height), 1)
+    lines = wrap(text, face, width, most) if width > face.height / 3 else ["…"]
+    is_cut = lines[-1].endswith("…") or not lines[-1]
+    if is_cut and is_range:
+        lines, is_cut = _tight(text, face, width, most), False
+    shown = len(" ".join(lines).rstrip("…")) if is_cut or not lines else len(text)
+    if shown < min(_FEWEST_LETTERS, len(text)):
+        return None
+    runs = [(line, face) for line in lines]
+    if len(lines) < most and small.width(count) <= width:
+        return Label.stack([*runs, (count, small)]), shown
+    if len(lines) == 1 and not is_cut and face.width(lines[0]) + small.width(count) + 24 <= width:
+        return Label.row([*runs, (count and f"({count})", small)]), shown
+    return Label.stack(runs), shown
+
+
+def _tight(text: str, face: Face, width: float, most: int) -> list[str]:
+    """A range without spaces, on two lines, or by its start alone."""
+    start, dash, end = text.partition(" – " if " – " in text else " to ")
+    forms = [[text.replace(" ", "", 1)]] if text[0] in "<≥" else []
+    if dash:
+        short = "–" if "–" in dash else dash
+        forms = [[start + short + end], [start + short.rstrip(), end], [start + "–"]]
+    fitting = (f for f in forms if len(f) <= most and max(map(face.width, f)) <= width)
+    return next(fitting, [])

@@ -1,0 +1,209 @@
+"""What the mouse does on bargrams: preview, choose, exclude, and move."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from AnyQt.QtCore import QEvent, QLineF, QObject, QPoint, QPointF, QSize, Qt, Signal
+from AnyQt.QtGui import QContextMenuEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
+from AnyQt.QtWidgets import QAbstractScrollArea, QApplication, QToolTip
+
+from ...bargrams.board import Tally
+from ...bargrams.choices import VALUES, Gesture, Line, Pick
+from ..caption import MARGIN
+from ..chips import Chip
+from ..geometry.cells import FOLD
+from ..ink import pen
+from ..picture import Picture
+from .drawing import NAME, BargramDrawing, Part
+
+HINT = "Click a cell, or drag over several. Ctrl-click adds one, and Alt-click excludes it."
+_GESTURES = (
+    (Qt.AltModifier, Gesture.EXCLUDE),
+    (Qt.ControlModifier, Gesture.TOGGLE),
+    (Qt.ShiftModifier, Gesture.ADD),
+)
+_KEYS = {
+    Qt.Key_Alt: Qt.AltModifier,
+    Qt.Key_Control: Qt.ControlModifier,
+    Qt.Key_Shift: Qt.ShiftModifier,
+}
+
+
+class BargramPicture(Picture):
+    """`aimed` and `acted` carry the same gesture and picks: a preview is what a click gives."""
+
+    aimed = Signal(object, list)  # no picks when the mouse has left the cells
+    acted = Signal(object, list)
+    part_clicked = Signal(object)
+    chip_clicked = Signal(object)  # its key
+    moved = Signal(str, object)  # a column, and the one it now stands before, or None
+
+    zooms_height = False
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._mouse: QPoint | None = None
+        self._modifiers = Qt.NoModifier
+        self._aim: tuple[Gesture, list[Pick]] = Gesture.CHOOSE, []
+        self._start: QPointF | None = None  # where the button went down, on the sheet
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarAsNeeded)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarAsNeeded)
+        self.viewport().setMouseTracking(True)
+        for bar in (self.verticalScrollBar(), self.horizontalScrollBar()):
+            bar.actionTriggered.connect(lambda: self._point(None))
+
+    def sizeHint(self) -> QSize:
+        return QSize(960, 600)
+
+    @property
+    def bargrams(self) -> BargramDrawing:
+        drawing = self.drawing
+        assert isinstance(drawing, BargramDrawing)
+        return drawing
+
+    def lines_in_view(self) -> list[Line]:
+        return [lane.line for lane in self.bargrams.sheet.within(self.exposed())]
+
+    def show_content(self, *arguments: Any) -> None:
+        super().show_content(*arguments)
+        self._aim = Gesture.CHOOSE, []
+
+    def show_preview(self, preview: Tally | None) -> None:
+        if self.content is not None:
+            self.bargrams.preview = preview
+            self.viewport().update()
+
+    def chip_at(self, at: QPoint) -> Chip | None:
+        return None if self.content is None else self.frame.chips.at(QPointF(at))
+
+    # Pointing
+
+    def _point(self, at: QPoint | None) -> None:
+        self._mouse = at
+        gesture = next((g for key, g in _GESTURES if self._modifiers & key), Gesture.CHOOSE)
+        aim = gesture, [] if at is None or self.content is None else self._picks_to(at)
+        keys = [] if at is None else self.keys_at(at) or [*filter(None, [self.chip_at(at)])]
+        self.viewport().setCursor(Qt.PointingHandCursor if keys else Qt.ArrowCursor)
+        if aim != self._aim:
+            self._aim = aim
+            self.aimed.emit(*aim)
+            self.viewport().update()
+
+    def _picks_to(self, at: QPoint) -> list[Pick]:
+        """The cell under the mouse, or all from where a drag began. A drag skips a folded tail."""
+        if not (self._dragging and self._start is not None):
+            return [key for key in self.keys_at(at) if not isinstance(key, Part)]
+        lane, keys = self.bargrams.sheet.lane_at(self._start.y()), self._pressed_keys
+        if lane is None or not keys or isinstance(keys[0], Part):
+            return []
+        first, last = sorted(map(lane.place_at, (self._start, self.to_sheet(at))))
+        cells = lane.spread.cells[first : last + 1]
+        if lane.bargram.ranges is not None and np.all(np.diff(lane.order) > 0):
+            cells = np.arange(cells[0], cells[-1] + 1)  # with the empty ranges between them
+        return [lane.bargram.pick(cell) for cell in cells.tolist() if cell != FOLD]
+
+    def enterEvent(self, event: QEvent) -> None:
+        """Ctrl, Shift and Alt change the preview, wherever the keyboard's focus is."""
+        QApplication.instance().installEventFilter(self)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        QApplication.instance().removeEventFilter(self)
+        self._point(None)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.KeyPress, QEvent.KeyRelease) and event.key() in _KEYS:
+            key, is_down = _KEYS[event.key()], event.type() == QEvent.KeyPress
+            self._modifiers = self._modifiers | key if is_down else self._modifiers & ~key
+            self._point(self._mouse)
+        return False
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() == QEvent.ToolTip and (chip := self.chip_at(event.pos())):
+            QToolTip.showText(event.globalPos(), chip.tooltip, self)
+            return True
+        return super().viewportEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.content is not None and not self.caption.chips:
+            with QPainter(self.viewport()) as painter:
+                self.frame.chips.paint_hint(painter, HINT)
+
+    def paint_over(self, painter: QPainter) -> None:
+        sheet, picks = self.bargrams.sheet, self._aim[1]
+        if picks and (lane := sheet.by_line.get(picks[0][:2])):
+            cells = lane.bargram.cells([pick[2] for pick in picks])
+            places = [lane.places[cell] for cell in cells if cell in lane.places]
+            if places:
+                painter.setPen(pen(self.ink.text.color, 1.2))
+                painter.setBrush(Qt.NoBrush)
+                painter.drawPolygon(lane.outline(min(places), max(places)))
+        if self._carried() and self._mouse is not None:
+            _, y = sheet.gap_at(self.to_sheet(self._mouse).y())
+            painter.setPen(pen(self.ink.accent, 2))
+            painter.drawLine(QLineF(MARGIN, y, sheet.right, y))
+
+    # Clicking and dragging
+
+    def _carried(self) -> str | None:
+        key = next(iter(self._pressed_keys), None)
+        is_name = isinstance(key, Part) and key.kind == NAME and key.line[1] == VALUES
+        return key.line[0] if key and is_name and self._dragging else None
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.content is not None and event.button() == Qt.LeftButton:
+            super().mousePressEvent(event)
+            self._start = self.to_sheet(event.pos())
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """On a chip it would drop the next one too, which has slid under the mouse."""
+        if self.keys_at(event.pos()):
+            self.mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        self._modifiers = event.modifiers()
+        self._point(event.pos())
+
+    def drag(self, keys: Sequence[Any], shift: QPointF) -> None:
+        if not keys:
+            super().drag(keys, shift)
+        self.viewport().update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._pressed is None or event.button() != Qt.LeftButton:
+            return
+        self._modifiers = event.modifiers()
+        self._point(event.pos())
+        (gesture, picks), keys, carried = self._aim, self._pressed_keys, self._carried()
+        was_dragged, self._pressed, self._dragging = self._dragging, None, False
+        self.viewport().update()
+        if self.content is None:
+            return
+        if picks:
+            self.acted.emit(gesture, picks)
+        elif carried is not None:
+            self.moved.emit(carried, self.bargrams.sheet.gap_at(self.to_sheet(event.pos()).y())[0])
+        elif was_dragged:
+            return
+        elif keys and isinstance(keys[0], Part):
+            self.part_clicked.emit(keys[0])
+        elif chip := self.chip_at(event.pos()):
+            self.chip_clicked.emit(chip.key)
+        elif not keys and gesture is Gesture.CHOOSE:
+            self.pick([])
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self.menu_requested.emit(event.globalPos())
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """The wheel scrolls, and with Ctrl it zooms."""
+        if event.modifiers() & Qt.ControlModifier:
+            super().wheelEvent(event)
+        else:
+            QAbstractScrollArea.wheelEvent(self, event)
+        self._point(None)
+        self._point(event.position().toPoint())

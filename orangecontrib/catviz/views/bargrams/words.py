@@ -1,0 +1,118 @@
+"""What the picture says: its heading, its chips and its tooltips."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...bargrams.bargram import Bargram
+from ...bargrams.board import Board, Tally
+from ...bargrams.choices import COMBINATIONS, SIZES, VALUES
+from ...bargrams.scene import Scene
+from ...columns.arrays import Floats, Ints
+from ..chips import Chip
+from ..text import counted, number, percent, tooltip
+
+FACETS = {COMBINATIONS: "combinations", SIZES: "set size"}
+_MOST_LEADERS = 30
+_MOST_IN_TOOLTIP = 40
+
+
+def title(scene: Scene) -> str:
+    """The first number is the length of the output; weights stand beside it."""
+    source, rows = scene.board.source, counted(len(scene.board.source), "row")
+    weight = number(source.weigh(scene.board.everything))
+    if scene.choices:
+        rows = f"{number(len(scene.matching))} of {rows}"
+        weight = f"{number(source.weigh(scene.matching))} of {weight}"
+    elif scene.trail:
+        rows = f"{number(len(source))} of {counted(len(scene.catalogue.whole.source), 'row')}"
+    else:
+        rows += ", none chosen"
+    return f"{rows} ({weight} by weight)" if source.data.has_weights() else rows
+
+
+def notes(scene: Scene) -> tuple[str, ...]:
+    board = scene.board
+    rows = counted(board.source.weigh(board.everything), "row")
+    whole = counted(len(scene.catalogue.whole.source), "row")
+    said = [f"Widths are shares of the {rows} that the filter leaves of {whole}"] * (
+        len(scene.steps) > 1
+    )
+    said = said or [f"Widths are shares of all {rows}"]
+    said += ["No column is shown: tick some in the list"] * (not scene.lines)
+    if scene.subset is not None:
+        inside = number(board.source.weigh(scene.subset & scene.matching))
+        said.append(f"{inside} {'of the chosen are' if scene.choices else 'marked'} in the subset")
+    return tuple(said)
+
+
+def chips(scene: Scene) -> tuple[Chip, ...]:
+    return tuple(
+        Chip(
+            (at, clause),
+            step.board.in_words(clause),
+            tooltip(step.board.in_words(clause, _MOST_IN_TOOLTIP), "Click to drop this choice."),
+            is_settled=step is not scene.steps[-1],
+        )
+        for at, step in enumerate(scene.steps)
+        for clause in step.choices.clauses()
+    )
+
+
+def leaders(bargram: Bargram, cells: Ints, counts: Floats) -> list[str]:
+    """The commonest of `cells`, with their counts."""
+    cells = cells[counts[cells] > 0]
+    if len(cells) > _MOST_LEADERS:  # spares sorting a hundred thousand
+        cells = cells[counts[cells] >= np.partition(counts[cells], -_MOST_LEADERS)[-_MOST_LEADERS]]
+    best = cells[np.argsort(-counts[cells], kind="stable")[:_MOST_LEADERS]]
+    return [f"{bargram.labels[cell][:100]} ({number(counts[cell])})" for cell in best]
+
+
+def cell_tooltip(scene: Scene, bargram: Bargram, cell: int) -> str:
+    board, total = scene.board, bargram.totals[cell]
+    everything = board.source.weigh(board.everything)
+    lines = [f"{counted(total, 'row')}: {percent(total / everything)} of all rows"]
+    if bargram.is_set:
+        mentions = bargram.totals.sum()
+        lines.append(f"{percent(total / mentions)} of the {number(mentions)} mentions: its width")
+    if scene.marked is not None and scene.marked.weight:
+        lines += _against_the_rest(scene, scene.marked, bargram, cell, everything)
+    if scene.coloring is not None and scene.coloring.name != bargram.line[0]:
+        parts = np.array([layer.counts[bargram.line][cell] for layer in scene.layers])
+        labels = (*scene.coloring.labels, "(missing)")
+        lines += [
+            f"    {labels[at]}: {number(parts[at])} ({percent(parts[at] / parts.sum())})"
+            for at in np.flatnonzero(parts)
+        ]
+    return tooltip(f"{bargram.name}: {bargram.labels[cell]}", *lines)
+
+
+def _against_the_rest(
+    scene: Scene, marked: Tally, bargram: Bargram, cell: int, everything: float
+) -> list[str]:
+    inside, group = marked.counts[bargram.line][cell], "selection" if scene.choices else "subset"
+    lines = [f"{number(inside)} in the {group}: {percent(inside / marked.weight)} of its rows"]
+    if sign := scene.contrasts[bargram.line][cell]:
+        rest = percent((bargram.totals[cell] - inside) / (everything - marked.weight))
+        lines.append(f"Much {'commoner' if sign > 0 else 'rarer'} than in the other rows ({rest})")
+    return lines
+
+
+def fold_tooltip(bargram: Bargram, folded: Ints) -> str:
+    total, whole = bargram.totals[folded].sum(), bargram.totals.sum()
+    return tooltip(
+        f"{bargram.name}: {counted(len(folded), 'rarer value')}",
+        f"{counted(total, 'mention' if bargram.is_set else 'row')} ({percent(total / whole)})",
+        "Click to search them.",
+    )
+
+
+def name_tooltip(board: Board, bargram: Bargram) -> str:
+    used = int(np.count_nonzero(bargram.totals[:-1]))
+    lines = [counted(used, "value" if bargram.ranges is None else "range")]
+    if bargram.is_set:
+        mean = bargram.totals[:-1].sum() / board.source.weigh(board.everything)
+        lines[0] += f", {number(mean)} to a row on average"
+        lines.append("Click to show or hide their combinations.")
+    lines += ["Drag to move it, or right-click for more."] * (bargram.line[1] == VALUES)
+    return tooltip(bargram.name, *lines)

@@ -1,0 +1,365 @@
+"""Parallel Bargrams."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import fields, replace
+from functools import cache, partial
+from typing import Any
+
+from AnyQt.QtCore import QPoint, QSize
+from AnyQt.QtGui import QColor, QKeySequence
+from AnyQt.QtWidgets import QDialog, QHBoxLayout, QMenu
+from Orange.data import Table
+from Orange.widgets import gui
+from Orange.widgets.settings import Setting
+from Orange.widgets.widget import Input, Msg, Output
+from orangewidget.utils.signals import LazyValue
+
+from ..bargrams.bargram import AS_DEFINED, AUTOMATIC, BY_COUNT, BY_VALUE
+from ..bargrams.catalogue import RANGES, Catalogue
+from ..bargrams.choices import COMBINATIONS, VALUES, Choices, Clause, Gesture, Line, Pick, Trail
+from ..bargrams.scene import COUNTS, USUAL, Scene, Wishes, colorable, compose
+from ..columns import Source
+from ..views.bargrams.drawing import NAME, SWITCH, TAIL, BargramContent, Lit, Part
+from ..views.bargrams.picture import BargramPicture
+from ..views.bargrams.strip import ItemStrip
+from ..views.picture import Picture
+from ..views.text import listed, omissions
+from .shared.colors import label_colors
+from .shared.columnlist import ColumnList
+from .shared.controls import Choice, action, add_options, button, form, setting_choice
+from .shared.selecting import OWSelectingWidget
+from .shared.setsdialog import SETS, ask_about_sets, sets_text
+from .shared.tasks import Worker
+from .shared.valuedialog import ValueDialog
+
+NO_DATA = "Connect a table to see each column as a row of bars, and click to narrow it down."
+SORTS = (
+    (AUTOMATIC, "Automatic", "Ranges and short lists in their own order, the rest by count"),
+    (BY_COUNT, "By count"),
+    (BY_VALUE, "By value"),
+    (AS_DEFINED, "Variable's order"),
+)
+RANGE_COUNTS = tuple((count, f"About {count}") for count in (3, 5, RANGES, 20, 40))
+
+
+class OWParallelBargrams(OWSelectingWidget):
+    name = "Parallel Bargrams"
+    description = "Filter a table by clicking its values, multi-valued columns included."
+    icon = "icons/ParallelBargrams.svg"
+    priority = 210
+    keywords = "parallel bargrams, filter, facets, crossfilter, sets, multi-select, tags, catviz"
+
+    class Inputs(OWSelectingWidget.Inputs):
+        subset = Input("Data Subset", Table)
+
+    class Outputs(OWSelectingWidget.Outputs):
+        counts = Output("Counts", Table)
+
+    class Warning(OWSelectingWidget.Warning):
+        set_aside = Msg("Ignored the choices in {}, which do not apply to this table.")
+
+    class Information(OWSelectingWidget.Information):
+        left_out = Msg("Left out {}. Tick a column to show it.")
+        sets = Msg(SETS)
+        advice = Msg("{}")
+
+    # The filters, then the present choices, as `Trail.stored` gives them.
+    steps: list[dict[str, Any]] = Setting([], schema_only=True)
+    separators: dict[str, str | None] = Setting({}, schema_only=True)
+    # The fields of `Wishes`.
+    order: list[str] = Setting([], schema_only=True)
+    shown: dict[str, bool] = Setting({}, schema_only=True)
+    expanded: dict[str, bool] = Setting({}, schema_only=True)
+    sort: str = Setting(AUTOMATIC)
+    sorts: dict[str, str] = Setting({}, schema_only=True)
+    ranges: int = Setting(RANGES)
+    rebinned: dict[str, int] = Setting({}, schema_only=True)
+    color: str | None = Setting(USUAL, schema_only=True)
+    naming: str | None = Setting(USUAL, schema_only=True)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.subset: Table | None = None
+        self.scene: Scene | None = None
+        self.trail = Trail()  # ahead of the scene's while that is being worked out
+        self._history: list[Trail] = []
+        self._catalogue: Callable[[], Catalogue] | None = None
+        self._previewer = Worker(self)
+
+        self.filter_action = action(
+            self,
+            "Filter",
+            lambda: self._go(self.trail.filtered()),
+            "Drop the other rows, and rescale",
+        )
+        self.back_action = action(self, "Back", self._back, "Undo the last choice or filter")
+        self.back_action.setShortcuts(
+            [QKeySequence(QKeySequence.Undo), QKeySequence(QKeySequence.Back)]
+        )
+        self.reset_action = action(
+            self, "Reset", lambda: self._go(Trail()), "Drop all choices and filters"
+        )
+        buttons = QHBoxLayout(spacing=4)
+        for does in (self.filter_action, self.back_action, self.reset_action):
+            buttons.addWidget(button(does))
+        gui.vBox(self.controlArea, "Rows").layout().addLayout(buttons)
+
+        self.column_list = ColumnList()
+        self.column_list.toggled.connect(partial(self._set_for, "shown"))
+        self.column_list.reordered.connect(partial(self._set, "order"))
+        gui.vBox(self.controlArea, "Columns").layout().addWidget(self.column_list)
+
+        self.color_choice = Choice(partial(self._set, "color"))
+        self.naming_choice = Choice(partial(self._set, "naming"))
+        self.ranges_choice = setting_choice(self, "ranges", RANGE_COUNTS, self.refresh)
+        box = form(self.controlArea, "Display")
+        box.addRow("Sort cells:", setting_choice(self, "sort", SORTS, self.refresh))
+        box.addRow("Ranges:", self.ranges_choice)
+        box.addRow("Colour:", self.color_choice)
+        box.addRow("Row names:", self.naming_choice)
+
+        self.picture, self.strip = BargramPicture(), ItemStrip()
+        self.picture.aimed.connect(self._preview)
+        self.picture.acted.connect(self._act)
+        self.picture.picked.connect(lambda: self._choose(Choices(all_of=self.trail.choices.all_of)))
+        self.picture.part_clicked.connect(self._use_part)
+        self.picture.chip_clicked.connect(lambda key: self._go(self.trail.without(*key)))
+        self.picture.moved.connect(self._move)
+        self.picture.menu_requested.connect(self._open_menu)
+        self._previewer.done.connect(self.picture.show_preview)
+        self._previewer.failed.connect(self.on_exception)
+        self.strip.picked.connect(self._draw)
+        self.strip.dropped.connect(self._drop)
+        self.mainArea.layout().addWidget(self.picture)
+        self.mainArea.layout().addWidget(self.strip)
+        self.clear(NO_DATA)
+
+    def sizeHint(self) -> QSize:
+        return QSize(1240, 740)
+
+    @Inputs.subset
+    def set_subset(self, subset: Table | None) -> None:
+        self.subset = subset
+
+    # Computing
+
+    def refresh(self) -> None:
+        if self.data is None:
+            self.give_up(NO_DATA)
+            return
+        if self._catalogue is None:
+            texts = {v.name for v in self.data.domain if not v.is_continuous}
+            separators = {name: mark for name, mark in self.separators.items() if name in texts}
+            self._catalogue = cache(partial(_catalogue, self.data, separators))
+        catalogue, subset, trail = self._catalogue, self.subset, Trail.restored(self.steps)
+        wishes = Wishes(**{field.name: getattr(self, field.name) for field in fields(Wishes)})
+        self._previewer.cancel()
+        self.run(lambda progress: compose(catalogue(), wishes, trail, subset, progress))
+
+    def on_done(self, scene: Scene) -> None:
+        self.scene, self.trail, catalogue = scene, scene.trail, scene.catalogue
+        variables = [catalogue.variables[name] for name in scene.order]
+        self.column_list.offer(variables, {name for name, _ in scene.lines})
+        self.color_choice.offer(
+            [(None, "(one colour)"), *((name, name) for name in colorable(catalogue))],
+            scene.coloring and scene.coloring.name,
+        )
+        self.naming_choice.offer(
+            [(None, "(row number)"), *((name, name) for name in scene.namings)],
+            scene.items.naming and scene.items.naming.name,
+        )
+        self.ranges_choice.setEnabled(any(own.ranges for own in scene.board.bargrams.values()))
+        ignored = listed(f"'{name}'" for name in dict.fromkeys(p[0] for p in scene.set_aside))
+        self.Warning.set_aside(ignored, shown=bool(ignored))
+        self.Information.left_out(omissions(scene.left_out), shown=bool(scene.left_out))
+        self.Information.sets(sets_text(scene.sets), shown=bool(scene.sets))
+        self.Information.advice(listed(scene.advice, 3, "\n"), shown=bool(scene.advice))
+        self._draw(None)
+        self.strip.show_scene(scene)
+        self._enable()
+        self.publish()
+
+    def _draw(self, item: int | None) -> None:
+        scene = self.scene
+        if scene is None:
+            return
+        colors = [] if scene.coloring is None else label_colors(scene.coloring).values()
+        lit = None if item is None else Lit.of(scene, item)
+        content = BargramContent(scene, [QColor(*color) for color in colors], lit)
+        self._previewer.cancel()
+        self.picture.show_content(content, content.caption())
+        self.picture.select(scene.choices.picks)
+
+    def clear(self, message: str) -> None:
+        self.scene, self.trail, self._history, self._catalogue = None, Trail(), [], None
+        self._previewer.cancel()
+        self.picture.show_message(message)
+        self.strip.show_scene(None)
+        self.column_list.offer([], ())
+        for choice in (self.color_choice, self.naming_choice):
+            choice.offer([], None)
+        self._enable()
+
+    def _enable(self) -> None:
+        scene = self.scene
+        can_filter = scene is not None and scene.marked is not None and scene.marked.weight > 0
+        self.filter_action.setEnabled(can_filter and bool(self.trail.choices))
+        self.back_action.setEnabled(bool(self._history or self.trail))
+        self.reset_action.setEnabled(bool(self.trail or (scene and scene.set_aside)))
+
+    # Choosing
+
+    def _preview(self, gesture: Gesture, picks: list[Pick]) -> None:
+        self._previewer.cancel()
+        choices = self.trail.choices.after(gesture, picks) if picks else self.trail.choices
+        if self.scene is None or self.task is not None or choices == self.trail.choices:
+            self.picture.show_preview(None)
+            return
+        board, lines = self.scene.board, self.picture.lines_in_view()
+        self._previewer.run(lambda stop: board.tally(board.select(choices.clauses()), lines, stop))
+
+    def _act(self, gesture: Gesture, picks: list[Pick]) -> None:
+        self._choose(self.trail.choices.after(gesture, picks))
+
+    def _drop(self, clause: Clause) -> None:
+        self._choose(self.trail.choices.without(clause.picks))
+
+    def _choose(self, choices: Choices) -> None:
+        self._go(replace(self.trail, choices=choices))
+
+    def _go(self, trail: Trail) -> None:
+        if trail != self.trail or (self.scene and self.scene.set_aside):
+            self._history.append(self.trail)
+            self._show(trail)
+
+    def _back(self) -> None:
+        self._show(self._history.pop() if self._history else self.trail.retraced())
+
+    def _show(self, trail: Trail) -> None:
+        self.trail = trail
+        self._enable()
+        self._set("steps", trail.stored())
+
+    def _search(self, line: Line) -> None:
+        assert self.scene is not None
+        bargram, choices, marked = (
+            self.scene.board.bargrams[line],
+            self.trail.choices,
+            self.scene.marked,
+        )
+        before = [pick for pick in choices.chosen if pick[:2] == line]
+        selected = marked.counts[line] if marked and choices else None
+        dialog = ValueDialog(self, bargram, selected, bargram.cells([pick[2] for pick in before]))
+        if dialog.exec() == QDialog.Accepted:
+            picks = [bargram.pick(cell) for cell in dialog.ticked]
+            if dialog.excludes:
+                picks = [pick for pick in picks if pick not in before] or picks
+                self._choose(choices.without(picks).after(Gesture.EXCLUDE, picks))
+            else:
+                self._choose(
+                    choices.after(Gesture.CHOOSE, picks) if picks else choices.without(before)
+                )
+        dialog.deleteLater()
+
+    # Arranging
+
+    def _set(self, setting: str, value: object) -> None:
+        setattr(self, setting, value)
+        self.refresh()
+
+    def _set_for(self, setting: str, name: str, value: object) -> None:
+        """For one column; None leaves it to the setting for all."""
+        values = {**getattr(self, setting), name: value}
+        self._set(setting, {key: own for key, own in values.items() if own is not None})
+
+    def _use_part(self, part: Part) -> None:
+        assert self.scene is not None
+        name = part.line[0]
+        if part.kind == TAIL:
+            self._search(part.line)
+        elif part.kind == SWITCH:
+            self._choose(self.trail.choices.switched(name))
+        elif part.line[1] == VALUES and name in self.scene.sets:
+            self._set_for("expanded", name, (name, COMBINATIONS) not in self.scene.lines)
+
+    def _move(self, name: str, before: str | None) -> None:
+        assert self.scene is not None
+        if name != before:
+            order = [other for other in self.scene.order if other != name]
+            order.insert(len(order) if before is None else order.index(before), name)
+            self._set("order", order)
+
+    def _edit_sets(self) -> None:
+        assert self.scene is not None
+        variables, before = self.scene.catalogue.variables, self.separators
+        texts = [name for name in self.scene.order if not variables[name].is_continuous]
+        self.separators = ask_about_sets(self, texts, self.scene.sets, before)
+        if self.separators != before:
+            self._catalogue = None
+            self.refresh()
+
+    def _open_menu(self, at: QPoint) -> None:
+        if self.scene is None:
+            return
+        menu = self.new_menu()
+        for key in self.picture.keys_at(self.picture.viewport().mapFromGlobal(at)):
+            if not isinstance(key, Part):
+                text = "Stop Excluding" if key in self.trail.choices.excluded else "Exclude Value"
+                menu.addAction(text, partial(self._act, Gesture.EXCLUDE, [key]))
+            self._add_column_options(
+                menu, self.scene, key.line if isinstance(key, Part) else key[:2]
+            )
+            menu.addSeparator()
+        menu.addActions([self.filter_action, self.back_action, self.reset_action])
+        menu.addSeparator()
+        has_texts = not all(v.is_continuous for v in self.scene.catalogue.variables.values())
+        menu.addAction("Multi-valued Columns…", self._edit_sets).setEnabled(has_texts)
+        menu.addActions(self.picture.actions())
+        menu.popup(at)
+
+    def _add_column_options(self, menu: QMenu, scene: Scene, line: Line) -> None:
+        bargram, (name, facet) = scene.board.bargrams[line], line
+        menu.addAction("Find Values…", partial(self._search, line))
+        if bargram.is_set:
+            for text, kind, is_on in (
+                ("Match All Chosen Values", SWITCH, name in self.trail.choices.all_of),
+                ("Show Combinations", NAME, (name, COMBINATIONS) in scene.lines),
+            ):
+                entry = menu.addAction(text, partial(self._use_part, Part(kind, line)))
+                entry.setCheckable(True)
+                entry.setChecked(is_on)
+        if facet == VALUES:
+            submenus = [("Sort Cells", "sorts", SORTS), ("Ranges", "rebinned", RANGE_COUNTS)]
+            for title, setting, options in submenus[: 1 + (bargram.ranges is not None)]:
+                own, choose = (
+                    getattr(self, setting).get(name),
+                    partial(self._set_for, setting, name),
+                )
+                add_options(menu.addMenu(title), [(None, "Like the others"), *options], own, choose)
+            menu.addAction("Hide Column", partial(self._set_for, "shown", name, False))
+
+    # Outputs
+
+    def send_outputs(self) -> None:
+        scene, counts = self.scene, None
+        if scene is not None:
+            counts = LazyValue[Table](scene.counts, length=scene.cell_count, domain=COUNTS)
+        self.send_selection(None if scene is None else scene.selected())
+        self.Outputs.counts.send(counts)
+
+    def pictures(self) -> list[Picture]:
+        return [self.picture]
+
+    def report_settings(self) -> list[tuple[str, str]]:
+        assert self.scene is not None
+        words = [
+            "; ".join(step.board.in_words(clause, 30) for clause in step.choices.clauses())
+            for step in self.scene.steps
+        ]
+        return [("Filtered by", "; ".join(words[:-1])), ("Chosen", words[-1])]
+
+
+def _catalogue(data: Table, separators: dict[str, str | None]) -> Catalogue:
+    return Catalogue(Source(data, separators))
