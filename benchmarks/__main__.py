@@ -6,7 +6,15 @@ from importlib import import_module
 
 from .measure import Result
 
-NAMES = ("category_model", "similarity_graph", "rule_accuracy", "rule_speed", "cuts", "brushing")
+NAMES = (
+    "category_model",
+    "similarity_graph",
+    "rule_accuracy",
+    "rule_speed",
+    "cuts",
+    "brushing",
+    "bargrams",
+)
 
 warnings.simplefilter("ignore", FutureWarning)  # the peers' own
 for name in sys.argv[1:] or NAMES:

@@ -18,6 +18,7 @@ PICTURED = {
         "Discretize": "discretize-eda-db",
         "Learn Rules": "elem2-rules",
     },
+    "filter-breaches": {"Parallel Bargrams": "parallel-bargrams"},
     "five-steps-concept": {"See the Rules": "parallel-coordinates-rules"},
 }
 

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from math import inf, isfinite, nextafter
+from math import floor, inf, isfinite, log10, nextafter
 
 import numpy as np
 from Orange.data import Variable
@@ -22,6 +22,12 @@ from .ticks import ticks
 Span = tuple[float | None, float | None]
 
 _STRAY = 0.01  # the share of the weight at each end that has no say in the ranges' length
+_DIGITS = (range(1, 10), (1, 2, 5), (1, 3), (1,))
+_PARTS_OF_A_YEAR = {
+    f"{start + 1:02} – {start + months:02}": f"{letter}{start // months + 1}"
+    for letter, months in (("Q", 3), ("H", 6))
+    for start in range(0, 12, months)
+}
 _DAY = 86_400
 _HUGE = sys.float_info.max
 
@@ -87,7 +93,7 @@ def ranged(
         edges = _edges(variable, values, weights, count)
         edges = np.sort([*edges, *_further_cuts(variable, values, edges, merged(spans))])
         closed = interval_labels(variable, values, edges[np.isfinite(edges)])
-        labels = closed[isfinite(edges[0]) :][: len(edges) - 1]
+        labels = list(map(_by_calendar, closed[isfinite(edges[0]) :][: len(edges) - 1]))
     bounds = np.array([0, *np.searchsorted(values, edges[1:-1]), len(values)])
     sizes = np.diff(bounds)
     least = np.where(sizes > 0, values.take(bounds[:-1], mode="clip"), np.nan)
@@ -100,6 +106,12 @@ def ranged(
     return RangeColumn(variable, tuple(labels), edges[1:-1], own, least, greatest, fractions)
 
 
+def _by_calendar(label: str) -> str:
+    """A quarter or a half of a year by its short name."""
+    year, months = label[:4], label.replace(f"{label[:4]}-", "")
+    return f"{year} {_PARTS_OF_A_YEAR[months]}" if months in _PARTS_OF_A_YEAR else label
+
+
 def _only(value: float) -> Span:
     return {inf: (_HUGE, None), -inf: (None, -_HUGE)}.get(value, (value, value))
 
@@ -109,17 +121,32 @@ def _between(low: float, high: float) -> Span:
 
 
 def _edges(variable: Variable, values: Floats, weights: Floats, count: int) -> Floats:
-    """Even steps, unless one of them would hold far more than its share and hide the rest."""
+    """Even steps, or else growing ones, unless one would hold so much that it hides the rest."""
     below = np.concatenate(([0], np.cumsum(weights)))
     inner = np.searchsorted(below[1:], np.array([_STRAY, 1 - _STRAY]) * below[-1])
     low, high = values[inner].tolist()
-    edges = _even_edges(variable, values, low, high, count)
-    if len(edges) > 2:
-        bounds = [0, *np.searchsorted(values, edges[1:-1]), len(values)]
-        divisible = np.diff(below[bounds])[np.diff(bounds) > 1]
-        if divisible.max(initial=0) <= min(4.5 / count, 0.8) * below[-1]:
-            return edges
+    for steps in (_even_edges, _growing_edges):
+        edges = steps(variable, values, low, high, count)
+        if len(edges) > 2:
+            bounds = [0, *np.searchsorted(values, edges[1:-1]), len(values)]
+            divisible = np.diff(below[bounds])[np.diff(bounds) > 1]
+            if divisible.max(initial=0) <= min(4.5 / count, 0.8) * below[-1]:
+                return edges
     return np.array([-inf, *fair_cuts(variable, values, weights, count), inf])
+
+
+def _growing_edges(
+    variable: Variable, values: Floats, low: float, high: float, count: int
+) -> Floats:
+    """Such as 100, 200, 500 and 1000, for amounts of very different sizes."""
+    if variable.is_time or not 0 < 10 * low < high < inf:
+        return np.zeros(0)
+    powers = range(floor(log10(low)), floor(log10(high)) + 1)
+    for digits in _DIGITS:
+        cuts = [c for p in powers for d in digits if low < (c := float(f"{d}e{p}")) <= high]
+        if len(cuts) < 1.3 * count:
+            return np.array([-inf, *cuts, inf])
+    return np.zeros(0)
 
 
 def _even_edges(variable: Variable, values: Floats, low: float, high: float, count: int) -> Floats:

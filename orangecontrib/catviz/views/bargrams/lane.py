@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -14,8 +14,8 @@ from ...bargrams.scene import Scene
 from ..caption import Key, swatch
 from ..geometry.cells import FOLD
 from ..ink import Face, Ink, calm, mix, pen
-from ..text import Label, counted, number
-from .lettering import Lettering, letter
+from ..text import counted, number
+from .lettering import Lettering, letter, letter_list
 from .sheet import VECTOR, Lane, slanted
 from .vector import Vector
 from .words import leaders
@@ -86,19 +86,29 @@ class LanePainter:
         count = number(bargram.totals[cell])
         if self._counts is not None and 0 < self._counts[cell] < bargram.totals[cell]:
             count = f"{number(self._counts[cell])} of {count}"
-        sign = 0 if self._signs is None or box.width() < _ARROW - 2 else self._signs[cell]
-        is_tall = box.height() >= 3 * looks.ink.text.height
-        room = box.adjusted(_ARROW * (not is_tall), _ARROW * is_tall, 0, 0) if sign else box
         is_range = bargram.ranges is not None and cell != bargram.blank
-        if lettering := letter(bargram.labels[cell], count, faces, room, lane.slant, is_range):
+        fit = partial(
+            letter, bargram.labels[cell], count, faces, slant=lane.slant, is_range=is_range
+        )
+        if self._signs is not None and self._signs[cell] and box.width() >= _ARROW - 2:
+            self._add_marked(fit, box, self._signs[cell] > 0)
+        elif lettering := fit(box=box):
             self._letters.append(lettering)
-        if sign:
-            centre = box.center()
-            if lettering is not None:
-                centre = (
-                    lettering.above(_ARROW / 2 + 1) if is_tall else lettering.before(_ARROW / 2 + 1)
-                )
-            self._arrows.append((_arrow_color(looks.ink, sign > 0), centre, 180 * (sign < 0)))
+
+    def _add_marked(self, fit: Callable[..., Lettering | None], box: QRectF, is_up: bool) -> None:
+        """The arrow goes before the label, or above it if that leaves more of the label."""
+        ink, gap, centre = self._looks.ink, _ARROW / 2 + 1, box.center()
+        before = fit(box=box.adjusted(_ARROW, 0, 0, 0))
+        above = (
+            fit(box=box.adjusted(0, _ARROW, 0, 0)) if box.height() > 2 * ink.text.height else None
+        )
+        if above and (not before or before.angle or above.letters > before.letters):
+            centre = above.above(gap)
+            self._letters.append(above)
+        elif before:
+            centre = before.before(gap)
+            self._letters.append(before)
+        self._arrows.append((_arrow_color(ink, is_up), centre, 0 if is_up else 180))
 
     def _add_fold(self, place: int) -> None:
         """It names as many of its commonest values as there is room for."""
@@ -113,20 +123,11 @@ class LanePainter:
         self._rings += [lane.outline(place)] * bool(lit)
         is_alone = len(lane.places) - (bargram.blank in lane.places) == 1
         head = counted(len(folded), "value") if is_alone else f"{number(len(folded))} more"
-        room, text = box.width() - face.width(f"{head}:") - lane.slant - 24, ""
-        for name in names:
-            if small.width(f"{text}{name},  …") > room:
-                break
-            text += f"{' '.join(name.split())},  "
-        if text:
-            text = text[:-3] if lit and text.count(",  ") == len(lit) else f"{text}…"
-            label = Label.row([(f"{head}:", face), (text, small)], gap=8)
-            self._letters.append(Lettering(label, box.center()))
-            return
+        inner, faces = box.adjusted(lane.slant / 2, 0, -lane.slant / 2, 0), (face, small)
+        lettering = letter_list(head, names, len(names) in (len(lit), len(folded)), faces, inner)
         for text in (f"{head}…", f"+{number(len(folded))}"):
-            if lettering := letter(text, "", (face, small), box, lane.slant, is_range=True):
-                self._letters.append(lettering)
-                return
+            lettering = lettering or letter(text, "", faces, box, lane.slant, is_range=True)
+        self._letters += filter(None, [lettering])
 
     def paint(self, painter: QPainter, preview: Tally | None) -> None:
         ink = self._looks.ink

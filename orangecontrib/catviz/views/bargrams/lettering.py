@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import atan2, degrees
 
@@ -11,6 +13,7 @@ from AnyQt.QtGui import QPainter
 from ..ink import Face
 from ..text import Label, wrap
 
+_DATE = re.compile(r"(\D*\d{4})-(\d\d(?:-\d\d)?)$")
 _PAD = 3
 _FEWEST_LETTERS = 3
 
@@ -19,6 +22,7 @@ _FEWEST_LETTERS = 3
 class Lettering:
     label: Label
     centre: QPointF
+    letters: int  # how many of the text's are shown
     angle: float = 0
 
     def before(self, gap: float) -> QPointF:
@@ -51,21 +55,46 @@ def letter(
     face = faces[0]
     across = _fit(text, count, faces, box.width() - slant / 3, box.height(), is_range)
     if box.height() > box.width() >= face.height - 2 and not (across and across[1] >= len(text)):
-        upward = _fit(text, count, faces, box.height() - 4, box.width() + 1, is_range)
+        across_room = box.width() + 2 if box.height() >= 3 * face.height else 0
+        upward = _fit(text, count, faces, box.height() - 2, across_room, is_range)
         if upward and (not across or upward[1] > across[1]):
-            return Lettering(upward[0], box.center(), -degrees(atan2(box.height(), slant)))
-    return across and Lettering(across[0], box.center())
+            return Lettering(
+                upward[0], box.center(), upward[1], -degrees(atan2(box.height(), slant))
+            )
+    return across and Lettering(across[0], box.center(), across[1])
+
+
+def letter_list(
+    head: str, names: Sequence[str], is_all: bool, faces: tuple[Face, Face], box: QRectF
+) -> Lettering | None:
+    """`head`, and as many of `names` as fit beside it, or in a tall box below it."""
+    face, small = faces
+    most = int((box.height() - 4 - face.height) // small.height)
+    room = box.width() - 4 * _PAD - (0 if most > 0 else face.width(f"{head}:") + 8)
+    lines, used = [""], 0
+    for name in (" ".join(name.split()) for name in names):
+        if small.width(f"{lines[-1]}{name},  …") > room:
+            if len(lines) >= most or small.width(f"{name},  …") > room:
+                break
+            lines.append("")
+        lines[-1] += f"{name},  "
+        used += 1
+    if not used:
+        return None
+    lines[-1] = lines[-1][:-3] if is_all and used == len(names) else f"{lines[-1]}…"
+    runs = [(f"{head}:", face), *((line.rstrip(), small) for line in lines)]
+    return Lettering(Label.stack(runs) if most > 0 else Label.row(runs, 8), box.center(), used)
 
 
 def _fit(
     text: str, count: str, faces: tuple[Face, Face], width: float, height: float, is_range: bool
 ) -> tuple[Label, int] | None:
     """With the number of the text's letters that it shows."""
-    (face, small), width = faces, width - 2 * _PAD
-    most = max(int(height // face.height), 1)
+    (face, small), width = faces, width - (2 * _PAD if len(text) > _FEWEST_LETTERS else 1)
+    most = max(int((height - 2) // face.height), 1)
     lines = wrap(text, face, width, most) if width > face.height / 3 else ["…"]
     is_cut = lines[-1].endswith("…") or not lines[-1]
-    if is_cut and is_range:
+    if is_range and (is_cut or len(lines) > 1):
         lines, is_cut = _tight(text, face, width, most), False
     shown = len(" ".join(lines).rstrip("…")) if is_cut or not lines else len(text)
     if shown < min(_FEWEST_LETTERS, len(text)):
@@ -81,9 +110,11 @@ def _fit(
 def _tight(text: str, face: Face, width: float, most: int) -> list[str]:
     """A range without spaces, on two lines, or by its start alone."""
     start, dash, end = text.partition(" – " if " – " in text else " to ")
-    forms = [[text.replace(" ", "", 1)]] if text[0] in "<≥" else []
+    forms = [[text.replace(" ", "", text[0] in "<≥")], text.split(" ", 1)]
     if dash:
         short = "–" if "–" in dash else dash
         forms = [[start + short + end], [start + short.rstrip(), end], [start + "–"]]
+    if date := _DATE.match(start):
+        forms.append([date[1], date[2] + "–" * bool(dash)])
     fitting = (f for f in forms if len(f) <= most and max(map(face.width, f)) <= width)
     return next(fitting, [])

@@ -84,8 +84,7 @@ class Sheet:
         self.right = round(size.width() - MARGIN)
         beside = VECTOR + 2 + _LEADING
         room = (size.height() - 4) / max(len(bargrams), 1) - beside
-        lines = min(max((room - 8) // ink.text.height, 1), _TALLEST)
-        height = round(lines * ink.text.height) + 8
+        height = int(min(max(room, ink.text.height + 8), _TALLEST * ink.text.height + 8))
         self.pitch = height + beside
         self.size = QSizeF(size.width(), max(size.height(), len(bargrams) * self.pitch + 4))
         self.lanes: list[Lane] = []

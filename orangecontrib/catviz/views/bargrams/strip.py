@@ -5,7 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from AnyQt.QtCore import QAbstractListModel, QModelIndex, QSize, Qt, Signal
+from AnyQt.QtCore import (
+    QAbstractListModel,
+    QEvent,
+    QItemSelectionModel,
+    QModelIndex,
+    QSize,
+    Qt,
+    Signal,
+)
 from AnyQt.QtWidgets import (
     QHBoxLayout,
     QLabel,
@@ -44,6 +52,17 @@ class _Names(QAbstractListModel):
         return self.size if role == Qt.SizeHintRole else None
 
 
+class _List(QListView):
+    def selectionCommand(self, index: QModelIndex, event: QEvent | None = None) -> Any:
+        """A click on the picked item lets go of it."""
+        if event is None or event.type() == QEvent.KeyPress:
+            return QItemSelectionModel.ClearAndSelect
+        if event.type() != QEvent.MouseButtonPress:
+            return QItemSelectionModel.NoUpdate
+        is_picked = self.selectionModel().isSelected(index)
+        return QItemSelectionModel.Clear if is_picked else QItemSelectionModel.ClearAndSelect
+
+
 class ItemStrip(QWidget):
     picked = Signal(object)  # a place among the scene's items, or None
     dropped = Signal(object)  # a clause
@@ -54,7 +73,7 @@ class ItemStrip(QWidget):
         self._names = _Names(self)
         self._current: int | None = None
         self.heading = QLabel(textFormat=Qt.PlainText)
-        self.list = QListView(flow=QListView.TopToBottom, isWrapping=True, uniformItemSizes=True)
+        self.list = _List(flow=QListView.TopToBottom, isWrapping=True, uniformItemSizes=True)
         self.list.setResizeMode(QListView.Adjust)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarAlwaysOn)
         self.list.setVerticalScrollBarPolicy(Qt.ScrollBarAlwaysOff)

@@ -39,6 +39,7 @@ def notes(scene: Scene) -> tuple[str, ...]:
         len(scene.steps) > 1
     )
     said = said or [f"Widths are shares of all {rows}"]
+    said += [] if scene.coloring is None else [f"coloured by {scene.coloring.name}"]
     said += ["No column is shown: tick some in the list"] * (not scene.lines)
     if scene.subset is not None:
         inside = number(board.source.weigh(scene.subset & scene.matching))
