@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial.distance import pdist, squareform
 
+from orangecontrib.catviz.views.geometry.cells import FOLD, NARROWEST, spread
 from orangecontrib.catviz.views.geometry.embedding import embed
 from orangecontrib.catviz.views.geometry.labels import thin_out
 from orangecontrib.catviz.views.geometry.links import (
@@ -91,3 +92,17 @@ def test_the_least_important_labels_are_dropped_first():
     positions, importance = np.array([0.0, 6, 12, 30]), np.array([1, 5, 2, 0])
     assert thin_out(positions, 10, importance).tolist() == [False, True, False, True]
     assert thin_out(positions, 10, importance, period=32).tolist() == [False, True, False, False]
+
+
+def test_cells_are_as_wide_as_their_counts():
+    cells = spread(np.array([30.0, 0, 10, 60]), np.array([2, 1, 0, 3]), 1000, [])
+    assert (cells.cells.tolist(), cells.edges.tolist()) == ([2, 0, 3], [0, 100, 400, 1000])
+
+
+def test_a_long_tail_folds_but_for_the_kept_cells_and_the_last():
+    totals = np.array([500.0, *[1] * 499, 1])
+    cells = spread(totals, np.arange(501), 1000, [7])
+    assert cells.cells.tolist() == [0, 7, FOLD, 500]
+    assert cells.gather(totals).tolist() == [500, 1, 498, 1]
+    assert (np.diff(cells.edges).min(), cells.edges[-1]) == (NARROWEST, 1000)
+    assert len(spread(totals, np.arange(501), 1000, None).cells) == 501

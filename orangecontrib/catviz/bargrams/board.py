@@ -33,7 +33,9 @@ class Board:
         bargrams = self.bargrams
         sets = {name for (name, _), bargram in bargrams.items() if bargram.is_set}
         plain = {name for name, facet in bargrams if facet == VALUES} - sets
-        kept = choices.mapped(lambda p: bargrams[p[:2]].resolve(p) if p[:2] in bargrams else [])
+        kept = choices.joined().mapped(
+            lambda p: bargrams[p[:2]].resolve(p) if p[:2] in bargrams else []
+        )
         return replace(kept, all_of=tuple(name for name in kept.all_of if name not in plain))
 
     def select(self, clauses: Iterable[Clause]) -> Rows:

@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, replace
 from enum import Enum, auto
 from typing import Any
 
-from ..columns.ranges import Span
+from ..columns.ranges import Span, merged
 
 #: What a bargram shows of its column. Only a set-valued column has the last two.
 VALUES, COMBINATIONS, SIZES = "", "combinations", "sizes"
@@ -58,7 +58,16 @@ class Choices:
         return list(dict.fromkeys(pick[:2] for pick in self.picks))
 
     def spans(self, line: Line) -> list[Span]:
-        return [pick[2] for pick in self.picks if pick[:2] == line and isinstance(pick[2], tuple)]
+        return [*_runs(self.chosen, line), *_runs(self.excluded, line)]
+
+    def joined(self) -> Choices:
+        """With neighbouring ranges as one, which coarser cells can then stand for."""
+
+        def whole(pick: Pick) -> list[Pick]:
+            picks = self.chosen if pick in self.chosen else self.excluded
+            return [(*pick[:2], run) for run in _runs(picks, pick[:2])]
+
+        return self.mapped(lambda pick: whole(pick) if isinstance(pick[2], tuple) else [pick])
 
     def clauses(self) -> list[Clause]:
         """A row is selected if it passes all of them."""
@@ -105,6 +114,10 @@ class Choices:
     def switched(self, name: str) -> Choices:
         """From any of a column's members to all of them, or back."""
         return replace(self, all_of=tuple(sorted({*self.all_of} ^ {name})))
+
+
+def _runs(picks: Iterable[Pick], line: Line) -> list[Span]:
+    return merged(pick[2] for pick in picks if pick[:2] == line and isinstance(pick[2], tuple))
 
 
 @dataclass(frozen=True)

@@ -24,10 +24,6 @@ class Bargrams:
 
     Without `columns`, identifiers and prose are `left_out` of the counts. Numbers and dates are
     cut into about so many `ranges`, and `separators` is as for `Source`.
-
-    >>> bargrams = Bargrams(Table("titanic"))
-    >>> bargrams.counts({"status": ["first", "second"], "age": ["child"]})["survived"]
-    {'no': 0, 'yes': 30}
     """
 
     def __init__(

@@ -91,7 +91,7 @@ def ranged(
         labels = interval_labels(variable, values, edges[1:-1])
     else:
         edges = _edges(variable, values, weights, count)
-        edges = np.sort([*edges, *_further_cuts(variable, values, edges, merged(spans))])
+        edges = np.sort([*edges, *_further_cuts(variable, values, edges, spans)])
         closed = interval_labels(variable, values, edges[np.isfinite(edges)])
         labels = list(map(_by_calendar, closed[isfinite(edges[0]) :][: len(edges) - 1]))
     bounds = np.array([0, *np.searchsorted(values, edges[1:-1]), len(values)])
@@ -154,7 +154,7 @@ def _even_edges(variable: Variable, values: Floats, low: float, high: float, cou
     reach = high - low
     if not (reach > 0 and isfinite(abs(low) + abs(high) + 2 * reach)):
         return np.zeros(0)
-    most = 1.3 * count  # a round step is longer than the one asked for
+    most = 1.2 * count  # a round step is longer than the one asked for
     for grain in (1, _DAY) if variable.is_time else (1,):
         if np.all(np.fmod(values[np.isfinite(values)], grain) == 0):
             most = min(most, reach / grain)

@@ -57,7 +57,8 @@ class Frame:
         self._heading = Label.stack(lines + [(note, ink.small) for note in notes], align=0)
         self.top = self._heading.height + MARGIN + 6
         self.chips = ChipRows(caption.chips or (), ink, QPointF(MARGIN, self.top - 3), room)
-        self.top += 0 if caption.chips is None else self.chips.height
+        if caption.chips is not None:
+            self.top = round(self.top + self.chips.height)
 
         self._keys: list[tuple[Key, str, float, int]] = []
         x, line = 0.0, 0

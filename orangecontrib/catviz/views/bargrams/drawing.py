@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from AnyQt.QtCore import QPointF, QRectF, QSizeF, Qt
-from AnyQt.QtGui import QColor, QPainter
+from AnyQt.QtGui import QColor, QPainter, QPixmap
+from AnyQt.QtWidgets import QWidget
 
 from ...bargrams.board import Tally
 from ...bargrams.choices import VALUES, Line, Pick
@@ -82,6 +83,7 @@ class BargramDrawing:
         self.preview: Tally | None = None
         self._looks = Looks(ink, content.colors)
         self._painters: dict[Line, LanePainter] = {}
+        self._pixmap: tuple[QRectF, float, QPixmap] | None = None
 
     @property
     def remark(self) -> str:
@@ -155,11 +157,37 @@ class BargramDrawing:
     # Painting
 
     def paint(self, painter: QPainter, exposed: QRectF, selection: Sequence[Any]) -> None:
+        if isinstance(painter.device(), QWidget):
+            painter.drawPixmap(exposed.topLeft(), self._still(exposed, painter.device()))
+        else:
+            self._paint_still(painter, exposed)
+        painter.save()
+        if exposed.left() > 0:
+            painter.setClipRect(exposed.adjusted(self.sheet.left - 4, 0, 0, 0), Qt.IntersectClip)
+        for lane in self.sheet.within(exposed):
+            self._painters[lane.line].paint_vector(painter, self.preview)
+        painter.restore()
+
+    def _still(self, exposed: QRectF, screen: QWidget) -> QPixmap:
+        """All that a preview leaves as it is, painted once for many moves of the mouse."""
+        ratio = screen.devicePixelRatioF()
+        if self._pixmap is None or self._pixmap[:2] != (exposed, ratio):
+            pixmap = QPixmap((exposed.size() * ratio).toSize())
+            pixmap.setDevicePixelRatio(ratio)
+            pixmap.fill(self._ink.paper)
+            with QPainter(pixmap) as painter:
+                painter.setRenderHint(QPainter.Antialiasing)
+                painter.translate(-exposed.topLeft())
+                self._paint_still(painter, exposed)
+            self._pixmap = exposed, ratio, pixmap
+        return self._pixmap[2]
+
+    def _paint_still(self, painter: QPainter, exposed: QRectF) -> None:
         for lane in self.sheet.within(exposed):
             if lane.line not in self._painters:
                 lit = () if self._lit is None else self._lit.cells[lane.line]
                 self._painters[lane.line] = LanePainter(self.scene, lane, self._looks, lit)
-            self._painters[lane.line].paint(painter, self.preview)
+            self._painters[lane.line].paint_cells(painter)
         if exposed.left() > 0:  # the names stay in view while the cells slide beneath them
             edge = QRectF(exposed.topLeft(), QSizeF(self.sheet.left - 4, exposed.height()))
             painter.fillRect(edge, self._ink.paper)

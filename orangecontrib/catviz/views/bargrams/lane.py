@@ -42,7 +42,7 @@ class Looks:
 
 
 class LanePainter:
-    """Works everything out once, as the picture is painted again at every move of the mouse."""
+    """Works out a lane's fills, labels and marks once, for any number of paintings."""
 
     def __init__(self, scene: Scene, lane: Lane, looks: Looks, lit: Sequence[int]) -> None:
         self._lane, self._looks, self._lit = lane, looks, list(lit)
@@ -129,28 +129,14 @@ class LanePainter:
             lettering = lettering or letter(text, "", faces, box, lane.slant, is_range=True)
         self._letters += filter(None, [lettering])
 
-    def paint(self, painter: QPainter, preview: Tally | None) -> None:
-        ink = self._looks.ink
+    def paint_cells(self, painter: QPainter) -> None:
         painter.setPen(Qt.NoPen)
         for brush, outline in self._fills:
             painter.setBrush(brush)
             painter.drawPolygon(outline)
-        painter.setBrush(QBrush(ink.grey(0.25), Qt.BDiagPattern))
+        painter.setBrush(QBrush(self._looks.ink.grey(0.25), Qt.BDiagPattern))
         for outline in self._struck:
             painter.drawPolygon(outline)
-
-        marks = self._marks
-        if preview is not None and self._lane.line in preview.counts:
-            marks = [(ink.tint(color, 0.35), boxes) for color, boxes in marks]
-            marks.append((ink.text.color, self._vector.marks([preview])[0]))
-        for color, boxes in [
-            (ink.grey(0.14 if self._vector.has_ticks else 0.07), self._track),
-            *marks,
-        ]:
-            if boxes:
-                painter.setBrush(color)
-                painter.drawRects(boxes)
-
         painter.setPen(pen(_WARM, 1.6))
         painter.setBrush(Qt.NoBrush)
         for outline in self._rings:
@@ -159,6 +145,18 @@ class LanePainter:
             paint_arrow(painter, *arrow)
         for lettering in self._letters:
             lettering.paint(painter)
+
+    def paint_vector(self, painter: QPainter, preview: Tally | None) -> None:
+        ink, marks = self._looks.ink, self._marks
+        if preview is not None and self._lane.line in preview.counts:
+            marks = [(ink.tint(color, 0.35), boxes) for color, boxes in marks]
+            marks.append((ink.text.color, self._vector.marks([preview])[0]))
+        track = ink.grey(0.14 if self._vector.has_ticks else 0.07), self._track
+        painter.setPen(Qt.NoPen)
+        for color, boxes in (track, *marks):
+            if boxes:
+                painter.setBrush(color)
+                painter.drawRects(boxes)
 
 
 def _arrow_color(ink: Ink, is_up: bool) -> QColor:

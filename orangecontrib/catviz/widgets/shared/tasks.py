@@ -1,5 +1,6 @@
 """Jobs off the GUI thread. A job takes a progress callback, which raises once it is cancelled."""
 
+import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError
 from typing import Any
@@ -10,13 +11,19 @@ from Orange.widgets.utils.concurrent import ConcurrentMixin, TaskState
 from ...progress import Progress
 
 Job = Callable[[Progress], Any]
+_PAUSE = 0.05  # seconds between reports, each of which repaints the progress bar
 
 
 def run_job(job: Job, state: TaskState) -> Any:
+    reported = time.monotonic()
+
     def progress(done: float) -> None:
+        nonlocal reported
         if state.is_interruption_requested():
             raise CancelledError
-        state.set_progress_value(100 * done)
+        if time.monotonic() - reported >= _PAUSE:
+            reported = time.monotonic()
+            state.set_progress_value(100 * done)
 
     return job(progress)
 
