@@ -1,8 +1,9 @@
 """Parallel Bargrams on 20 columns of 10 values: counting, previewing, and the index's size."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from string import ascii_letters
 
 import duckdb
 import numpy as np
@@ -23,10 +24,10 @@ LABELS = list("abcdefghij")
 NAMES = [f"x{at}" for at in range(20)]
 
 
-def _table(rows: int) -> Table:
-    codes = np.random.default_rng(0).integers(10, size=(rows, 20), dtype=np.uint8)
+def _table(rows: int, labels: Sequence[str] = LABELS) -> Table:
+    codes = np.random.default_rng(0).integers(len(labels), size=(rows, 20), dtype=np.uint8)
     return Table.from_numpy(
-        Domain([DiscreteVariable(n, LABELS) for n in NAMES]), codes.astype(float)
+        Domain([DiscreteVariable(n, labels) for n in NAMES]), codes.astype(float)
     )
 
 
@@ -114,6 +115,7 @@ def run() -> Iterator[Result]:
     )
     yield from _pointing(data, "1M rows", 30)
     yield from _pointing(_table(10_000_000), "10M rows", 150)
+    yield from _pointing(_table(1_000_000, ascii_letters), "1M rows of 52 values", 30)
 
     rows, members = 1_000_000, 100_000
     tagged, bits = _tagged(rows, members), rows * members / 8e6

@@ -79,9 +79,12 @@ class Index(ABC):
 
 
 def index_of(column: Column, codes: Ints, weights: Floats | None) -> Index:
-    if weights is None and len(column.labels) < _MOST_PLANES and not isinstance(column, SetColumn):
-        return _Planes(codes.astype(np.uint8), len(column.labels) + 1)
-    return _Codes(codes, column.membership, weights)
+    size = len(column.labels) + 1
+    if isinstance(column, SetColumn):
+        return _Sets(_Codes(codes, column.membership.shape[0], weights), column.membership)
+    if weights is None and size <= _MOST_PLANES:
+        return _Planes(codes.astype(np.uint8), size)
+    return _Codes(codes, size, weights)
 
 
 class _Planes(Index):
@@ -116,37 +119,61 @@ class _Planes(Index):
 
 
 class _Codes(Index):
-    """A small number for each row. For sets it stands for a distinct cell, so that members are
-    counted once for all the rows that are written alike."""
+    """The cell of each row, in as few bytes as will do."""
 
-    def __init__(self, codes: Ints, membership: sp.csr_array, weights: Floats | None) -> None:
-        self._codes = codes.astype(np.min_scalar_type(membership.shape[0] - 1))
-        self._membership, self._weights = membership, weights
-        self._is_blank = np.diff(membership.indptr) == 0
+    def __init__(self, codes: Ints, size: int, weights: Floats | None) -> None:
+        self.codes = codes.astype(np.min_scalar_type(size - 1))
+        self._size, self._weights = size, weights
+
+    def rows(self, cells: Sequence[int]) -> Rows:
+        if len(cells) == 1:
+            return Rows.of(self.codes == int(cells[0]))
+        wanted = np.zeros(self._size, dtype=bool)
+        wanted[list(cells)] = True
+        return Rows.of(wanted.take(self.codes))
+
+    def count(self, rows: Rows) -> Floats:
+        weights = None if self._weights is None else self._weights.take(rows.positions)
+        return np.bincount(self.codes.take(rows.positions), weights, self._size).astype(float)
+
+    def cells_at(self, positions: Ints) -> sp.csr_array:
+        entries = np.ones(len(positions)), self.codes[positions], np.arange(len(positions) + 1)
+        return sp.csr_array(entries, shape=(len(positions), self._size))
+
+    @property
+    def nbytes(self) -> int:
+        return int(self.codes.nbytes)
+
+
+class _Sets(Index):
+    """A code for each distinct text, so that rows which are written alike are split only once."""
+
+    def __init__(self, texts: _Codes, membership: sp.csr_array) -> None:
+        self._texts, self._membership = texts, membership
+        self._is_empty = np.diff(membership.indptr) == 0
 
     def rows(self, cells: Sequence[int]) -> Rows:
         wanted = np.zeros(self._membership.shape[1] + 1)
         wanted[list(cells)] = 1
-        codes = self._membership @ wanted[:-1] + self._is_blank * wanted[-1] > 0
-        return Rows.of(codes[self._codes])
+        texts = (self._membership @ wanted[:-1] > 0) | (self._is_empty & bool(wanted[-1]))
+        return Rows.of(texts.take(self._texts.codes))
 
     def count(self, rows: Rows) -> Floats:
-        weights = None if self._weights is None else self._weights.take(rows.positions)
-        by_code = np.bincount(self._codes.take(rows.positions), weights, len(self._is_blank))
-        if 4 * len(rows) < len(by_code):
-            used = np.flatnonzero(by_code)
-            counts = by_code[used] @ self._membership[used]
+        by_text = self._texts.count(rows)
+        if 4 * len(rows) < len(by_text):
+            used = np.flatnonzero(by_text > 0)
+            counts = by_text[used] @ self._membership[used]
         else:
-            counts = by_code @ self._membership
-        return np.append(counts, by_code[self._is_blank].sum()).astype(float)
+            counts = by_text @ self._membership
+        return np.append(counts, by_text[self._is_empty].sum())
 
     def cells_at(self, positions: Ints) -> sp.csr_array:
-        codes = self._codes[positions].astype(np.intp)
-        blank = sp.csr_array(self._is_blank[codes, None].astype(float))
-        return sp.hstack((self._membership[codes], blank), format="csr")
+        texts = self._texts.codes[positions].astype(np.intp)
+        empty = sp.csr_array(self._is_empty[texts, None].astype(float))
+        return sp.hstack((self._membership[texts], empty), format="csr")
 
     @property
     def nbytes(self) -> int:
         matrix = self._membership
-        parts = self._codes, self._is_blank, matrix.data, matrix.indices, matrix.indptr
+        parts = self._texts, self._is_empty, matrix.data, matrix.indices, matrix.indptr
         return sum(part.nbytes for part in parts)

@@ -22,7 +22,10 @@ class Spread:
     def gather(self, counts: Floats) -> Floats:
         """From a count for each cell to one for each place."""
         placed = counts[self.cells]
-        placed[self.cells == FOLD] = counts[self.folded].sum()
+        is_fold = self.cells == FOLD
+        if is_fold.any():  # by subtraction, as a million cells may be folded
+            rest = counts.sum() - placed[~is_fold].sum()
+            placed[is_fold] = rest if rest > 1e-9 * counts.sum() else 0
         return placed
 
 
