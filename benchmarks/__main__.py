@@ -14,6 +14,8 @@ NAMES = (
     "cuts",
     "brushing",
     "bargrams",
+    "summaries",
+    "findings",
 )
 
 warnings.simplefilter("ignore", FutureWarning)  # the peers' own

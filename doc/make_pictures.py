@@ -19,6 +19,7 @@ PICTURED = {
         "Learn Rules": "elem2-rules",
     },
     "filter-breaches": {"Parallel Bargrams": "parallel-bargrams"},
+    "guided-cars": {"Guided Summary": "guided-summary"},
     "five-steps-concept": {"See the Rules": "parallel-coordinates-rules"},
 }
 

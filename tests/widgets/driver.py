@@ -14,6 +14,8 @@ from orangewidget.utils.signals import LazyValue
 from orangecontrib.catviz.views.animated import NodePicture
 from orangecontrib.catviz.views.bargrams.drawing import BargramDrawing
 from orangecontrib.catviz.views.bars import BarsDrawing
+from orangecontrib.catviz.views.summary.drawing import SummaryDrawing
+from orangecontrib.catviz.views.summary.picture import SummaryPicture
 
 
 def _in_event_loop(act):
@@ -51,7 +53,7 @@ class Driver:
         while self.widget.busy:
             assert time.monotonic() < deadline, "the widget never finished"
             QTest.qWait(2)
-        for picture in self.widget.findChildren(NodePicture):
+        for picture in self.widget.findChildren((NodePicture, SummaryPicture)):
             picture.animation.setCurrentTime(picture.animation.duration())
         QApplication.processEvents()
         return self
@@ -93,8 +95,9 @@ class Driver:
         """Where a part is. A node is given by its key, or by its members with + between them."""
         key = frozenset(key.split("+")) if isinstance(key, str) else key
         centre = self.picture.drawing.centre_of(key)
-        if isinstance(self.picture.drawing, BarsDrawing | BargramDrawing):
-            self.picture.verticalScrollBar().setValue(int(centre.y()) - 100)
+        if isinstance(self.picture.drawing, BarsDrawing | BargramDrawing | SummaryDrawing):
+            lowest = self.picture.exposed().height() - 30  # the top may be covered
+            self.picture.verticalScrollBar().setValue(int(centre.y() - lowest))
         return self.picture.from_sheet(centre)
 
     def click(self, target, modifier=Qt.NoModifier):

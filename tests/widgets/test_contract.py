@@ -356,7 +356,7 @@ def test_selection_follows_orange(cls, place, zoo):
     driver = place(cls).show().send(zoo)
     picture, (one, other) = driver.picture, driver.keys[-2:]
     assert driver.click(one).picture.selection == [one]
-    assert driver.click(other).picture.selection == [other]
+    assert driver.click(other).picture.selection == [one] * picture.toggles + [other]
     assert set(driver.click(one, Qt.ShiftModifier).picture.selection) == {one, other}
     assert set(driver.click(one, Qt.ShiftModifier).picture.selection) == {one, other}
     assert driver.click(other, Qt.ControlModifier).picture.selection == [one]

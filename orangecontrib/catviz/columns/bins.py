@@ -21,6 +21,7 @@ from .thresholds import (
 
 BINS = 4
 FEW_VALUES = 6
+_DAY = 86_400
 # How far an interval may stray from its fair weight for the sake of a rounder cut.
 _SLACK = 0.25
 
@@ -29,6 +30,40 @@ def binned(variable: Variable, values: Floats, weights: Floats) -> BinnedColumn:
     """Read a numeric or date variable, given its distinct `values` in rising order."""
     cuts = values[1:] if len(values) <= FEW_VALUES else fair_cuts(variable, values, weights, BINS)
     return BinnedColumn(variable, tuple(interval_labels(variable, values, cuts)), cuts)
+
+
+def each_value(variable: Variable, values: Floats) -> BinnedColumn:
+    """A label for each of the distinct, rising `values`."""
+    return BinnedColumn(variable, tuple(_value_texts(variable, values)), values[1:])
+
+
+def spanning(variable: Variable, values: Floats, count: int) -> BinnedColumn:
+    """Ranges with about equally many of the distinct `values`, named by their first and last."""
+    if len(values) > count and holds_dates(variable, values) and np.ptp(values) > 5 * count * _DAY:
+        values = np.unique(values // _DAY) * _DAY  # whole days, whose names are short
+    runs = np.array_split(values, min(count, len(values))) if len(values) else []
+    ends = np.array([(run[0], run[-1]) for run in runs]).reshape(-1, 2)
+    distinct = np.unique(ends)
+    texts = dict(zip(distinct.tolist(), _value_texts(variable, distinct), strict=True))
+    labels = [
+        texts[first]
+        if first == last
+        else f"{texts[first]} {'to' if first < 0 else '–'} {texts[last]}"
+        for first, last in ends.tolist()
+    ]
+    return BinnedColumn(variable, tuple(labels), ends[1:, 0])
+
+
+def _value_texts(variable: Variable, values: Floats) -> list[str]:
+    """As short as keeps them apart."""
+    if holds_dates(variable, values):
+        texts = date_texts(variable, to_dates(values, unit_of(variable, values, ("Y", "M", "D"))))
+    else:
+        # Numbers that somebody wrote down keep their digits; computed ones would fill the label.
+        is_typed = all(float(_short(value)) == value for value in values.tolist())
+        texts = [exact(v if is_typed else float(f"{v:.4g}")) for v in values.tolist()]
+    finer = (texts, map(_short, values.tolist()), map(exact, values.tolist()))
+    return next(own for own in map(list, finer) if len(set(own)) == len(values))
 
 
 def interval_labels(variable: Variable, values: Floats, cuts: Floats) -> list[str]:

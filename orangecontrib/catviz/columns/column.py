@@ -13,6 +13,7 @@ from Orange.data import Variable
 
 from .arrays import Floats, Ints, Mask
 
+_MOST_COMPARED = 100  # cuts; up to here, comparing with each is faster than a binary search
 _ABSENT = frozenset({"0", "0.0", "no", "none", "false", "absent", "off"})
 # A lone letter means "no" only opposite its "yes": F is as often a sex, N a direction.
 _ABSENT_IN_PAIRS = {frozenset("ny"): "n", frozenset("ft"): "f"}
@@ -77,6 +78,17 @@ class NarrowedColumn(Column):
 
 
 @dataclass(frozen=True, eq=False)
+class RecodedColumn(Column):
+    """Another column's cells under other labels."""
+
+    whole: Column
+    recoding: Ints  # from the other column's codes to these
+
+    def encode(self, values: np.ndarray) -> Ints:
+        return self.recoding[self.whole.encode(values)]
+
+
+@dataclass(frozen=True, eq=False)
 class TextColumn(Column):
     """A text variable with a label for each distinct text."""
 
@@ -101,10 +113,12 @@ class BinnedColumn(Column):
         return label if is_range else super().predicate(code)
 
     def encode(self, values: np.ndarray) -> Ints:
-        # Up to a hundred cuts or so, comparing with each is faster than a binary search.
-        codes = np.zeros(len(values), dtype=np.min_scalar_type(len(self.labels)))
-        for cut in self.cuts:
-            codes += values >= cut
+        if len(self.cuts) > _MOST_COMPARED:
+            codes = np.searchsorted(self.cuts, values, side="right")
+        else:
+            codes = np.zeros(len(values), dtype=np.uint8)
+            for cut in self.cuts:
+                codes += values >= cut
         codes[np.isnan(values)] = len(self.labels)
         return codes.astype(np.intp)
 

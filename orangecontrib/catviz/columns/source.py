@@ -141,6 +141,10 @@ class Source:
         distinct = pd.Index(pd.unique(self.values(variable)), dtype=object).dropna()
         return TextColumn(variable, tuple(distinct.astype(str).unique()))
 
+    def distinct(self, variable: Variable) -> Floats:
+        """The numbers that occur, in rising order."""
+        return self._distinct_numbers(variable)[0]
+
     def _distinct_numbers(self, variable: Variable) -> tuple[Floats, Floats]:
         values = self.values(variable)
         known = ~np.isnan(values)

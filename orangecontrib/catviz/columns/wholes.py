@@ -1,22 +1,10 @@
 """Readings of a set-valued column that give each row one label: its combination, or its size."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 from Orange.data.util import get_unique_names_duplicates
 
-from .arrays import Ints
-from .column import Column, SetColumn
-
-
-@dataclass(frozen=True, eq=False)
-class RecodedColumn(Column):
-    whole: Column
-    recoding: Ints  # from the other column's codes to these
-
-    def encode(self, values: np.ndarray) -> Ints:
-        return self.recoding[self.whole.encode(values)]
+from .column import Column, RecodedColumn, SetColumn
 
 
 def sizes(sets: SetColumn) -> Column:

@@ -1,6 +1,8 @@
 """A picture of nodes that glide from one state to the next."""
 
-from AnyQt.QtCore import QEasingCurve, QSize, QVariantAnimation
+from collections.abc import Callable
+
+from AnyQt.QtCore import QEasingCurve, QObject, QSize, QVariantAnimation
 
 from .caption import Caption
 from .nodes import Motion, NodeDrawing
@@ -9,13 +11,19 @@ from .picture import Content, Picture
 DURATION = 250  # milliseconds
 
 
+def glide(parent: QObject, advance: Callable[[float], object]) -> QVariantAnimation:
+    """Once started, it calls `advance` with shares from 0 to 1."""
+    animation = QVariantAnimation(parent, duration=DURATION, startValue=0.0, endValue=1.0)
+    animation.setEasingCurve(QEasingCurve(QEasingCurve.InOutQuad))
+    animation.valueChanged.connect(advance)
+    return animation
+
+
 class NodePicture(Picture):
     def __init__(self) -> None:
         super().__init__()
         self._moving: NodeDrawing | None = None
-        self.animation = QVariantAnimation(self, duration=DURATION, startValue=0.0, endValue=1.0)
-        self.animation.setEasingCurve(QEasingCurve(QEasingCurve.InOutQuad))
-        self.animation.valueChanged.connect(self._advance)
+        self.animation = glide(self, self._advance)
 
     def sizeHint(self) -> QSize:
         return QSize(640, 600)

@@ -12,9 +12,10 @@ from AnyQt.QtGui import QColor, QPainter, qGray
 
 from ..categories import Comparison
 from ..columns.arrays import Ints
+from ..wording import number, percent
 from .caption import MARGIN, Key
 from .ink import Ink, calm, pen
-from .text import Label, number, percent, put, tooltip
+from .text import Label, put, tooltip
 
 _PALE = 0.3
 _LIGHTEST = 185  # of 255

@@ -14,10 +14,11 @@ from ..columns.arrays import Floats
 from ..columns.thresholds import threshold_text
 from ..columns.ticks import ticks
 from ..discretize.survey import Survey
+from ..wording import counted, number, percent, quantity
 from .caption import MARGIN, Key, swatch
 from .geometry.labels import thin_out
 from .ink import Face, Ink, calm, pen
-from .text import counted, number, percent, put, quantity, tooltip
+from .text import put, tooltip
 
 CUT, METHOD, BAR = "cut", "method", "bar"
 _PLAIN = ContinuousVariable("number")

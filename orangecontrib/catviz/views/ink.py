@@ -10,6 +10,7 @@ from AnyQt.QtCore import Qt
 from AnyQt.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainter, QPalette, QPen
 from AnyQt.QtWidgets import QWidget
 
+WARM = QColor(222, 112, 24)  # for what calls for attention, beside the accent of the selection
 _LINK = QColor(196, 110, 50)  # warm, so that a link is taken for neither a branch nor a selection
 
 
@@ -88,6 +89,11 @@ class Ink:
             muted=Face(font, muted),
             small=Face(font, muted, 0.9),
         )
+
+    @property
+    def on_accent(self) -> QColor:
+        """For text on a fill of the accent."""
+        return QColor(Qt.white if self.accent.lightnessF() < 0.62 else Qt.black)
 
     def grey(self, strength: float) -> QColor:
         """From the paper at 0 to the text at 1."""

@@ -11,10 +11,11 @@ from AnyQt.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from AnyQt.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QTransform
 
 from ..columns.arrays import Floats
+from ..wording import counted, number
 from .caption import Key
 from .geometry.links import Links, nearest_curve
 from .ink import Ink, calm, mix, pen
-from .text import Label, counted, number, tooltip
+from .text import Label, tooltip
 
 _DIMMED = 0.25
 _TURN = 360 * 16  # Qt's unit for a full circle

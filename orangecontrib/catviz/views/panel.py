@@ -10,10 +10,10 @@ from AnyQt.QtWidgets import QTabWidget
 
 from ..categories import Comparison
 from ..columns.arrays import Ints
+from ..wording import counted, number
 from .bars import Bars, Party
 from .caption import Caption
 from .picture import Picture
-from .text import counted, number
 
 DIFFERENCES, TYPICAL = range(2)
 

@@ -18,6 +18,7 @@ from AnyQt.QtGui import (
 from AnyQt.QtWidgets import QAbstractScrollArea, QAction, QApplication, QToolButton, QToolTip
 
 from .caption import Caption, Frame
+from .chips import Chip
 from .ink import Ink
 
 MAX_ZOOM = 12
@@ -55,7 +56,10 @@ class Picture(QAbstractScrollArea):
     picked = Signal(list)  # the keys that are now selected
     activated = Signal(object)  # the key that was double-clicked
     menu_requested = Signal(QPoint)
+    chip_clicked = Signal(object)  # its key
 
+    hint = ""  # stands in for the caption's chips while there are none
+    toggles = False  # whether a plain click does what Ctrl-click does elsewhere
     zooms_height = True  # otherwise zooming only spreads the picture sideways
 
     def __init__(self, zoomable: bool = True, selectable: bool = True) -> None:
@@ -150,6 +154,9 @@ class Picture(QAbstractScrollArea):
             return []
         return self.drawing.keys_at(self.to_sheet(point), self.exposed())
 
+    def chip_at(self, point: QPoint) -> Chip | None:
+        return None if self.content is None else self.frame.chips.at(QPointF(point))
+
     def _invalidate(self) -> None:
         self._laid_out = None
         self._fit_button.setVisible(self.zoom > 1 or self._centred)
@@ -198,6 +205,8 @@ class Picture(QAbstractScrollArea):
                 return
             frame, drawing = self._layout()
             frame.paint(painter, self.viewport().height(), drawing.remark)
+            if self.caption.chips == ():
+                frame.chips.paint_hint(painter, self.hint)
             painter.setClipRect(self._body(frame))
             painter.translate(self._origin())
             drawing.paint(painter, self.exposed(), self.selection)
@@ -219,8 +228,9 @@ class Picture(QAbstractScrollArea):
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() != QEvent.ToolTip:
             return bool(super().viewportEvent(event))
-        keys = self.keys_at(event.pos())
-        QToolTip.showText(event.globalPos(), self.drawing.tooltip(keys) if keys else "", self)
+        keys, chip = self.keys_at(event.pos()), self.chip_at(event.pos())
+        text = self.drawing.tooltip(keys) if keys else chip.tooltip if chip else ""
+        QToolTip.showText(event.globalPos(), text, self)
         return True
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -249,16 +259,24 @@ class Picture(QAbstractScrollArea):
         keys = self._pressed_keys
         if self._dragging:
             self.drop(keys)
-        elif event.modifiers() & Qt.ControlModifier:
+        elif chip := self.chip_at(event.pos()):
+            self.chip_clicked.emit(chip.key)
+        else:
+            self.click(keys, event.modifiers())
+
+    def click(self, keys: list[Any], modifiers: Any) -> None:
+        if modifiers & Qt.ControlModifier or (self.toggles and keys and not modifiers):
             kept = [key for key in self.selection if key not in keys]
             self.pick(kept + [key for key in keys if key not in self.selection])
-        elif event.modifiers() & Qt.ShiftModifier:
+        elif modifiers & Qt.ShiftModifier:
             self.pick(list(dict.fromkeys(self.selection + keys)))
         else:
             self.pick(keys)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         keys = self.keys_at(event.pos())
+        if self.caption.chips is not None and not keys:
+            return  # it would drop the next chip too, which has slid under the mouse
         if event.modifiers() or not self._zoomable:  # a quick second click, and no more
             self.mousePressEvent(event)
         elif len(keys) == 1:

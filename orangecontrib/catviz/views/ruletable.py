@@ -17,8 +17,9 @@ from AnyQt.QtGui import QColor, QPainter
 from AnyQt.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from ..rules import Rule
+from ..wording import number, percent
 from .ink import calm
-from .text import number, percent, tooltip
+from .text import tooltip
 
 HEADS = ("No.", "If", "Then", "Rows", "Accuracy", "Quality", "Classes")
 NUMBER, PREMISE, TARGET, COVERAGE, ACCURACY, QUALITY, CLASSES = range(len(HEADS))

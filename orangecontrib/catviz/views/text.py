@@ -1,70 +1,22 @@
-"""Numbers in words, and labels that know their size."""
+"""Tooltips, and labels that know their size."""
 
 from __future__ import annotations
 
 import html
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from math import isnan
+from itertools import accumulate
 
-import numpy as np
 from AnyQt.QtCore import QPointF
 from AnyQt.QtGui import QPainter
-from Orange.data import Variable
 
-from ..columns.thresholds import holds_dates, threshold_text
 from .ink import Face
 
 _BREAKS = re.compile(
     r"(?<=, )|(?<=\w[-_/])(?=\D)|(?<= )(?=\+ \d+ more$)"
     r"|(?<= )(?<![=<≥≠–] )(?![=<≥≠–+]|(?:\d+ )?more$)"  # a sign stays with what it joins
 )
-
-
-def number(value: float) -> str:
-    """Three significant digits, or all the whole ones."""
-    if isnan(value):
-        return "?"
-    text = f"{value:,.0f}" if 100 <= abs(value) < 1e15 else f"{value:.3g}"
-    return re.sub("^-", "−", text)
-
-
-def quantity(variable: Variable, value: float) -> str:
-    """A value of a column, roughly: a date to the minute, and a year with no comma."""
-    if holds_dates(variable, value):
-        return threshold_text(variable, value // 60 * 60)
-    return number(value).replace(",", "", abs(value) < 1e4)
-
-
-def percent(share: float) -> str:
-    """Never 0% or 100% unless it is exactly that."""
-    if isnan(share):
-        return "–"
-    if 1e-12 < share < 0.0095:
-        return f"{share:.1%}" if share >= 0.0005 else "<0.1%"
-    if 0.9905 < share < 1 - 1e-12:
-        return f"{share:.1%}" if share < 0.9995 else ">99.9%"
-    return f"{share:.0%}"
-
-
-def counted(count: float, singular: str, plural: str = "") -> str:
-    return f"{number(count)} {singular if count == 1 else plural or singular + 's'}"
-
-
-def listed(items: Iterable[str], most: int = 5, separator: str = ", ") -> str:
-    """The first few of `items`, and how many more there are."""
-    texts = list(items)
-    rest = f" and {len(texts) - most:,} more" if len(texts) > most else ""
-    return separator.join(texts[:most]) + rest
-
-
-def omissions(reasons: Mapping[str, str]) -> str:
-    """The columns that were left out, each with its reason; "its …" is a part of one."""
-    return listed(
-        f"the {reason[4:]} of '{name}'" if reason.startswith("its ") else f"'{name}' ({reason})"
-        for name, reason in reasons.items()
-    )
 
 
 def tooltip(title: str, *lines: str) -> str:
@@ -102,7 +54,7 @@ class Label:
         """Lines one under another; `align` is 0 for left and 1 for right."""
         sized = [(text, face, face.width(text)) for text, face in lines]
         width = max(own for *_, own in sized)
-        tops = np.cumsum([0, *(face.height for _, face, _ in sized)]).tolist()
+        tops = [0, *accumulate(face.height for _, face, _ in sized)]
         runs = tuple(
             (text, face, (width - own) * align, top + face.ascent)
             for (text, face, own), top in zip(sized, tops, strict=False)

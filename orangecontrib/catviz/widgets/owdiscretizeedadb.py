@@ -30,7 +30,8 @@ from ..views.caption import Caption
 from ..views.cuts import BAR, CUT, Cuts
 from ..views.cutting import CutsPicture
 from ..views.picture import Picture
-from ..views.text import counted, listed, tooltip
+from ..views.text import tooltip
+from ..wording import counted, listed
 from .shared.colors import label_colors
 from .shared.controls import Choice, form
 from .shared.pictorial import OWPictureWidget

@@ -25,7 +25,7 @@ from ..progress import Progress
 from ..views.bars import Party
 from ..views.panel import DIFFERENCES, ComparisonPanel, Listing
 from ..views.picture import Picture
-from ..views.text import counted, listed
+from ..wording import counted, listed
 from .shared.category import NO_DATA, OWCategoryWidget, Study
 from .shared.colors import label_colors
 from .shared.controls import form

@@ -25,7 +25,7 @@ from ..views.axes.picture import AxesPicture
 from ..views.caption import Caption
 from ..views.picture import Picture
 from ..views.ruletable import HEADS, RuleTable, cells
-from ..views.text import counted, listed, number, omissions, percent
+from ..wording import counted, listed, number, omissions, percent
 from .shared.controls import Choice, action, form, limit_spin
 from .shared.ruleview import add_rule_limits, content, rules_note, to_draw
 from .shared.selecting import OWSelectingWidget

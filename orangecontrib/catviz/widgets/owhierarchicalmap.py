@@ -16,8 +16,8 @@ from ..views.animated import NodePicture
 from ..views.caption import Caption
 from ..views.geometry.links import Links
 from ..views.nodes import link_keys
-from ..views.text import listed
 from ..views.tree import CIRCLE, SIDES, Tree
+from ..wording import listed
 from .shared.browser import Browser
 from .shared.controls import action, button, form, setting_choice
 from .shared.hierarchical import OWHierarchyWidget

@@ -25,12 +25,12 @@ from ..views.bargrams.drawing import NAME, SWITCH, TAIL, BargramContent, Lit, Pa
 from ..views.bargrams.picture import BargramPicture
 from ..views.bargrams.strip import ItemStrip
 from ..views.picture import Picture
-from ..views.text import listed, omissions
+from ..wording import listed, omissions
 from .shared.colors import label_colors
 from .shared.columnlist import ColumnList
 from .shared.controls import Choice, action, add_options, button, form, setting_choice
 from .shared.selecting import OWSelectingWidget
-from .shared.setsdialog import SETS, ask_about_sets, sets_text
+from .shared.setsdialog import SETS, applicable, ask_about_sets, sets_text
 from .shared.tasks import Worker
 from .shared.valuedialog import ValueDialog
 
@@ -150,8 +150,7 @@ class OWParallelBargrams(OWSelectingWidget):
             self.give_up(NO_DATA)
             return
         if self._catalogue is None:
-            texts = {v.name for v in self.data.domain if not v.is_continuous}
-            separators = {name: mark for name, mark in self.separators.items() if name in texts}
+            separators = applicable(self.separators, self.data)
             self._catalogue = cache(partial(_catalogue, self.data, separators))
         catalogue, subset, trail = self._catalogue, self.subset, Trail.restored(self.steps)
         wishes = Wishes(**{field.name: getattr(self, field.name) for field in fields(Wishes)})

@@ -25,7 +25,7 @@ from ..rules import Rule, rules_of
 from ..views.axes.picture import AxesPicture
 from ..views.caption import Caption
 from ..views.picture import Picture
-from ..views.text import counted, listed, number
+from ..wording import counted, listed, number
 from .shared.columnlist import ColumnList
 from .shared.controls import Choice, action, button, form
 from .shared.ruleview import MOST_DRAWN, add_rule_limits, content, rules_note, to_draw

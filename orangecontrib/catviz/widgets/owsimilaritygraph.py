@@ -17,7 +17,7 @@ from ..views.geometry.embedding import embed, refine
 from ..views.geometry.links import MAX_LINKS, Links
 from ..views.graph import Graph, GraphPicture
 from ..views.nodes import link_keys
-from ..views.text import counted, number
+from ..wording import counted, number
 from .shared.category import FEWEST_ROWS, Study
 from .shared.controls import action, button, form
 from .shared.hierarchical import OWHierarchyWidget

@@ -16,9 +16,10 @@ from ...coordinates.courses import Course
 from ...coordinates.picks import AXIS, RANGE, RULE, VALUE, Pick
 from ...coordinates.plot import Plot
 from ...rules import Rule
+from ...wording import counted, number, percent
 from ..caption import Key, swatch
 from ..ink import Ink, calm, pen, veiled
-from ..text import counted, number, percent, tooltip
+from ..text import tooltip
 from .lines import paint_rows
 from .polygons import Coloring, polygons
 from .sheet import BAR, Sheet, figures, paint_mean

@@ -23,9 +23,10 @@ from AnyQt.QtGui import (
 
 from ...coordinates.courses import Course, Gate
 from ...rules import Rule
+from ...wording import percent
 from ..caption import Key
 from ..ink import Ink, mix, pen, veiled
-from ..text import percent, put
+from ..text import put
 from .sheet import Sheet
 
 _ROUGH, _FAIR, _EXACT = QColor(30, 120, 220), QColor(150, 55, 190), QColor(205, 40, 45)

@@ -13,10 +13,11 @@ from ...columns.arrays import Floats
 from ...columns.ticks import ticks
 from ...coordinates.axis import Axis, Scale
 from ...coordinates.picks import MISSING
+from ...wording import number, quantity
 from ..caption import MARGIN
 from ..geometry.labels import thin_out
 from ..ink import Face, Ink, pen, veiled
-from ..text import Label, number, put, quantity, wrap
+from ..text import Label, put, wrap
 
 BAR = 3.5  # half the width of a slot
 HANDLES = 18  # the height of the strip between a title and its axis

@@ -14,10 +14,11 @@ from ...bargrams.board import Tally
 from ...bargrams.choices import VALUES, Line, Pick
 from ...bargrams.scene import Scene
 from ...columns import Source
+from ...wording import counted, number
 from ..caption import MARGIN, Caption
 from ..geometry.cells import FOLD
 from ..ink import Ink, pen
-from ..text import counted, number, put, tooltip
+from ..text import put, tooltip
 from . import words
 from .lane import LanePainter, Looks, legend, paint_arrow
 from .sheet import INDENT, Lane, Sheet

@@ -11,16 +11,15 @@ from AnyQt.QtGui import QBrush, QColor, QPainter, QPolygonF, QTransform
 
 from ...bargrams.board import Tally
 from ...bargrams.scene import Scene
+from ...wording import counted, number
 from ..caption import Key, swatch
 from ..geometry.cells import FOLD
-from ..ink import Face, Ink, calm, mix, pen
-from ..text import counted, number
+from ..ink import WARM, Face, Ink, calm, mix, pen
 from .lettering import Lettering, letter, letter_list
 from .sheet import VECTOR, Lane, slanted
 from .vector import Vector
 from .words import leaders
 
-_WARM = QColor(222, 112, 24)
 _ARROW = 11  # the width that it takes in a cell
 
 
@@ -31,11 +30,11 @@ class Looks:
         self.ink = ink
         self.colors = [*map(calm, colors), ink.grey(0.45)]
         self.fill, self.pale_fill = mix(ink.grey(0.08), ink.accent, 0.13), ink.grey(0.035)
-        self.blank_fill, self.lit_fill = ink.grey(0.085), ink.tint(_WARM, 0.3)
-        self.lit = Face(ink.small.font, mix(_WARM, ink.text.color, 0.2))
+        self.blank_fill, self.lit_fill = ink.grey(0.085), ink.tint(WARM, 0.3)
+        self.lit = Face(ink.small.font, mix(WARM, ink.text.color, 0.2))
         self.usual, self.quiet = (ink.text, ink.small), (ink.muted, ink.small)
         self.pale = self._faces(ink.grey(0.4))
-        self.chosen = self._faces(QColor(Qt.white if ink.accent.lightnessF() < 0.62 else Qt.black))
+        self.chosen = self._faces(ink.on_accent)
 
     def _faces(self, color: QColor) -> tuple[Face, Face]:
         return Face(self.ink.text.font, color), Face(self.ink.small.font, color)
@@ -137,7 +136,7 @@ class LanePainter:
         painter.setBrush(QBrush(self._looks.ink.grey(0.25), Qt.BDiagPattern))
         for outline in self._struck:
             painter.drawPolygon(outline)
-        painter.setPen(pen(_WARM, 1.6))
+        painter.setPen(pen(WARM, 1.6))
         painter.setBrush(Qt.NoBrush)
         for outline in self._rings:
             painter.drawPolygon(outline)
@@ -160,7 +159,7 @@ class LanePainter:
 
 
 def _arrow_color(ink: Ink, is_up: bool) -> QColor:
-    return mix(_WARM, ink.text.color, 0.1) if is_up else ink.grey(0.5)
+    return mix(WARM, ink.text.color, 0.1) if is_up else ink.grey(0.5)
 
 
 def paint_arrow(painter: QPainter, color: QColor, centre: QPointF, angle: int) -> None:
@@ -179,7 +178,7 @@ def legend(scene: Scene, colors: Sequence[QColor], lit_name: str | None) -> tupl
 
     def cell(painter: QPainter, ink: Ink, box: QRectF, slant: int, is_lit: bool = False) -> None:
         looks = Looks(ink, ())
-        painter.setPen(pen(_WARM if is_lit else ink.grey(0.25)))
+        painter.setPen(pen(WARM if is_lit else ink.grey(0.25)))
         painter.setBrush(looks.lit_fill if is_lit else looks.fill if slant else looks.pale_fill)
         painter.drawPolygon(slanted(box.adjusted(3, 3.5, -1 - slant, -3.5), slant))
 

@@ -7,19 +7,17 @@ from typing import Any
 
 import numpy as np
 from AnyQt.QtCore import QEvent, QLineF, QObject, QPoint, QPointF, QSize, Qt, Signal
-from AnyQt.QtGui import QContextMenuEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
-from AnyQt.QtWidgets import QAbstractScrollArea, QApplication, QToolTip
+from AnyQt.QtGui import QContextMenuEvent, QMouseEvent, QPainter, QWheelEvent
+from AnyQt.QtWidgets import QAbstractScrollArea, QApplication
 
 from ...bargrams.board import Tally
 from ...bargrams.choices import VALUES, Gesture, Line, Pick
 from ..caption import MARGIN
-from ..chips import Chip
 from ..geometry.cells import FOLD
 from ..ink import pen
 from ..picture import Picture
 from .drawing import NAME, BargramDrawing, Part
 
-HINT = "Click a cell, or drag over several. Ctrl-click adds one, and Alt-click excludes it."
 _GESTURES = (
     (Qt.AltModifier, Gesture.EXCLUDE),
     (Qt.ControlModifier, Gesture.TOGGLE),
@@ -38,9 +36,9 @@ class BargramPicture(Picture):
     aimed = Signal(object, list)  # no picks when the mouse has left the cells
     acted = Signal(object, list)
     part_clicked = Signal(object)
-    chip_clicked = Signal(object)  # its key
     moved = Signal(str, object)  # a column, and the one it now stands before, or None
 
+    hint = "Click a cell, or drag over several. Ctrl-click adds one, and Alt-click excludes it."
     zooms_height = False
 
     def __init__(self) -> None:
@@ -75,9 +73,6 @@ class BargramPicture(Picture):
         if self.content is not None:
             self.bargrams.preview = preview
             self.viewport().update()
-
-    def chip_at(self, at: QPoint) -> Chip | None:
-        return None if self.content is None else self.frame.chips.at(QPointF(at))
 
     # Pointing
 
@@ -120,18 +115,6 @@ class BargramPicture(Picture):
             self._point(self._mouse)
         return False
 
-    def viewportEvent(self, event: QEvent) -> bool:
-        if event.type() == QEvent.ToolTip and (chip := self.chip_at(event.pos())):
-            QToolTip.showText(event.globalPos(), chip.tooltip, self)
-            return True
-        return super().viewportEvent(event)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        if self.content is not None and not self.caption.chips:
-            with QPainter(self.viewport()) as painter:
-                self.frame.chips.paint_hint(painter, HINT)
-
     def paint_over(self, painter: QPainter) -> None:
         sheet, picks = self.bargrams.sheet, self._aim[1]
         if picks and (lane := sheet.by_line.get(picks[0][:2])):
@@ -159,7 +142,6 @@ class BargramPicture(Picture):
             self._start = self.to_sheet(event.pos())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        """On a chip it would drop the next one too, which has slid under the mouse."""
         if self.keys_at(event.pos()):
             self.mousePressEvent(event)
 

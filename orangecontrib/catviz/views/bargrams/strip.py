@@ -27,7 +27,8 @@ from AnyQt.QtWidgets import (
 
 from ...bargrams.items import Items
 from ...bargrams.scene import Scene
-from ..text import counted, number, tooltip
+from ...wording import counted, number
+from ..text import tooltip
 
 _LINES = 4
 _MOST_REMEDIES = 3

@@ -9,8 +9,9 @@ from ...bargrams.board import Board, Tally
 from ...bargrams.choices import COMBINATIONS, SIZES, VALUES
 from ...bargrams.scene import Scene
 from ...columns.arrays import Floats, Ints
+from ...wording import counted, number, percent
 from ..chips import Chip
-from ..text import counted, number, percent, tooltip
+from ..text import tooltip
 
 FACETS = {COMBINATIONS: "combinations", SIZES: "set size"}
 _MOST_LEADERS = 30

@@ -13,7 +13,7 @@ from ...categories import CategoryModel
 from ...categories.tables import default_category
 from ...columns import SetColumn, advice
 from ...progress import Progress, stage
-from ...views.text import counted, listed, omissions
+from ...wording import counted, listed, omissions
 from .controls import Choice, action, form
 from .selecting import OWSelectingWidget
 from .setsdialog import SETS, ask_about_sets, sets_text

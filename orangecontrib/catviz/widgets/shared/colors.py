@@ -6,6 +6,8 @@ from Orange.widgets.utils.colorpalettes import ContinuousPalettes, LimitedDiscre
 from ...categories.tables import Color
 from ...columns import Column
 
+_GREY = 150, 150, 150  # for a label that pools other values, or stands for the missing
+
 
 def label_colors(column: Column) -> dict[str, Color]:
     """The variable's own colours, a ramp for ranges, and for text what Orange would give."""
@@ -19,4 +21,4 @@ def label_colors(column: Column) -> dict[str, Color]:
     else:
         labels, rows = column.labels, LimitedDiscretePalette(len(column.labels)).palette
     colors = dict(zip(labels, np.asarray(rows).tolist(), strict=False))
-    return {label: tuple(colors[label]) for label in column.labels}
+    return {label: tuple(colors.get(label, _GREY)) for label in column.labels}

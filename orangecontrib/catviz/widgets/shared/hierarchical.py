@@ -18,7 +18,7 @@ from ...categories.tables import Partition
 from ...progress import Progress
 from ...views.animated import NodePicture
 from ...views.picture import Picture
-from ...views.text import counted, listed
+from ...wording import counted, listed
 from .category import NO_DATA, OWCategoryWidget, Study
 from .colors import label_colors
 from .controls import Choice, action, form, setting_choice

@@ -12,7 +12,7 @@ from ...categories.hierarchy import Group
 from ...progress import Progress
 from ...views.bars import Party
 from ...views.panel import DIFFERENCES, TYPICAL, ComparisonPanel, Listing
-from ...views.text import listed, number, percent
+from ...wording import listed, number, percent
 from .portrayal import Portrayal
 from .tasks import Worker
 

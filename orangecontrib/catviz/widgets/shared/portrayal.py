@@ -17,7 +17,7 @@ from ...categories.tables import Color
 from ...views.bars import Party
 from ...views.caption import Key
 from ...views.nodes import Node, fill_key
-from ...views.text import counted, listed, number, percent, quantity
+from ...wording import counted, listed, number, percent, quantity
 
 LARGEST, TOTAL = "largest", "total"
 _RIM_COLORS = 12

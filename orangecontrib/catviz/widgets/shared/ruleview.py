@@ -11,7 +11,7 @@ from ...coordinates.picks import RULE, Pick
 from ...coordinates.plot import Plot
 from ...rules import Rule
 from ...views.axes.drawing import Axes
-from ...views.text import counted
+from ...wording import counted
 from .colors import label_colors
 from .controls import limit_spin
 

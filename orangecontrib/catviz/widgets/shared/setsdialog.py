@@ -11,9 +11,10 @@ from AnyQt.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
+from Orange.data import Table
 
 from ...columns import SEPARATORS
-from ...views.text import listed
+from ...wording import listed
 from .controls import Choice
 
 SETS = "Read as multi-valued: {}. Right-click the picture to change that."
@@ -22,6 +23,11 @@ _AUTOMATIC = ""
 
 def sets_text(in_use: Mapping[str, str]) -> str:
     return listed((f"'{name}' ({SEPARATORS[mark]})" for name, mark in in_use.items()), 3)
+
+
+def applicable(overruled: Mapping[str, str | None], data: Table) -> dict[str, str | None]:
+    texts = {variable.name for variable in data.domain if not variable.is_continuous}
+    return {name: mark for name, mark in overruled.items() if name in texts}
 
 
 def ask_about_sets(

@@ -1,8 +1,9 @@
 """Jobs off the GUI thread. A job takes a progress callback, which raises once it is cancelled."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import CancelledError
+from functools import partial
 from typing import Any
 
 from AnyQt.QtCore import QObject, Qt, Signal
@@ -39,6 +40,7 @@ class Worker(QObject, ConcurrentMixin):
     """Runs one job at a time, for results that no output waits for."""
 
     done = Signal(object)
+    advanced = Signal(object)  # what a streaming job has so far
     failed = Signal(Exception)
     progressed = Signal(float)  # in percent
 
@@ -47,13 +49,30 @@ class Worker(QObject, ConcurrentMixin):
         ConcurrentMixin.__init__(self)
 
     def run(self, job: Job) -> None:
-        self.start(run_job, job)
+        self._begin(partial(run_job, job))
+
+    def stream(self, job: Callable[[Progress], Iterable[Any]]) -> None:
+        """The last thing that `job` yields is its result."""
+
+        def follow(state: TaskState) -> Any:
+            latest = None
+            for latest in run_job(job, state):
+                state.set_partial_result(latest)
+            return latest
+
+        self._begin(follow)
+
+    def _begin(self, task: Callable[[TaskState], Any]) -> None:
+        self.start(task)
         forget_finished(self)
         self.task.progress_changed.connect(self._report)
 
     def _report(self, percent: float) -> None:
         if self.sender() is self.task:
             self.progressed.emit(percent)
+
+    def on_partial_result(self, result: Any) -> None:
+        self.advanced.emit(result)
 
     def on_done(self, result: Any) -> None:
         self.done.emit(result)

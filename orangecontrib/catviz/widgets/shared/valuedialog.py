@@ -22,7 +22,8 @@ from AnyQt.QtWidgets import (
 
 from ...bargrams.bargram import Bargram
 from ...columns.arrays import Floats
-from ...views.text import counted, number, tooltip
+from ...views.text import tooltip
+from ...wording import counted, number
 
 
 class _Values(QAbstractTableModel):

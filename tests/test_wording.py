@@ -1,6 +1,6 @@
 import pytest
 
-from orangecontrib.catviz.views.text import counted, listed, number, percent
+from orangecontrib.catviz.wording import counted, listed, number, percent
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,210 @@
+"""A numeric column summed up by group, among the rows that pass some constraints."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from math import prod
+
+import numpy as np
+import scipy.sparse as sp
+from Orange.data import Variable
+
+from ..progress import Progress, stage
+from .aggregates import ADDITIVE, aggregate, from_sums, run_sums
+from .arrays import Floats, Ints, Mask
+from .column import Column, SetColumn
+from .source import Source
+
+#: A row must have one of these labels, by position, in each column.
+Constraints = Mapping[Column, Collection[int]]
+#: The aggregates and the weights, with the groups along the last axis.
+Totals = tuple[Floats, Floats]
+
+LARGEST = 1e100  # beyond it a value counts as infinite, as its square must not overflow
+_MOST_KEYS = 1 << 16  # whose sums stay in the processor's cache
+
+
+@dataclass(frozen=True, eq=False)
+class Measured:
+    """The rows that have a group, a value and a weight, sorted by group and then by value.
+
+    Any subset of them is then sorted too, so its medians are found without sorting. Each plain
+    column in `codes` must have a label for every row.
+    """
+
+    positions: Ints  # in the table
+    groups: Ints
+    size: int  # the number of groups
+    values: Floats
+    weights: Floats | None
+    codes: Mapping[Column, np.ndarray]
+    _members: dict[Column, sp.csc_array] = field(default_factory=dict)
+
+    @classmethod
+    def of(
+        cls,
+        source: Source,
+        by: Sequence[Column],
+        y: Variable | None,
+        columns: Sequence[Column],
+        progress: Progress | None = None,
+    ) -> Measured:
+        """A group is a combination of labels of the columns `by`, the last changing fastest."""
+        values = np.zeros(len(source)) if y is None else source.values(y)
+        is_kept = (np.abs(values) <= LARGEST) & (source.weights > 0)
+        groups = np.zeros(len(source), dtype=np.intp)
+        for column in by:
+            codes = source.codes(column)
+            is_kept &= codes < len(column.labels)
+            groups = groups * len(column.labels) + codes
+        size, kept = prod(len(column.labels) for column in by), np.flatnonzero(is_kept)
+        kept = kept[np.argsort(values[kept], kind="stable")]
+        small = groups.astype(np.min_scalar_type(size))
+        kept = kept[np.argsort(small[kept], kind="stable")]
+        read = {}
+        for at, column in enumerate(columns):
+            stage(progress)(at / len(columns))
+            kind = np.min_scalar_type(column.membership.shape[0])
+            read[column] = source.codes(column).astype(kind).take(kept)
+        weights = source.weights[kept] if source.data.has_weights() else None
+        return cls(kept, small[kept].astype(np.intp), size, values[kept], weights, read)
+
+    def __len__(self) -> int:
+        return len(self.positions)
+
+    def take(self, rows: Ints, weights: Floats | None) -> Measured:
+        """Those rows, in rising order and perhaps repeated, with new weights."""
+        codes = {column: own[rows] for column, own in self.codes.items()}
+        parts = self.positions[rows], self.groups[rows], self.size, self.values[rows]
+        return Measured(*parts, weights, codes)
+
+    @cached_property
+    def starts(self) -> Ints:
+        """Where each group begins, and the last one ends."""
+        return np.searchsorted(self.groups, np.arange(self.size + 1))
+
+    # Choosing rows
+
+    def indicators(self, column: Column) -> sp.csr_array:
+        """Rows by labels."""
+        return column.membership[self.codes[column].astype(np.intp)]
+
+    def having(self, column: Column, labels: Collection[int]) -> Mask:
+        """With no labels, every row."""
+        mask = np.full(len(self), not labels)
+        if isinstance(column, SetColumn) and labels:
+            if column not in self._members:
+                self._members[column] = self.indicators(column).tocsc()
+            mask[self._members[column][:, sorted(labels)].indices] = True
+        else:
+            for label in labels:
+                mask |= self.codes[column] == int(label)
+        return mask
+
+    def passing(self, constraints: Constraints) -> Mask:
+        mask = np.ones(len(self), dtype=bool)
+        for column, labels in constraints.items():
+            mask &= self.having(column, labels)
+        return mask
+
+    # Summing up
+
+    def totals(self, kind: str, rows: Ints) -> Totals:
+        return aggregate(kind, self.values, self.weights, rows, np.searchsorted(rows, self.starts))
+
+    def deviations(self, rows: Ints) -> Floats:
+        """The sample standard deviation in each group; NaN with one row or less."""
+        means, sizes = self.totals("mean", rows)
+        squares = (self.values[rows] - means[self.groups[rows]]) ** 2
+        squares *= 1 if self.weights is None else self.weights[rows]
+        sums = run_sums(squares, np.searchsorted(rows, self.starts))
+        return np.sqrt(sums / np.where(sizes > 1, sizes - 1, np.nan))
+
+    def totals_by(self, kind: str, rows: Ints, labels: Ints, count: int) -> Totals:
+        """Labels by groups. The `rows` must stand by their `labels`, and rise within each."""
+        keys = labels * self.size + self.groups[rows]
+        bounds = np.searchsorted(keys, np.arange(count * self.size + 1))
+        found, sizes = aggregate(kind, self.values, self.weights, rows, bounds)
+        return found.reshape(count, -1), sizes.reshape(count, -1)
+
+    def toggled(
+        self, kind: str, constraints: Constraints, columns: Sequence[Column], progress: Progress
+    ) -> dict[Column, Totals]:
+        """Labels by groups: the totals if that label alone were added to, or taken from, the
+        constraints."""
+        rows = np.flatnonzero(self.passing(constraints))
+        free = [c for c in columns if not constraints.get(c) and not isinstance(c, SetColumn)]
+        found = dict(self._summed(kind, rows, free)) if kind in ADDITIVE else {}
+        for at, column in enumerate(columns):
+            progress(at / len(columns))
+            if column not in free:
+                found[column] = self._one_by_one(kind, constraints, column)
+            elif column not in found:
+                found[column] = self._sorted(kind, rows, column)
+        return {column: found[column] for column in columns}
+
+    def _one_by_one(self, kind: str, constraints: Constraints, column: Column) -> Totals:
+        others = self.passing({c: own for c, own in constraints.items() if c is not column})
+        pressed = set(constraints.get(column, ()))
+        totals = [
+            self.totals(kind, np.flatnonzero(others & self.having(column, pressed ^ {label})))
+            for label in range(len(column.labels))
+        ]
+        found, sizes = np.reshape(totals, (-1, 2, self.size)).swapaxes(0, 1)
+        return found, sizes
+
+    def _sorted(self, kind: str, rows: Ints, column: Column) -> Totals:
+        is_all, count = len(rows) == len(self), len(column.labels)
+        codes = self.codes[column] if is_all else self.codes[column].take(rows)
+        order = np.argsort(codes, kind="stable")  # a radix sort, for numbers this small
+        order = order if is_all else rows.take(order)
+        ends = np.cumsum([np.count_nonzero(codes == label) for label in range(count)])
+        runs = np.split(order, ends[:-1])
+        inner = [
+            end - len(run) + np.searchsorted(run, self.starts[:-1])
+            for run, end in zip(runs, ends, strict=True)
+        ]
+        found, sizes = aggregate(
+            kind, self.values, self.weights, order, np.append(inner, len(order))
+        )
+        return found.reshape(count, -1), sizes.reshape(count, -1)
+
+    def _summed(
+        self, kind: str, rows: Ints, columns: Sequence[Column]
+    ) -> Iterator[tuple[Column, Totals]]:
+        """One pass over the rows serves all the columns of a bundle."""
+        chosen = slice(None) if len(rows) == len(self) else rows
+        weights = None if self.weights is None else self.weights[chosen]
+        values = self.values[chosen] if weights is None else self.values[chosen] * weights
+        for bundle, keys in self._bundles:
+            if set(bundle).isdisjoint(columns):
+                continue
+            shape = (self.size, *(len(column.labels) for column in bundle))
+            wide = keys[chosen].astype(np.intp)
+            tables = [
+                np.bincount(wide, own, prod(shape)).reshape(shape) for own in (values, weights)
+            ]
+            for axis, column in enumerate(bundle, 1):
+                others = tuple(set(range(1, len(shape))) - {axis})
+                sums, sizes = (table.sum(axis=others, dtype=float).T for table in tables)
+                yield column, (from_sums(kind, sums, sizes), sizes)
+
+    @cached_property
+    def _bundles(self) -> list[tuple[list[Column], np.ndarray]]:
+        """A few columns each, with one number for a row's group and its labels in them all."""
+        bundles: list[list[Column]] = []
+        room, most = 0.0, min(_MOST_KEYS, len(self)) / self.size
+        for column in self.codes:
+            if not isinstance(column, SetColumn):
+                if (room := room / max(len(column.labels), 2)) < 1:
+                    bundles.append([])
+                    room = most / len(column.labels)
+                bundles[-1].append(column)
+        keyed = []
+        for bundle in bundles:
+            shape = (self.size, *(len(column.labels) for column in bundle))
+            keys = np.ravel_multi_index([self.groups, *(self.codes[own] for own in bundle)], shape)
+            keyed.append((bundle, keys.astype(np.min_scalar_type(prod(shape)))))
+        return keyed

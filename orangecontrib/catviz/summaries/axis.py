@@ -1,0 +1,81 @@
+"""The points along x, and the lines that a chart is split into."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..columns import Column, Source
+from ..columns.arrays import Floats
+from ..columns.bins import each_value
+from ..columns.column import RecodedColumn
+from ..columns.measured import LARGEST
+from .buttons import Buttons, leading
+
+FEW_POINTS, GROUPS, MOST_BARS, MOST_POINTS, MOST_LINES = 40, 24, 20, 5_000, 8
+_ORDERED = re.compile(r"(?:^|[\W_])(?:year|date|time|month|week|day|hour|age)s?(?:$|[\W_])", re.I)
+
+
+@dataclass(frozen=True)
+class Axis:
+    column: Column
+    positions: Floats | None  # of the points, if x is a number or a date
+    has_many: bool  # whether there are so many values that they are usually grouped
+    is_grouped: bool
+
+    @classmethod
+    def of(cls, source: Source, name: str, every_value: bool) -> Axis:
+        """A group of numbers stands at the mean of its rows."""
+        variable = source.variable(name)
+        if not variable.is_continuous:
+            whole = source.plain(name)
+            sizes = source.sizes(whole)
+            count = int(np.count_nonzero(sizes))
+            is_grouped = count > (MOST_POINTS if every_value else MOST_BARS + 1)
+            most = MOST_BARS if is_grouped else count
+            has_many = count > MOST_BARS + 1
+            return cls(leading(whole, sizes, most, has_many), None, has_many, is_grouped)
+        usable = source.where(np.abs(source.values(variable)) <= LARGEST)
+        values = usable.distinct(variable)
+        is_grouped = len(values) > (MOST_POINTS if every_value else FEW_POINTS)
+        whole = usable.ranges(name, GROUPS) if is_grouped else each_value(variable, values)
+        sums, sizes = usable.sums(name, whole)
+        used = leading(whole, sizes, len(sizes), by_size=False)
+        column = _Finite(variable, used.labels, whole, used.recoding)
+        positions = sums[sizes > 0] / sizes[sizes > 0] if is_grouped else values
+        return cls(column, positions, len(values) > FEW_POINTS, is_grouped)
+
+
+class _Finite(RecodedColumn):
+    def encode(self, values: np.ndarray) -> np.ndarray:
+        return super().encode(np.where(np.abs(values) <= LARGEST, values, np.nan))
+
+
+def lines_of(buttons: Buttons, name: str) -> Column:
+    """The commonest buttons of a column. The rest make one more line."""
+    column = buttons.columns[name]
+    sizes = buttons.source.sizes(column)
+    most = MOST_LINES if len(sizes) <= MOST_LINES else MOST_LINES - 1
+    return leading(column, sizes, most, by_size=False)
+
+
+def usual_axes(buttons: Buttons, x: str | None, y: str | None) -> tuple[str | None, str | None]:
+    """For those that are not given: the target or the last number, against time or the class."""
+    plain = {name: buttons.columns[name] for name in plain_names(buttons)}
+    varied = {name: column.variable for name, column in plain.items() if len(column.labels) > 1}
+    targets = [v.name for v in buttons.source.data.domain.class_vars if v.name in varied]
+    times = [name for name, variable in varied.items() if variable.is_time]
+    ordered = times + [n for n, v in varied.items() if v.is_continuous and _ORDERED.search(n)]
+    numbers = [name for name, v in varied.items() if v.is_continuous and not v.is_time]
+    if y is None:
+        others = [name for name in reversed(numbers) if name not in ordered[:1]]
+        y = next((n for n in (*targets, *others) if n in numbers and n != x), None)
+    choices = (*ordered, *targets, *varied, *plain)
+    return x or next((name for name in choices if name != y), y), y
+
+
+def plain_names(buttons: Buttons) -> list[str]:
+    """The columns that give each row one button."""
+    return [name for name, own in buttons.columns.items() if isinstance(own, RecodedColumn)]

@@ -1,0 +1,242 @@
+"""The search for subsets whose chart differs by more than chance. doc/methods.md has the rules."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import scipy.sparse as sp
+
+from ..columns import Column
+from ..columns.arrays import Floats, Ints
+from ..columns.measured import Measured
+from ..progress import Progress, stage
+from .buttons import Pressed, as_labels, in_words
+from .chance import DRAWS, TOTALLED, Chance
+from .chart import Chart
+from .discrepancies import Discrepancy
+from .evidence import Evidence
+from .finding import Finding, Findings, tell
+from .folding import fold
+
+FEWEST_ROWS, LEAST_SHARE = 20, 0.001
+FEWEST_AT_A_POINT = 3
+MOST_ROWS = 250_000
+FALSE_ALARMS = (0.02, 0.02, 0.01)  # the chance of any finding in noise, at each depth
+_DEVIATIONS = 3
+_MOST_KEPT = 100
+_PAUSE = 1.0  # seconds between reports within a depth
+_BATCH = 1 << 20  # numbers drawn at once
+
+Combination = tuple[int, ...]  # of buttons, by their rising places in the search
+
+
+@dataclass(frozen=True)
+class Candidate:
+    buttons: Combination
+    discrepancy: float
+    excess: float  # over what nineteen in twenty random subsets stay below
+    p_value: float
+    y: Floats
+
+
+def searched_rows(measured: Measured, rows: Ints) -> tuple[Measured, bool]:
+    """Those rows with whole weights spelt out, or a sample of them; and whether it is one."""
+    weights = None if measured.weights is None else measured.weights[rows]
+    if weights is not None and np.all(weights == np.round(weights)) and weights.sum() <= MOST_ROWS:
+        return measured.take(rows.repeat(weights.astype(np.intp)), None), False
+    is_sample = len(rows) > MOST_ROWS
+    if is_sample:
+        rows = np.sort(np.random.default_rng(0).choice(rows, MOST_ROWS, replace=False))
+    return measured.take(
+        rows, None if measured.weights is None else measured.weights[rows]
+    ), is_sample
+
+
+class Search:
+    """Each change narrows one column to one button."""
+
+    def __init__(self, chart: Chart, kind: str, pressed: Pressed, discrepancy: Discrepancy) -> None:
+        self._chart, self._kind, self._pressed, self._discrepancy = (
+            chart,
+            kind,
+            pressed,
+            discrepancy,
+        )
+        self.measured, self._is_sample = searched_rows(chart.measured, chart.rows(pressed))
+        size = len(self.measured)
+        self._fewest = max(FEWEST_ROWS, round(LEAST_SHARE * size))
+        self._buttons: list[tuple[Column, int]] = []
+        parts = [sp.csr_array((size, 0), dtype=bool)]
+        for column in chart.guided:
+            indicators = self.measured.indicators(column).astype(bool)
+            sizes = np.bincount(indicators.indices, minlength=len(column.labels))
+            allowed = sorted(pressed.get(column, range(len(sizes))))
+            labels = [label for label in allowed if self._fewest <= sizes[label] < size]
+            self._buttons += [(column, label) for label in labels]
+            parts += [indicators[:, labels]] if labels else []
+        self._matrix = sp.hstack(parts, format="csr")
+        self._by_button = self._matrix.tocsc()
+        self._owners = np.array(
+            [chart.guided.index(column) for column, _ in self._buttons], np.intp
+        )
+        self._moments: dict[Combination, Floats] = {}
+        self._kept: list[Candidate] = []
+        self._tried = 0
+        self._measure = cache(self._discrepancy_of)
+
+    def run(self, depth: int, progress: Progress | None = None) -> Iterator[Findings]:
+        """The findings so far, after each depth and now and then within one."""
+        if not self._buttons:
+            yield self._report(depth, is_done=True)
+            return
+        self._evidence, self._chance = (
+            Evidence(self.measured, self._kind),
+            Chance(self.measured, self._kind),
+        )
+        self._moments[()] = self._evidence.moments(np.arange(len(self.measured)))[0]
+        for level in range(depth):
+            parents = [own for own in self._moments if len(own) == level]
+            count = sum(len(self._buttons) - self._first_after(own) for own in parents)
+            step, reported = (
+                stage(progress, 8 ** (level - depth), 8 ** (level + 1 - depth)),
+                time.monotonic(),
+            )
+            for at, parent in enumerate(parents):
+                step(at / len(parents))
+                self._extend(
+                    parent, count / FALSE_ALARMS[level] * sum(FALSE_ALARMS), level + 1 < depth
+                )
+                if time.monotonic() - reported > _PAUSE:
+                    yield self._report(level, is_done=False)
+                    reported = time.monotonic()
+            yield self._report(level + 1, is_done=level + 1 == depth)
+
+    def _first_after(self, parent: Combination) -> int:
+        """The first button of the next column, so that no combination is tried twice."""
+        return (
+            int(np.searchsorted(self._owners, self._owners[parent[-1]], "right")) if parent else 0
+        )
+
+    def rows(self, buttons: Combination) -> Ints:
+        rows, matrix = None, self._by_button
+        for button in buttons:
+            own = matrix.indices[matrix.indptr[button] : matrix.indptr[button + 1]]
+            rows = own if rows is None else rows[np.isin(rows, own, kind="table")]
+        return np.arange(len(self.measured)) if rows is None else rows.astype(np.intp)
+
+    def _extend(self, parent: Combination, correction: float, goes_on: bool) -> None:
+        first, rows, evidence = self._first_after(parent), self.rows(parent), self._evidence
+        if first == len(self._buttons):
+            return
+        matrix = self._matrix[rows][:, first:]
+        moments = evidence.moments(
+            rows.repeat(np.diff(matrix.indptr)), matrix.indices.astype(np.intp), matrix.shape[1]
+        )
+        places = np.flatnonzero(moments[:, 0].sum(axis=1) >= self._fewest)
+        self._tried += len(places)
+        if goes_on:
+            self._moments.update({(*parent, first + int(at)): moments[at] for at in places})
+        p_values = evidence.p_values(moments, self._moments[()]) * correction
+        level = sum(FALSE_ALARMS)
+        places = places[p_values[places] <= level]
+        for dropped in range(len(parent) + 1 if parent else 0):  # it must differ from each part
+            if len(places):
+                parts = [_without((*parent, first + int(at)), dropped) for at in places]
+                wholes = np.array([self._moments[part] for part in parts])
+                places = places[evidence.p_values(moments[places], wholes) * correction <= level]
+        if len(places):
+            columns = matrix[:, places].tocsc()
+            labels = np.arange(len(places)).repeat(np.diff(columns.indptr))
+            children = [(*parent, first + int(at)) for at in places]
+            self._judge(
+                children, *self._lines(rows[columns.indices], labels, len(places)), p_values[places]
+            )
+
+    def _lines(self, rows: Ints, labels: Ints, count: int) -> tuple[Floats, Floats]:
+        """As they are compared: without thin points, or totals scaled up to all the rows."""
+        measured = self.measured
+        y, sizes = measured.totals_by(self._kind, rows, labels, count)
+        keys = labels * measured.size + measured.groups[rows]
+        counts = np.bincount(keys, minlength=y.size).reshape(y.shape).astype(float)
+        if self._kind not in TOTALLED:
+            return np.where(counts >= FEWEST_AT_A_POINT, y, np.nan), counts
+        whole = len(measured) if measured.weights is None else measured.weights.sum()
+        return np.nan_to_num(y) * whole / sizes.sum(
+            axis=1, keepdims=True
+        ) + 0 * self._chance.y, counts
+
+    def _compare(self, y: Floats) -> Floats:
+        shape = self._chart.shape
+        first, second = self._chance.y.reshape(shape), y.reshape(*y.shape[:-1], *shape)
+        return np.nan_to_num(self._discrepancy(self._chart.axis.positions, first, second))
+
+    def _discrepancy_of(self, buttons: Combination) -> float:
+        rows = self.rows(buttons)
+        return (
+            float(self._compare(self._lines(rows, np.zeros_like(rows), 1)[0])[0]) if buttons else 0
+        )
+
+    def _judge(
+        self, children: Sequence[Combination], y: Floats, counts: Floats, p_values: Floats
+    ) -> None:
+        """Keep those whose discrepancy is beyond chance, and beyond that of each of their parts."""
+        observed, floor = (
+            self._compare(y),
+            self._kept[-1].excess * (len(self._kept) >= _MOST_KEPT) if self._kept else 0,
+        )
+        places = np.flatnonzero(observed > floor)
+        for batch in np.array_split(places, 1 + len(places) * DRAWS * y.shape[1] // _BATCH):
+            draws = self._compare(self._chance.draws(counts[batch]) + 0 * y[batch, None])
+            spreads, usual = (
+                draws.std(axis=1),
+                np.quantile(draws, 0.95, axis=1) if len(batch) else [],
+            )
+            limits = np.maximum(draws.mean(axis=1) + _DEVIATIONS * spreads, usual)
+            for at, limit, spread, high in zip(batch, limits, spreads, usual, strict=True):
+                child, found = children[at], float(observed[at])
+                parts = (self._measure(_without(child, dropped)) for dropped in range(len(child)))
+                if (
+                    found > limit
+                    and found - high > floor
+                    and all(found > part + spread for part in parts)
+                ):
+                    self._kept.append(
+                        Candidate(child, found, found - high, float(p_values[at]), y[at])
+                    )
+        self._kept.sort(key=lambda own: (-float(f"{own.excess:.9g}"), own.p_value, own.buttons))
+        del self._kept[_MOST_KEPT:]
+
+    def _report(self, depth: int, is_done: bool) -> Findings:
+        folded = (
+            fold([self.rows(own.buttons) for own in self._kept], self._evidence)
+            if self._kept
+            else []
+        )
+        found = [self._finding(self._kept[at], similar) for at, similar in folded]
+        columns, sampled = len(set(self._owners.tolist())), len(self.measured) * self._is_sample
+        return Findings(
+            found, self._tried, depth, len(self._buttons), columns, self._fewest, sampled, is_done
+        )
+
+    def _finding(self, candidate: Candidate, similar: int) -> Finding:
+        chart, changes = self._chart, [self._buttons[button] for button in candidate.buttons]
+        pressed = {**self._pressed, **{column: frozenset([label]) for column, label in changes}}
+        first, second = self._chance.y.reshape(chart.shape), candidate.y.reshape(chart.shape)
+        return Finding(
+            as_labels(pressed),
+            " and ".join(in_words(column, [column.labels[label]]) for column, label in changes),
+            float(chart.measured.totals("count", chart.rows(pressed))[1].sum()),
+            tell(chart, self._kind, self._discrepancy, first, second),
+            candidate.discrepancy,
+            candidate.p_value,
+            second,
+            similar,
+        )
+
+
+def _without(buttons: Combination, place: int) -> Combination:
+    return buttons[:place] + buttons[place + 1 :]

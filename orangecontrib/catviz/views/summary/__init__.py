@@ -1,0 +1,1 @@
+"""A guided summary: its chart, its buttons, and its findings."""

@@ -1,0 +1,235 @@
+"""The chart above its buttons. It stays in place while they scroll."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from AnyQt.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
+from AnyQt.QtGui import QColor, QPainter
+
+from ...columns.arrays import Floats
+from ...summaries.buttons import as_labels, in_words
+from ...summaries.scene import Scene
+from ...wording import counted, number, percent
+from ..caption import Caption, Key, swatch
+from ..chips import Chip
+from ..ink import Ink, calm, pen, veiled
+from ..text import tooltip
+from .course import CONFIDENCE, NO_BAND, THIN, Course
+from .panel import AGGREGATE, MORE, KnobKey, Panel, shade_color
+from .plot import Plot
+
+POINT = 2  # a key of (POINT, line, place)
+GUIDE_NAMES = {
+    "min": "lowest point",
+    "max": "highest point",
+    "value": "values",
+    "order": "order of lines",
+}
+_LEAST_SHARE, _LEAST_HEIGHT, _GAP = 0.5, 150, 6
+
+
+def guide_name(name: str) -> str:
+    return GUIDE_NAMES.get(name, name)
+
+
+@dataclass(frozen=True)
+class SummaryContent:
+    scene: Scene
+    band: str
+    colors: Sequence[QColor]  # of the lines, if the chart is split
+    opened: frozenset[str] = frozenset()  # the columns that show all of their many buttons
+
+    def lay_out(self, size: QSizeF, ink: Ink) -> SummaryDrawing:
+        return SummaryDrawing(self, size, ink)
+
+    def full_size(self, size: QSizeF, ink: Ink) -> QSizeF:
+        return QSizeF(max(size.width(), 640), max(size.height(), 480))
+
+    def line_colors(self, ink: Ink) -> list[QColor]:
+        return [*map(calm, self.colors)] or [ink.accent]
+
+    def toggled(self, name: str) -> SummaryContent:
+        return replace(self, opened=self.opened ^ {name})
+
+    def caption(self) -> Caption:
+        scene, chart = self.scene, self.scene.chart
+        title = f"{chart.y_name(scene.aggregate)} by {chart.axis.column.name}"
+        title += "" if chart.split is None else f" and {chart.split.name}"
+        rows = counted(scene.reference.n.sum(), "row")
+        notes = [f"{number(scene.lines.n.sum())} of {rows}" if scene.pressed else rows]
+        if chart.axis.is_grouped:
+            is_ranged = chart.axis.positions is not None
+            notes.append(f"in {chart.shape[1]} ranges" if is_ranged else "the rarer values pooled")
+        chips = tuple(
+            Chip(column.name, text, tooltip(text, "Click to let go of these buttons."))
+            for column, labels in zip(scene.pressed, as_labels(scene.pressed).values(), strict=True)
+            for text in [in_words(column, labels)]
+        )
+        return Caption(title[0].upper() + title[1:], tuple(notes), self._legend(), chips)
+
+    def _legend(self) -> tuple[Key, ...]:
+        scene, split = self.scene, self.scene.chart.split
+
+        def band(painter: QPainter, ink: Ink, box: QRectF) -> None:
+            color = ink.grey(0.6) if split else ink.accent
+            if scene.chart.axis.positions is None:
+                painter.setPen(pen(color.darker(170), 1.2))
+                painter.drawLine(QLineF(5, -5, 5, 5).translated(box.center()))
+            else:
+                painter.fillRect(box.adjusted(2, 4, -1, -4), veiled(color, 0.2))
+
+        def reference(painter: QPainter, ink: Ink, box: QRectF) -> None:
+            painter.setPen(pen(ink.grey(0.45), 1.3))
+            painter.drawLine(QLineF(-8, 0, 9, 0).translated(box.center()))
+
+        def shades(painter: QPainter, ink: Ink, box: QRectF) -> None:
+            for at, shade in enumerate((0.1, 0.5, 1)):
+                painter.fillRect(
+                    QRectF(box.left() + 2 + 6 * at, box.top() + 4, 6, box.height() - 8),
+                    shade_color(ink, shade),
+                )
+
+        keys = list(map(swatch, self.colors, split.labels if split else ()))
+        if scene.aggregate == "mean" and self.band != NO_BAND:
+            keys.append(
+                Key(band, "95% confidence" if self.band == CONFIDENCE else "± one deviation")
+            )
+        keys += [Key(reference, "all rows")] * bool(scene.pressed)
+        if scene.discrepancy is not None:
+            text = f"would change the {guide_name(scene.discrepancy.name)}"
+            keys.append(Key(shades, text + ", by size" * scene.by_size))
+        return tuple(keys)
+
+
+class SummaryDrawing:
+    def __init__(self, content: SummaryContent, size: QSizeF, ink: Ink) -> None:
+        self.scene, self._ink = content.scene, ink
+        self._colors = content.line_colors(ink)
+        self.panel = Panel(self.scene, content.opened, size.width(), ink)
+        spare = size.height() - self.panel.height - _GAP
+        self._chart_height = int(max(spare, _LEAST_SHARE * size.height(), _LEAST_HEIGHT))
+        self.size = QSizeF(size.width(), self._chart_height + _GAP + self.panel.height)
+        self.goal = Course.of(self.scene, content.band)
+        self.hovered: KnobKey | None = None
+        self.show(self.goal)
+
+    def show(self, course: Course) -> None:
+        """The chart at some moment of its way to the `goal`."""
+        area = QRectF(0, 0, self.size.width(), self._chart_height)
+        self.course, self.plot = course, Plot(self.scene, course, self._colors, area, self._ink)
+
+    @property
+    def ghost(self) -> Floats | None:
+        """The chart that a click on the button under the mouse would give."""
+        key = self.hovered
+        if key is not None and key[0] == AGGREGATE:
+            same_scale = {"mean", "median", "min", "max"}
+            is_comparable = (
+                key[1] != self.scene.aggregate and {key[1], self.scene.aggregate} <= same_scale
+            )
+            return self.scene.alternatives[key[1]] if is_comparable else None
+        candidate = self._candidate(key)
+        return None if candidate is None else candidate[0]
+
+    def _candidate(self, key: KnobKey | None) -> tuple[Floats, float, float] | None:
+        """Its chart, its rows and its shade."""
+        column = None if key is None else self.scene.chart.buttons.columns.get(str(key[0]))
+        if (
+            key is None
+            or column is None
+            or not isinstance(key[0], str)
+            or column not in self.scene.candidates
+        ):
+            return None
+        (y, sizes), at = self.scene.candidates[column], column.labels.index(key[1])
+        return (
+            y[at],
+            sizes[at].sum(),
+            self.scene.shades[column][at] if self.scene.shades else np.nan,
+        )
+
+    @property
+    def remark(self) -> str:
+        candidate = self._candidate(self.hovered)
+        return "" if candidate is None else f"→  {counted(candidate[1], 'row')} with this click"
+
+    @property
+    def places(self) -> list[str]:
+        return list(self.scene.chart.buttons.columns)
+
+    @property
+    def keys(self) -> list[KnobKey]:
+        return [key for key in self.panel.knobs if isinstance(key[0], str)]
+
+    def centre_of(self, key: KnobKey) -> QPointF:
+        return self.panel.knobs[key][1].center() + QPointF(0, self._chart_height + _GAP)
+
+    def keys_at(self, point: QPointF, exposed: QRectF) -> list[Any]:
+        if point.y() < exposed.top() + self._chart_height:
+            near = self.plot.point_at(point - exposed.topLeft())
+            return [] if near is None else [(POINT, *near)]
+        return [*filter(None, [self.panel.key_at(point - QPointF(0, self._chart_height + _GAP))])]
+
+    def tooltip(self, keys: Sequence[Any]) -> str:
+        owner, *rest = key = keys[0]
+        if owner == POINT:
+            return self._point_tooltip(*rest)
+        if owner == MORE:
+            return tooltip(rest[0], "Click to show or hide its other buttons.")
+        if owner == AGGREGATE:
+            shade = self.scene.aggregate_shades.get(rest[0], 0)
+            story = (
+                "another story"
+                if shade >= 0.5
+                else "a somewhat different story"
+                if shade >= 0.2
+                else "much the same story"
+            )
+            is_judged = self.scene.aggregate_shades and rest[0] != self.scene.aggregate
+            return tooltip(
+                self.scene.chart.y_name(rest[0]), *[f"It tells {story}."] * bool(is_judged)
+            )
+        candidate, lines = self._candidate(key), ["This column is drawn, so its buttons zoom."]
+        if candidate is not None:
+            lines = [f"A click leaves {counted(candidate[1], 'row')}."]
+            if self.scene.shades:
+                lines.append(
+                    f"Its shade: {percent(candidate[2])} of the change that all buttons make."
+                )
+        return tooltip(f"{owner}: {rest[0]}", *lines)
+
+    def _point_tooltip(self, line: int, point: int) -> str:
+        scene, chart = self.scene, self.scene.chart
+        y, size, margin = (
+            own[line, point] for own in (scene.lines.y, scene.lines.n, scene.lines.margin)
+        )
+        title = f"{chart.axis.column.name}: {chart.axis.column.labels[point]}"
+        title += "" if chart.split is None else f", {chart.split.name}: {chart.split.labels[line]}"
+        lines = [counted(size, "row") + ", too few to rely on" * bool(size < THIN)]
+        if scene.aggregate != "count":
+            lines.insert(0, f"{chart.y_name(scene.aggregate)}: {number(y)}")
+        if scene.aggregate == "mean" and not np.isnan(margin):
+            lines.append(f"95% confidence: {number(y - margin)} to {number(y + margin)}")
+            lines.append(f"standard deviation: {number(scene.lines.deviation[line, point])}")
+        if scene.pressed:
+            lines.append(f"in all rows: {number(scene.reference.y[line, point])}")
+        return tooltip(title, *lines)
+
+    def paint(self, painter: QPainter, exposed: QRectF, selection: Sequence[Any]) -> None:
+        below, top = (
+            exposed.adjusted(0, self._chart_height + _GAP / 2, 0, 0),
+            self._chart_height + _GAP,
+        )
+        painter.save()
+        painter.setClipRect(below, Qt.IntersectClip)
+        painter.translate(0, top)
+        self.panel.paint(painter, below.translated(0, -top), self.hovered)
+        painter.restore()
+        painter.save()
+        painter.translate(exposed.topLeft())
+        self.plot.paint(painter, self.ghost)
+        painter.restore()

@@ -1,0 +1,206 @@
+"""The findings, as a list of sentences with small charts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from AnyQt.QtCore import QEvent, QLineF, QPointF, QRectF, QSize, QSizeF, Qt
+from AnyQt.QtGui import QColor, QMouseEvent, QPainter
+
+from ...columns.arrays import Floats
+from ...summaries.finding import Finding, Findings
+from ...wording import counted, number
+from ..caption import MARGIN, Caption, Key
+from ..ink import WARM, Ink, pen
+from ..picture import Picture
+from ..text import Label, tooltip, wrap
+from .drawing import SummaryContent, guide_name
+from .plot import polygon
+
+_CHART = QSizeF(84, 44)
+_PAD = 8
+_CHANGES = {1: "singly", 2: "singly and in pairs", 3: "singly, in pairs and in threes"}
+
+
+@dataclass(frozen=True)
+class FindingsContent:
+    summary: SummaryContent
+    findings: Findings | None  # None before the first report
+    is_stopped: bool = False
+
+    def lay_out(self, size: QSizeF, ink: Ink) -> FindingsDrawing:
+        return FindingsDrawing(self, size, ink)
+
+    def full_size(self, size: QSizeF, ink: Ink) -> QSizeF:
+        return QSizeF(max(size.width(), 340), size.height())
+
+    @property
+    def found(self) -> Sequence[Finding]:
+        return () if self.findings is None else self.findings.found
+
+    @property
+    def is_done(self) -> bool:
+        return self.findings is not None and self.findings.is_done
+
+    def caption(self) -> Caption:
+        def line(painter: QPainter, ink: Ink, box: QRectF) -> None:
+            painter.setPen(pen(ink.grey(0.4), 1.2))
+            painter.drawLine(QLineF(-8, 0, 9, 0).translated(box.center()))
+
+        discrepancy = self.summary.scene.discrepancy
+        assert discrepancy is not None
+        state = "" if self.is_done else ", stopped" if self.is_stopped else ", searching…"
+        title = counted(len(self.found), "finding") if self.found else "No findings"
+        title = "Searching…" if not self.found and "…" in state else title + state
+        notes = f"Where the {guide_name(discrepancy.name)} would differ beyond chance"
+        return Caption(title, (notes,), (Key(line, "the present chart"),) * bool(self.found))
+
+    def assurance(self) -> str:
+        """What was searched."""
+        findings = self.findings
+        if findings is None:
+            return ""
+        if not findings.buttons:
+            return f"Nothing was searched: no button keeps {findings.fewest:,} rows and drops some."
+        text = (
+            f"Tried {counted(findings.tried, 'subset')} of {findings.fewest:,} rows or more: "
+            f"{counted(findings.buttons, 'button')} in {counted(findings.columns, 'column')}"
+        )
+        text += f", {_CHANGES[findings.depth]}" if findings.depth else ""
+        text += f", on a sample of {number(findings.sampled)} rows." if findings.sampled else "."
+        if findings.is_done and not findings.found:
+            return (
+                f"The chart holds. {text} None of them departs from it by more than chance would."
+            )
+        return text
+
+
+class FindingsDrawing:
+    remark = ""
+
+    def __init__(self, content: FindingsContent, size: QSizeF, ink: Ink) -> None:
+        self._content, self._ink = content, ink
+        self.hovered: int | None = None
+        self._cards: list[tuple[Label, QRectF]] = []
+        room, top = size.width() - 2 * MARGIN - _CHART.width() - 10, 0.0
+        for finding in content.found:
+            where = finding.where if finding.split else f"Where {finding.where}"
+            rows = counted(finding.rows, "row") + f"  ·  {finding.similar} similar" * bool(
+                finding.similar
+            )
+            label = Label.stack(
+                [(line, ink.strong) for line in wrap(where, ink.strong, room, 4)]
+                + [(line, ink.text) for line in wrap(finding.what, ink.text, room, 4)]
+                + [(ink.small.elide(rows, room), ink.small)],
+                align=0,
+            )
+            height = round(max(label.height, _CHART.height())) + 2 * _PAD
+            self._cards.append((label, QRectF(0, top, size.width(), height)))
+            top += height
+        face = ink.small if content.found else ink.text
+        lines = wrap(content.assurance(), face, size.width() - 2 * MARGIN, 12)
+        self._assurance, self._end = (
+            Label.stack([(line, face) for line in lines], align=0),
+            top + _PAD,
+        )
+        self.size = QSizeF(size.width(), self._end + self._assurance.height + _PAD)
+
+    @property
+    def keys(self) -> list[int]:
+        return list(range(len(self._cards)))
+
+    def centre_of(self, key: int) -> QPointF:
+        return self._cards[key][1].center()
+
+    def keys_at(self, point: QPointF, exposed: QRectF) -> list[int]:
+        return [at for at, (_, box) in enumerate(self._cards) if box.contains(point)][:1]
+
+    def tooltip(self, keys: Sequence[Any]) -> str:
+        finding = self._content.found[keys[0]]
+        chance = "p < 0.001" if finding.p_value < 0.001 else f"p = {finding.p_value:.2g}"
+        lines = [f"{chance}, corrected for everything that was tried."]
+        if finding.similar:
+            lines.append(f"It stands for {counted(finding.similar, 'other')} that only repeat it.")
+        return tooltip(str(finding), *lines, "Click to see it in the chart. Back returns.")
+
+    def paint(self, painter: QPainter, exposed: QRectF, selection: Sequence[Any]) -> None:
+        ink = self._ink
+        for at, (label, box) in enumerate(self._cards):
+            if not box.intersects(exposed):
+                continue
+            finding = self._content.found[at]
+            if at == self.hovered or finding.split:
+                painter.fillRect(
+                    box, ink.tint(ink.accent, 0.1) if at == self.hovered else ink.tint(WARM, 0.1)
+                )
+            painter.setPen(pen(ink.grey(0.1)))
+            painter.drawLine(QLineF(MARGIN, box.top() + 0.5, box.right() - MARGIN, box.top() + 0.5))
+            label.paint(painter, MARGIN, box.top() + _PAD)
+            corner = QPointF(
+                box.right() - MARGIN - _CHART.width(), box.center().y() - _CHART.height() / 2
+            )
+            self._paint_chart(painter, finding, QRectF(corner, _CHART))
+        self._assurance.paint(painter, MARGIN, self._end)
+
+    def _paint_chart(self, painter: QPainter, finding: Finding, box: QRectF) -> None:
+        ink, summary = self._ink, self._content.summary
+        present, xs = summary.scene.lines.y, summary.scene.chart.axis.positions
+        has_bars, is_shown = xs is None, summary.scene.lines.n.any(axis=0)
+        places = np.cumsum(is_shown) if xs is None else xs
+        places = _spanned(np.where(is_shown, places, np.nan), box.left() + 2, box.right() - 2)
+        heights = _spanned(np.concatenate((present, finding.y)), box.bottom() - 2, box.top() + 2)
+        colors: list[QColor] = (
+            [WARM] * len(finding.y) if finding.split else summary.line_colors(ink)
+        )
+        pens = [pen(ink.grey(0.4 if len(present) == 1 else 0.22), 1.2)] * len(present)
+        for stroke, y in zip(pens + [pen(color, 1.6) for color in colors], heights, strict=True):
+            points = polygon(places, y)
+            if has_bars or len(points) == 1:  # categories have no way from one to the next
+                stroke = pen(stroke.color(), 4 if len(points) < 16 else 2.5)
+                painter.setPen(stroke)
+                painter.drawPoints(points)
+            else:
+                painter.setPen(stroke)
+                painter.drawPolyline(points)
+
+
+def _spanned(values: Floats, start: float, end: float) -> Floats:
+    low, high = np.nanmin(values), np.nanmax(values)
+    return start + (end - start) * (
+        (values - low) / (high - low) if high > low else values * 0 + 0.5
+    )
+
+
+class FindingsPicture(Picture):
+    """`picked` has the place of the finding that was clicked."""
+
+    def __init__(self) -> None:
+        super().__init__(zoomable=False)
+        self.viewport().setMouseTracking(True)
+
+    def sizeHint(self) -> QSize:
+        return QSize(340, 660)
+
+    def click(self, keys: list[Any], modifiers: Any) -> None:
+        if keys:
+            self.picked.emit(keys)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """The second click would fall on a finding of the next search."""
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        self._hover(next(iter(self.keys_at(event.pos())), None))
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._hover(None)
+
+    def _hover(self, at: int | None) -> None:
+        self.viewport().setCursor(Qt.ArrowCursor if at is None else Qt.PointingHandCursor)
+        drawing = None if self.content is None else self.drawing
+        if isinstance(drawing, FindingsDrawing) and at != drawing.hovered:
+            drawing.hovered = at
+            self.viewport().update()

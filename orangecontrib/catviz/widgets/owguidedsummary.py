@@ -1,0 +1,358 @@
+"""Guided Summary."""
+
+from __future__ import annotations
+
+from dataclasses import fields, replace
+from functools import partial
+
+from AnyQt.QtCore import QPoint, QSize, Qt
+from AnyQt.QtGui import QColor, QKeySequence
+from AnyQt.QtWidgets import QHBoxLayout, QProgressBar, QSplitter
+from Orange.data import Table
+from Orange.widgets import gui
+from Orange.widgets.settings import Setting
+from Orange.widgets.widget import Msg, Output
+
+from ..columns import SetColumn
+from ..summaries.axis import MOST_POINTS, plain_names
+from ..summaries.buttons import Button, as_labels, in_words
+from ..summaries.discrepancies import DISCREPANCIES
+from ..summaries.finding import Findings
+from ..summaries.scene import USUAL, Scene, Studio, Wishes, usable_guides, x_names, y_names
+from ..summaries.tables import findings_table, summary_table
+from ..views.picture import Picture
+from ..views.summary.course import CONFIDENCE, DEVIATION, NO_BAND
+from ..views.summary.drawing import SummaryContent, guide_name
+from ..views.summary.findings import FindingsContent, FindingsPicture
+from ..views.summary.picture import SummaryPicture
+from ..wording import counted, listed, omissions
+from .shared.colors import label_colors
+from .shared.controls import Choice, action, button, form, setting_choice
+from .shared.guidelist import GuideList
+from .shared.selecting import OWSelectingWidget
+from .shared.setsdialog import SETS, applicable, ask_about_sets, sets_text
+from .shared.tasks import Worker
+
+NO_DATA = "Connect a table to chart one column against another, and see where the chart fails."
+NO_GUIDE = "Add a guide to say which changes matter to you."
+BANDS = ((CONFIDENCE, "95% confidence"), (DEVIATION, "Standard deviation"), (NO_BAND, "None"))
+DEPTHS = ((1, "1 button"), (2, "2 buttons"), (3, "3 buttons"))
+
+
+class OWGuidedSummary(OWSelectingWidget):
+    name = "Guided Summary"
+    description = "Chart one column against another, and learn where the chart stops being true."
+    icon = "icons/GuidedSummary.svg"
+    priority = 220
+    keywords = "guided summary, line chart, trend, exceptions, subgroups, simpson, lids, catviz"
+
+    class Outputs(OWSelectingWidget.Outputs):
+        summary = Output("Summary", Table)
+        findings = Output("Findings", Table)
+
+    class Warning(OWSelectingWidget.Warning):
+        unplaced = Msg("Left out {} with no weight, or with a missing or infinite {}.")
+        set_aside = Msg("Ignored the pressed buttons that this table lacks: {}.")
+        too_many = Msg(f"'{{}}' has over {MOST_POINTS:,} values, so they stay grouped.")
+
+    class Information(OWSelectingWidget.Information):
+        left_out = Msg("No buttons for {}.")
+        sets = Msg(SETS)
+        advice = Msg("{}")
+
+    # The fields of `Wishes`.
+    x_name: str = Setting(USUAL, schema_only=True)
+    y_name: str | None = Setting(USUAL, schema_only=True)
+    split: str | None = Setting(None, schema_only=True)
+    every_value: bool = Setting(False, schema_only=True)
+    aggregate: str = Setting("mean", schema_only=True)
+    pressed: list[Button] = Setting([], schema_only=True)
+    guides: list[str] = Setting(list(DISCREPANCIES))
+    guide: str = Setting("value")
+    by_size: bool = Setting(True)
+
+    band: str = Setting(CONFIDENCE)
+    depth: int = Setting(2)
+    separators: dict[str, str | None] = Setting({}, schema_only=True)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.scene: Scene | None = None
+        self.findings: Findings | None = None
+        self._studio: Studio | None = None
+        self._sent: Scene | None = None  # the scene that the outputs are of
+        self._history: list[tuple[list[Button], str | None]] = []
+        self._searcher = Worker(self)
+
+        self.x_choice, self.y_choice, self.split_choice = (
+            Choice(partial(self._set, setting)) for setting in ("x_name", "y_name", "split")
+        )
+        self.every_check = gui.checkBox(
+            None, self, "every_value", "Every value", callback=self.refresh
+        )
+        self.every_check.setToolTip("Do not group the values of x")
+        self.band_choice = setting_choice(self, "band", BANDS, self._draw)
+        box = form(self.controlArea, "Chart")
+        for label, control in (
+            ("x:", self.x_choice),
+            ("", self.every_check),
+            ("y:", self.y_choice),
+            ("Split:", self.split_choice),
+            ("Band:", self.band_choice),
+        ):
+            box.addRow(label, control)
+        self.back_action = action(self, "Back", self._back, "Undo the last press or finding")
+        self.back_action.setShortcut(QKeySequence.Undo)
+        self.reset_action = action(
+            self, "Reset", lambda: self._go([], self.split), "Let go of all buttons"
+        )
+        buttons = QHBoxLayout(spacing=4)
+        for does in (self.back_action, self.reset_action):
+            buttons.addWidget(button(does))
+        box.addRow(buttons)
+
+        self.guide_list = GuideList()
+        self.guide_list.chosen.connect(self._choose_guide)
+        self.guide_list.toggled.connect(self._toggle_guide)
+        gui.vBox(self.controlArea, "Guides").layout().addWidget(self.guide_list)
+
+        self.stop_action = action(self, "Stop", self._stop_or_search)
+        self.search_bar = QProgressBar(textVisible=False, maximumHeight=8)
+        box = form(self.controlArea, "Findings")
+        box.addRow("Combine up to:", setting_choice(self, "depth", DEPTHS, self._search))
+        box.addRow(button(self.stop_action), self.search_bar)
+        box.setAlignment(self.search_bar, Qt.AlignVCenter)
+        gui.rubber(self.controlArea)
+
+        self.picture, self.findings_picture = SummaryPicture(), FindingsPicture()
+        self.picture.picked.connect(lambda pressed: self._go(pressed, self.split))
+        self.picture.chip_clicked.connect(self._release)
+        self.picture.aggregate_clicked.connect(partial(self._set, "aggregate"))
+        self.picture.menu_requested.connect(self._open_menu)
+        self.findings_picture.picked.connect(self._apply)
+        self._searcher.advanced.connect(self._show_findings)
+        self._searcher.done.connect(self._end_search)
+        self._searcher.failed.connect(self.on_exception)
+        self._searcher.progressed.connect(lambda percent: self.search_bar.setValue(int(percent)))
+        splitter = QSplitter(childrenCollapsible=False)
+        for at, part in enumerate(self.pictures()):
+            splitter.addWidget(part)
+            splitter.setStretchFactor(at, 1 - at)
+        self.mainArea.layout().addWidget(splitter)
+        self.clear(NO_DATA)
+
+    def sizeHint(self) -> QSize:
+        return QSize(1320, 720)
+
+    # Computing
+
+    def refresh(self) -> None:
+        if self.data is None:
+            self.give_up(NO_DATA)
+            return
+        self._searcher.cancel()
+        self._studio = self._studio or Studio(self.data, applicable(self.separators, self.data))
+        wishes = Wishes(**{field.name: getattr(self, field.name) for field in fields(Wishes)})
+        self.run(partial(self._studio.compose, wishes))
+
+    def on_done(self, scene: Scene) -> None:
+        self.scene, self.findings = scene, None
+        self._offer(scene)
+        self._announce(scene)
+        self._draw()
+        self._search()
+        self.publish()
+
+    def _offer(self, scene: Scene) -> None:
+        chart, x = scene.chart, scene.chart.axis.column.name
+        splits = [name for name in plain_names(chart.buttons) if name != x]
+        self.y_choice.offer(
+            [(None, "(count rows)"), *_named(y_names(chart.buttons))], chart.y and chart.y.name
+        )
+        self.x_choice.offer(_named(x_names(chart.buttons)), x)
+        self.split_choice.offer(
+            [(None, "(one line)"), *_named(splits)], chart.split and chart.split.name
+        )
+        self.every_check.setEnabled(chart.axis.has_many)
+        self.band_choice.setEnabled(scene.aggregate == "mean")
+        has_lines, active = chart.split is not None, scene.discrepancy
+        possible, shown = (
+            usable_guides(list(own), has_lines) for own in (DISCREPANCIES, self.guides)
+        )
+        self.guide_list.offer(shown, possible, active.name if active else "", self.by_size)
+
+    def _announce(self, scene: Scene) -> None:
+        chart, buttons = scene.chart, scene.chart.buttons
+        lost = len(buttons.source) - len(chart.measured)
+        drawn = (own.name for own in (chart.axis.column, chart.y) if own is not None)
+        names = " or ".join(f"'{name}'" for name in dict.fromkeys(drawn))
+        ignored = listed(f"{name}: {label}" for name, label in scene.set_aside)
+        sets = self._sets()
+        self.Warning.unplaced(counted(lost, "row"), names, shown=lost > 0)
+        self.Warning.set_aside(ignored, shown=bool(ignored))
+        self.Warning.too_many(
+            chart.axis.column.name, shown=self.every_value and chart.axis.is_grouped
+        )
+        self.Information.left_out(omissions(buttons.left_out), shown=bool(buttons.left_out))
+        self.Information.sets(sets_text(sets), shown=bool(sets))
+        self.Information.advice(listed(scene.advice, 3, "\n"), shown=bool(scene.advice))
+
+    def _draw(self) -> None:
+        if self.scene is None:
+            return
+        split, old = self.scene.chart.split, self.picture.content
+        colors = [] if split is None else [QColor(*own) for own in label_colors(split).values()]
+        content = SummaryContent(self.scene, self.band, colors)
+        if isinstance(old, SummaryContent):
+            content = replace(content, opened=old.opened)
+        self.picture.show_content(content, content.caption())
+        self.picture.select(self.scene.buttons)
+
+    def clear(self, message: str) -> None:
+        """The lists of columns stay after an error, so that others can be chosen."""
+        self._searcher.cancel()
+        self.scene = self.findings = None
+        if self._studio is None or self._studio.data is not self.data:
+            self._studio, self._history = None, []
+            for choice in (self.x_choice, self.y_choice, self.split_choice):
+                choice.offer([], None)
+            self.guide_list.offer(usable_guides(self.guides, False), [], self.guide, self.by_size)
+        self.picture.show_message(message)
+        self.findings_picture.show_message("")
+        self._enable()
+
+    def _enable(self) -> None:
+        scene, is_searching = self.scene, self._searcher.task is not None
+        is_complete = self.findings is not None and self.findings.is_done
+        self.back_action.setEnabled(bool(scene and (self._history or scene.buttons)))
+        self.reset_action.setEnabled(bool(scene and self.pressed))
+        self.stop_action.setEnabled(bool(scene and scene.discrepancy) and not is_complete)
+        self.stop_action.setIconText(
+            "Stop" if is_searching or not self.stop_action.isEnabled() else "Search"
+        )
+        self.search_bar.setVisible(is_searching)
+
+    # Searching
+
+    def _search(self) -> None:
+        scene, self.findings = self.scene, None
+        if scene is not None and self.task is None:
+            if scene.discrepancy is None:
+                self.findings_picture.show_message(NO_GUIDE)
+            else:
+                self.search_bar.setValue(0)
+                self._searcher.stream(partial(scene.search, self.depth))
+                self._show_findings(None)
+            self._send_findings()
+        self._enable()
+
+    def _stop_or_search(self) -> None:
+        if self._searcher.task is None:
+            self._search()
+        else:
+            self._searcher.cancel()
+            self._end_search(self.findings)
+
+    def _show_findings(self, findings: Findings | None) -> None:
+        assert isinstance(self.picture.content, SummaryContent)
+        self.findings = findings
+        content = FindingsContent(self.picture.content, findings, self._searcher.task is None)
+        self.findings_picture.show_content(content, content.caption())
+
+    def _end_search(self, findings: Findings | None) -> None:
+        self._show_findings(findings)
+        self._send_findings()
+        self._enable()
+
+    # Choosing
+
+    def _set(self, setting: str, value: object) -> None:
+        setattr(self, setting, value)
+        self.refresh()
+
+    def _go(self, pressed: list[Button], split: str | None) -> None:
+        self._history.append((self.pressed, self.split))
+        self.pressed, self.split = pressed, split
+        self.refresh()
+
+    def _back(self) -> None:
+        """After reopening, the buttons are let go in the reverse order of their pressing."""
+        earlier = self.picture.selection[:-1], self.split
+        self.pressed, self.split = self._history.pop() if self._history else earlier
+        self.picture.select(self.pressed)
+        self.refresh()
+
+    def _release(self, name: str) -> None:
+        self.picture.pick([own for own in self.picture.selection if own[0] != name])
+
+    def _apply(self, places: list[int]) -> None:
+        assert self.findings is not None
+        finding = self.findings.found[places[0]]
+        pressed = [(name, label) for name, own in finding.constraints.items() for label in own]
+        self._go(pressed, finding.split or self.split)
+
+    def _choose_guide(self, name: str, by_size: bool) -> None:
+        self.by_size = by_size
+        self._set("guide", name)
+
+    def _toggle_guide(self, name: str) -> None:
+        """One that is added starts to guide."""
+        self.guide = self.guide if name in self.guides else name
+        self._set("guides", [own for own in DISCREPANCIES if (own in self.guides) != (own == name)])
+
+    def _sets(self) -> dict[str, str]:
+        columns = self.scene.chart.buttons.columns.values() if self.scene else ()
+        return {own.name: own.separator for own in columns if isinstance(own, SetColumn)}
+
+    def _edit_sets(self, texts: list[str]) -> None:
+        before = self.separators
+        self.separators = ask_about_sets(self, texts, self._sets(), before)
+        if self.separators != before:
+            self._studio = None
+            self.refresh()
+
+    def _open_menu(self, at: QPoint) -> None:
+        menu = self.new_menu()
+        menu.addActions([self.back_action, self.reset_action])
+        menu.addSeparator()
+        texts = (
+            [] if self.data is None else [v.name for v in self.data.domain if not v.is_continuous]
+        )
+        menu.addAction("Multi-valued Columns…", partial(self._edit_sets, texts)).setEnabled(
+            bool(texts)
+        )
+        menu.popup(at)
+
+    # Outputs
+
+    def send_outputs(self) -> None:
+        scene = self._sent = self.scene
+        self.send_selection(None if scene is None else scene.selected())
+        self.Outputs.summary.send(
+            scene and summary_table(scene.chart, scene.aggregate, scene.lines)
+        )
+        self._send_findings()
+
+    def _send_findings(self) -> None:
+        """They follow the other outputs when the search ends, without holding those up."""
+        if self._sent is self.scene:
+            findings = self.findings if self._searcher.task is None else None
+            self.Outputs.findings.send(findings and findings_table(findings.found))
+
+    def pictures(self) -> list[Picture]:
+        return [self.picture, self.findings_picture]
+
+    def report_settings(self) -> list[tuple[str, str]]:
+        scene = self.scene
+        assert scene is not None
+        pressed = map(in_words, scene.pressed, as_labels(scene.pressed).values())
+        guide = "" if scene.discrepancy is None else guide_name(scene.discrepancy.name)
+        return [
+            ("Chart", self.picture.caption.title),
+            ("Rows", "; ".join(pressed)),
+            ("Guide", guide + ", by size" * bool(guide and scene.by_size)),
+        ]
+
+
+def _named(names: list[str]) -> list[tuple[str, str]]:
+    return [(name, name) for name in names]

@@ -1,0 +1,54 @@
+"""Numbers and lists in words."""
+
+import re
+from collections.abc import Iterable, Mapping
+from math import isnan
+
+from Orange.data import Variable
+
+from .columns.thresholds import holds_dates, threshold_text
+
+
+def number(value: float) -> str:
+    """Three significant digits, or all the whole ones."""
+    if isnan(value):
+        return "?"
+    text = f"{value:,.0f}" if 100 <= abs(value) < 1e15 else f"{value:.3g}"
+    return re.sub("^-", "−", text)
+
+
+def quantity(variable: Variable, value: float) -> str:
+    """A value of a column, roughly: a date to the minute, and a year with no comma."""
+    if holds_dates(variable, value):
+        return threshold_text(variable, value // 60 * 60)
+    return number(value).replace(",", "", abs(value) < 1e4)
+
+
+def percent(share: float) -> str:
+    """Never 0% or 100% unless it is exactly that."""
+    if isnan(share):
+        return "–"
+    if 1e-12 < share < 0.0095:
+        return f"{share:.1%}" if share >= 0.0005 else "<0.1%"
+    if 0.9905 < share < 1 - 1e-12:
+        return f"{share:.1%}" if share < 0.9995 else ">99.9%"
+    return f"{share:.0%}"
+
+
+def counted(count: float, singular: str, plural: str = "") -> str:
+    return f"{number(count)} {singular if count == 1 else plural or singular + 's'}"
+
+
+def listed(items: Iterable[str], most: int = 5, separator: str = ", ") -> str:
+    """The first few of `items`, and how many more there are."""
+    texts = list(items)
+    rest = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return separator.join(texts[:most]) + rest
+
+
+def omissions(reasons: Mapping[str, str]) -> str:
+    """The columns that were left out, each with its reason; "its …" is a part of one."""
+    return listed(
+        f"the {reason[4:]} of '{name}'" if reason.startswith("its ") else f"'{name}' ({reason})"
+        for name, reason in reasons.items()
+    )
