@@ -20,7 +20,7 @@ def survey(
     uneven: bool = False,
     points: int = 10,
 ) -> Table:
-    """y is noise. If `uneven`, groups and points fall off in size, and half the columns follow x."""
+    """y is noise. If `uneven`, groups and points fall off in size, and some columns follow x."""
     random = np.random.default_rng(seed)
 
     def draw(count: int, size: tuple[int, ...]) -> np.ndarray:

@@ -36,7 +36,8 @@ def test_a_planted_exception_ranks_first_and_the_rest_is_folded(kind, where):
 
 @pytest.mark.parametrize("aggregate", ["median", "min", "max", "sum"])
 def test_other_aggregates_find_it_too(aggregate):
-    data = planted(survey(0, 5000, 4), ONE, "trend")
+    data = planted(survey(0, 5000, 4), ONE, "value")
+    data = Table.from_numpy(data.domain, data.X, -data.Y if aggregate == "max" else data.Y)
     assert first(data, aggregate=aggregate).constraints == ONE
 
 

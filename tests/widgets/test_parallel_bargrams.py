@@ -8,7 +8,7 @@ import pytest
 from AnyQt.QtCore import QEvent, QPoint, Qt
 from AnyQt.QtGui import QColor
 from AnyQt.QtTest import QTest
-from AnyQt.QtWidgets import QApplication, QPushButton
+from AnyQt.QtWidgets import QApplication, QDialog, QPushButton
 from Orange.data import Table
 
 from orangecontrib.catviz.bargrams.choices import COMBINATIONS, SIZES
@@ -128,6 +128,12 @@ def test_the_preview_is_what_the_click_gives(films, key, modifier):
         assert counts.tolist() == preview.counts[line].tolist()
 
 
+def test_a_cell_that_was_just_clicked_is_not_previewed(films):
+    films.click(DRAMA).click(WAR, Qt.ControlModifier).point(films.place(WAR)).wait()
+    assert films.picture.drawing.preview is None
+    assert len(films.point(films.place(DRAMA)).wait().picture.drawing.preview.rows) == 30
+
+
 def test_a_key_changes_the_preview_and_leaving_ends_it(films):
     films.click(DRAMA).picture.enterEvent(QEvent(QEvent.Enter))
     assert len(films.point(films.place(WAR)).wait().picture.drawing.preview.rows) == 20
@@ -166,7 +172,7 @@ def test_when_nothing_matches_it_says_what_to_drop(films):
     films.click(COMEDY).click(FILM).click(SIXTIES)
     assert (chosen(films), films.button("Filter").isEnabled()) == ([], False)
     offers = [button.text() for button in films.widget.strip.buttons if button.isVisible()]
-    assert offers == ["Drop genres: Comedy\nfor 3 rows", "Drop kind: film\nfor 1 row"]
+    assert offers == ["Drop “genres: Comedy”\nto get 3 rows", "Drop “kind: film”\nto get 1 row"]
     assert chosen(films.press(offers[0])) == [0, 2, 4]
 
 
@@ -234,7 +240,15 @@ def test_a_long_tail_opens_a_searchable_list(place):
     casts = Text(f"Actor {at}|Actor {at // 2}|{'Pénélope' * (at < 3)}" for at in range(3000))
     driver = place(OWParallelBargrams).show().send(table(casts=casts))
     tail = Part(TAIL, ("casts", ""))
-    driver.answer(lambda dialog: QTest.keyClicks(dialog.search, "PENEL")).click(tail)
+
+    def find(dialog):
+        QTest.keyClicks(dialog.search, "PENEL")
+        QTest.keyClick(dialog.search, Qt.Key_Return)
+        answers.append(dialog.result())
+
+    answers = []
+    driver.answer(find).click(tail)
+    assert answers == [QDialog.Accepted]
     assert len(driver.output("Selected Data")) == 3
     assert cell("casts", "Pénélope") in driver.keys
 

@@ -130,7 +130,7 @@ def _edges(variable: Variable, values: Floats, weights: Floats, count: int) -> F
         if len(edges) > 2:
             bounds = [0, *np.searchsorted(values, edges[1:-1]), len(values)]
             divisible = np.diff(below[bounds])[np.diff(bounds) > 1]
-            if divisible.max(initial=0) <= min(4.5 / count, 0.8) * below[-1]:
+            if divisible.max(initial=0) <= min(4 / count, 0.8) * below[-1]:
                 return edges
     return np.array([-inf, *fair_cuts(variable, values, weights, count), inf])
 

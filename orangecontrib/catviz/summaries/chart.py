@@ -78,6 +78,10 @@ class Chart:
         #: The columns whose buttons are shaded and searched. The others only zoom.
         self.guided = [column for column in columns if column.name not in (x, y, split)]
 
+    def zooms(self, column: Column) -> Ints:
+        """The buttons of a column that is drawn, but for those with no row in the chart."""
+        return np.flatnonzero(np.bincount(self.measured.codes[column]))
+
     @property
     def aggregates(self) -> tuple[str, ...]:
         return ("count",) if self.y is None else AGGREGATES

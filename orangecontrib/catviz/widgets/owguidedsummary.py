@@ -7,7 +7,7 @@ from functools import partial
 
 from AnyQt.QtCore import QPoint, QSize, Qt
 from AnyQt.QtGui import QColor, QKeySequence
-from AnyQt.QtWidgets import QHBoxLayout, QProgressBar, QSplitter
+from AnyQt.QtWidgets import QProgressBar
 from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
@@ -27,7 +27,7 @@ from ..views.summary.findings import FindingsContent, FindingsPicture
 from ..views.summary.picture import SummaryPicture
 from ..wording import counted, listed, omissions
 from .shared.colors import label_colors
-from .shared.controls import Choice, action, button, form, setting_choice
+from .shared.controls import Choice, action, beside, button, button_row, form, setting_choice
 from .shared.guidelist import GuideList
 from .shared.selecting import OWSelectingWidget
 from .shared.setsdialog import SETS, applicable, ask_about_sets, sets_text
@@ -106,10 +106,7 @@ class OWGuidedSummary(OWSelectingWidget):
         self.reset_action = action(
             self, "Reset", lambda: self._go([], self.split), "Let go of all buttons"
         )
-        buttons = QHBoxLayout(spacing=4)
-        for does in (self.back_action, self.reset_action):
-            buttons.addWidget(button(does))
-        box.addRow(buttons)
+        box.addRow(button_row(self.back_action, self.reset_action))
 
         self.guide_list = GuideList()
         self.guide_list.chosen.connect(self._choose_guide)
@@ -134,11 +131,7 @@ class OWGuidedSummary(OWSelectingWidget):
         self._searcher.done.connect(self._end_search)
         self._searcher.failed.connect(self.on_exception)
         self._searcher.progressed.connect(lambda percent: self.search_bar.setValue(int(percent)))
-        splitter = QSplitter(childrenCollapsible=False)
-        for at, part in enumerate(self.pictures()):
-            splitter.addWidget(part)
-            splitter.setStretchFactor(at, 1 - at)
-        self.mainArea.layout().addWidget(splitter)
+        self.mainArea.layout().addWidget(beside(Qt.Horizontal, *self.pictures()))
         self.clear(NO_DATA)
 
     def sizeHint(self) -> QSize:

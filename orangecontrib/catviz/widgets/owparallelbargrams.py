@@ -7,9 +7,9 @@ from dataclasses import fields, replace
 from functools import cache, partial
 from typing import Any
 
-from AnyQt.QtCore import QPoint, QSize
+from AnyQt.QtCore import QPoint, QSize, Qt
 from AnyQt.QtGui import QColor, QKeySequence
-from AnyQt.QtWidgets import QDialog, QHBoxLayout, QMenu
+from AnyQt.QtWidgets import QDialog, QMenu
 from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
@@ -28,7 +28,15 @@ from ..views.picture import Picture
 from ..wording import listed, omissions
 from .shared.colors import label_colors
 from .shared.columnlist import ColumnList
-from .shared.controls import Choice, action, add_options, button, form, setting_choice
+from .shared.controls import (
+    Choice,
+    action,
+    add_options,
+    beside,
+    button_row,
+    form,
+    setting_choice,
+)
 from .shared.selecting import OWSelectingWidget
 from .shared.setsdialog import SETS, applicable, ask_about_sets, sets_text
 from .shared.tasks import Worker
@@ -101,9 +109,7 @@ class OWParallelBargrams(OWSelectingWidget):
         self.reset_action = action(
             self, "Reset", lambda: self._go(Trail()), "Drop all choices and filters"
         )
-        buttons = QHBoxLayout(spacing=4)
-        for does in (self.filter_action, self.back_action, self.reset_action):
-            buttons.addWidget(button(does))
+        buttons = button_row(self.filter_action, self.back_action, self.reset_action)
         gui.vBox(self.controlArea, "Rows").layout().addLayout(buttons)
 
         self.column_list = ColumnList()
@@ -132,8 +138,7 @@ class OWParallelBargrams(OWSelectingWidget):
         self._previewer.failed.connect(self.on_exception)
         self.strip.picked.connect(self._draw)
         self.strip.dropped.connect(self._drop)
-        self.mainArea.layout().addWidget(self.picture)
-        self.mainArea.layout().addWidget(self.strip)
+        self.mainArea.layout().addWidget(beside(Qt.Vertical, self.picture, self.strip))
         self.clear(NO_DATA)
 
     def sizeHint(self) -> QSize:
@@ -241,7 +246,7 @@ class OWParallelBargrams(OWSelectingWidget):
         self._enable()
         self._set("steps", trail.stored())
 
-    def _search(self, line: Line) -> None:
+    def _search(self, line: Line, is_tail: bool = False) -> None:
         assert self.scene is not None
         bargram, choices, marked = (
             self.scene.board.bargrams[line],
@@ -250,7 +255,9 @@ class OWParallelBargrams(OWSelectingWidget):
         )
         before = [pick for pick in choices.chosen if pick[:2] == line]
         selected = marked.counts[line] if marked and choices else None
-        dialog = ValueDialog(self, bargram, selected, bargram.cells([pick[2] for pick in before]))
+        folded = self.picture.bargrams.sheet.by_line[line].spread.folded
+        ticked = bargram.cells([pick[2] for pick in before])
+        dialog = ValueDialog(self, bargram, selected, ticked, folded if is_tail else folded[:0])
         if dialog.exec() == QDialog.Accepted:
             picks = [bargram.pick(cell) for cell in dialog.ticked]
             if dialog.excludes:
@@ -277,7 +284,7 @@ class OWParallelBargrams(OWSelectingWidget):
         assert self.scene is not None
         name = part.line[0]
         if part.kind == TAIL:
-            self._search(part.line)
+            self._search(part.line, is_tail=True)
         elif part.kind == SWITCH:
             self._choose(self.trail.choices.switched(name))
         elif part.line[1] == VALUES and name in self.scene.sets:
@@ -320,7 +327,7 @@ class OWParallelBargrams(OWSelectingWidget):
 
     def _add_column_options(self, menu: QMenu, scene: Scene, line: Line) -> None:
         bargram, (name, facet) = scene.board.bargrams[line], line
-        menu.addAction("Find Values…", partial(self._search, line))
+        menu.addAction("Find Values…", lambda: self._search(line))
         if bargram.is_set:
             for text, kind, is_on in (
                 ("Match All Chosen Values", SWITCH, name in self.trail.choices.all_of),

@@ -7,7 +7,6 @@ from functools import cache, partial
 
 from AnyQt.QtCore import QPoint, QSize
 from AnyQt.QtGui import QKeySequence
-from AnyQt.QtWidgets import QHBoxLayout
 from Orange.base import Model
 from Orange.data import Table
 from Orange.widgets import gui
@@ -27,7 +26,7 @@ from ..views.caption import Caption
 from ..views.picture import Picture
 from ..wording import counted, listed, number
 from .shared.columnlist import ColumnList
-from .shared.controls import Choice, action, button, form
+from .shared.controls import Choice, action, button_row, form
 from .shared.ruleview import MOST_DRAWN, add_rule_limits, content, rules_note, to_draw
 from .shared.selecting import OWSelectingWidget
 
@@ -93,9 +92,7 @@ class OWParallelCoordinates(OWSelectingWidget):
         self.reset_action = action(
             self, "Reset", self._reset, "Undo all removing, moving, flipping"
         )
-        buttons = QHBoxLayout(spacing=4)
-        for does in (self.relate_action, self.undo_action, self.reset_action):
-            buttons.addWidget(button(does))
+        buttons = button_row(self.relate_action, self.undo_action, self.reset_action)
         box = gui.vBox(self.controlArea, "Axes").layout()
         box.addWidget(self.axis_list)
         box.addLayout(buttons)

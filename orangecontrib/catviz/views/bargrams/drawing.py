@@ -89,9 +89,11 @@ class BargramDrawing:
     @property
     def remark(self) -> str:
         if self.preview is not None:
-            return f"→  {counted(len(self.preview.rows), 'row')} with this click"
-        folded = sum(len(lane.spread.folded) for lane in self.sheet.lanes)
-        return f"{number(folded)} rare values are folded away" if folded else ""
+            return f"→  {counted(len(self.preview.rows), 'row')} with a click here"
+        tails = [size for lane in self.sheet.lanes if (size := len(lane.spread.folded))]
+        if len(tails) > 1:
+            return f"rare values are folded in {len(tails)} bargrams"
+        return f"{number(tails[0])} rare values are folded" if tails else ""
 
     # Parts
 

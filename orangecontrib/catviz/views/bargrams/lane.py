@@ -18,7 +18,7 @@ from ..ink import WARM, Face, Ink, calm, mix, pen
 from .lettering import Lettering, letter, letter_list
 from .sheet import VECTOR, Lane, slanted
 from .vector import Vector
-from .words import leaders
+from .words import leaders, tally_text
 
 _ARROW = 11  # the width that it takes in a cell
 
@@ -29,11 +29,12 @@ class Looks:
     def __init__(self, ink: Ink, colors: Sequence[QColor]) -> None:
         self.ink = ink
         self.colors = [*map(calm, colors), ink.grey(0.45)]
-        self.fill, self.pale_fill = mix(ink.grey(0.08), ink.accent, 0.13), ink.grey(0.035)
+        self.fill, self.pale_fill = mix(ink.grey(0.08), ink.accent, 0.13), ink.grey(0.045)
         self.blank_fill, self.lit_fill = ink.grey(0.085), ink.tint(WARM, 0.3)
+        self.idle_fill = ink.tint(ink.accent, 0.35)  # chosen, but with no matching row
         self.lit = Face(ink.small.font, mix(WARM, ink.text.color, 0.2))
         self.usual, self.quiet = (ink.text, ink.small), (ink.muted, ink.small)
-        self.pale = self._faces(ink.grey(0.4))
+        self.pale = self._faces(ink.grey(0.5))
         self.chosen = self._faces(ink.on_accent)
 
     def _faces(self, color: QColor) -> tuple[Face, Face]:
@@ -70,11 +71,14 @@ class LanePainter:
     def _add_cell(self, cell: int, place: int) -> None:
         lane, looks, bargram = self._lane, self._looks, self._lane.bargram
         fill, faces = looks.fill, looks.usual
+        is_absent = self._counts is not None and not self._counts[cell]
         if cell in self._chosen:
-            fill, faces = looks.ink.accent, looks.chosen
+            fill, faces = (
+                (looks.idle_fill, looks.usual) if is_absent else (looks.ink.accent, looks.chosen)
+            )
         elif cell in self._lit:
             fill = looks.lit_fill
-        elif self._counts is not None and not self._counts[cell]:
+        elif is_absent:
             fill, faces = looks.pale_fill, looks.pale
         elif cell == bargram.blank:
             fill, faces = looks.blank_fill, looks.quiet
@@ -82,14 +86,21 @@ class LanePainter:
         self._fills.append((QBrush(fill), outline))
         self._struck += [outline] * (cell in self._excluded)
         self._rings += [outline] * (cell in self._lit)
-        count = number(bargram.totals[cell])
-        if self._counts is not None and 0 < self._counts[cell] < bargram.totals[cell]:
-            count = f"{number(self._counts[cell])} of {count}"
+        count = (
+            ""
+            if is_absent and cell not in self._chosen
+            else tally_text(bargram, cell, self._counts)
+        )
         is_range = bargram.ranges is not None and cell != bargram.blank
         fit = partial(
             letter, bargram.labels[cell], count, faces, slant=lane.slant, is_range=is_range
         )
-        if self._signs is not None and self._signs[cell] and box.width() >= _ARROW - 2:
+        if (
+            self._signs is not None
+            and self._signs[cell]
+            and box.width() >= _ARROW - 2
+            and not is_absent
+        ):
             self._add_marked(fit, box, self._signs[cell] > 0)
         elif lettering := fit(box=box):
             self._letters.append(lettering)
@@ -113,9 +124,8 @@ class LanePainter:
         """It names as many of its commonest values as there is room for."""
         lane, looks, bargram = self._lane, self._looks, self._lane.bargram
         folded, box = lane.spread.folded, lane.box(place)
-        counts = bargram.totals if self._counts is None else self._counts
         lit = [bargram.labels[cell] for cell in np.intersect1d(self._lit, folded).astype(int)]
-        names = lit or leaders(bargram, folded, counts)
+        names = lit or leaders(bargram, folded, self._counts)
         fill = looks.lit_fill if lit else looks.blank_fill if names else looks.pale_fill
         face, small = (looks.ink.text,) * 2 if lit else looks.usual if names else looks.pale
         self._fills.append((QBrush(fill), lane.outline(place)))

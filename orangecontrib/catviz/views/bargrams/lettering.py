@@ -14,8 +14,8 @@ from ..ink import Face
 from ..text import Label, wrap
 
 _DATE = re.compile(r"(\D*\d{4})-(\d\d(?:-\d\d)?)$")
-_PAD = 3
-_FEWEST_LETTERS = 3
+_PAD = 2
+_FEWEST_LETTERS, _SHORT = 2, 3
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,14 @@ def letter(
     """Across if it fits whole, else upward if more of it fits so. A range is never cut short,
     as that would read as another number."""
     face = faces[0]
-    across = _fit(text, count, faces, box.width() - slant / 3, box.height(), is_range)
+    across = _fit(
+        text,
+        count,
+        faces,
+        box.width() - slant * (0.6 if box.height() > 2 * face.height else 0.3),
+        box.height(),
+        is_range,
+    )
     if box.height() > box.width() >= face.height - 2 and not (across and across[1] >= len(text)):
         across_room = box.width() + 2 if box.height() >= 3 * face.height else 0
         upward = _fit(text, count, faces, box.height() - 2, across_room, is_range)
@@ -90,7 +97,7 @@ def _fit(
     text: str, count: str, faces: tuple[Face, Face], width: float, height: float, is_range: bool
 ) -> tuple[Label, int] | None:
     """With the number of the text's letters that it shows."""
-    (face, small), width = faces, width - (2 * _PAD if len(text) > _FEWEST_LETTERS else 1)
+    (face, small), width = faces, width - (2 * _PAD if len(text) > _SHORT else 1)
     most = max(int((height - 2) // face.height), 1)
     lines = wrap(text, face, width, most) if width > face.height / 3 else ["…"]
     is_cut = lines[-1].endswith("…") or not lines[-1]
@@ -100,6 +107,8 @@ def _fit(
     if shown < min(_FEWEST_LETTERS, len(text)):
         return None
     runs = [(line, face) for line in lines]
+    if len(lines) < most and small.width(count) > width:
+        count = count.replace(" of ", "/")
     if len(lines) < most and small.width(count) <= width:
         return Label.stack([*runs, (count, small)]), shown
     if len(lines) == 1 and not is_cut and face.width(lines[0]) + small.width(count) + 24 <= width:
@@ -113,8 +122,9 @@ def _tight(text: str, face: Face, width: float, most: int) -> list[str]:
     forms = [[text.replace(" ", "", text[0] in "<≥")], text.split(" ", 1)]
     if dash:
         short = "–" if "–" in dash else dash
-        forms = [[start + short + end], [start + short.rstrip(), end], [start + "–"]]
+        forms = [[start + short + end], [start + short.rstrip(), end], [f"{start}{short}…"]]
     if date := _DATE.match(start):
-        forms.append([date[1], date[2] + "–" * bool(dash)])
+        forms.append([date[1], date[2] + "–…" * bool(dash)])
+        forms += [[date[2] + "…" * bool(dash)]] * ("-" in date[2])
     fitting = (f for f in forms if len(f) <= most and max(map(face.width, f)) <= width)
     return next(fitting, [])

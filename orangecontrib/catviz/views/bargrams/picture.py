@@ -38,7 +38,7 @@ class BargramPicture(Picture):
     part_clicked = Signal(object)
     moved = Signal(str, object)  # a column, and the one it now stands before, or None
 
-    hint = "Click a cell, or drag over several. Ctrl-click adds one, and Alt-click excludes it."
+    hint = "Click a cell, or drag over several. Ctrl-click adds one. Right-click to exclude one."
     zooms_height = False
 
     def __init__(self) -> None:
@@ -46,6 +46,7 @@ class BargramPicture(Picture):
         self._mouse: QPoint | None = None
         self._modifiers = Qt.NoModifier
         self._aim: tuple[Gesture, list[Pick]] = Gesture.CHOOSE, []
+        self._spent: list[Pick] = []  # just clicked, and so not previewed again at once
         self._start: QPointF | None = None  # where the button went down, on the sheet
         self.setVerticalScrollBarPolicy(Qt.ScrollBarAsNeeded)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarAsNeeded)
@@ -80,6 +81,10 @@ class BargramPicture(Picture):
         self._mouse = at
         gesture = next((g for key, g in _GESTURES if self._modifiers & key), Gesture.CHOOSE)
         aim = gesture, [] if at is None or self.content is None else self._picks_to(at)
+        if aim[1] == self._spent and self._pressed is None:
+            aim = gesture, []
+        else:
+            self._spent = []
         keys = [] if at is None else self.keys_at(at) or [*filter(None, [self.chip_at(at)])]
         self.viewport().setCursor(Qt.PointingHandCursor if keys else Qt.ArrowCursor)
         if aim != self._aim:
@@ -112,6 +117,7 @@ class BargramPicture(Picture):
         if event.type() in (QEvent.KeyPress, QEvent.KeyRelease) and event.key() in _KEYS:
             key, is_down = _KEYS[event.key()], event.type() == QEvent.KeyPress
             self._modifiers = self._modifiers | key if is_down else self._modifiers & ~key
+            self._spent = [] if is_down else self._spent
             self._point(self._mouse)
         return False
 
@@ -166,6 +172,7 @@ class BargramPicture(Picture):
         if self.content is None:
             return
         if picks:
+            self._spent = [key for key in self.keys_at(event.pos()) if not isinstance(key, Part)]
             self.acted.emit(gesture, picks)
         elif carried is not None:
             self.moved.emit(carried, self.bargrams.sheet.gap_at(self.to_sheet(event.pos()).y())[0])

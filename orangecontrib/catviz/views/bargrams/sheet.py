@@ -17,7 +17,7 @@ from ..caption import MARGIN
 from ..geometry.cells import Spread, spread
 from ..ink import Ink
 
-VECTOR = 6  # the height of an item vector
+VECTOR, COLORED_VECTOR = 6, 10  # the height of an item vector
 INDENT = 14  # before a name: room for the triangle that expands a set
 _LEADING = 9
 _TALLEST = 7  # lines of text in a cell
@@ -32,6 +32,7 @@ class Lane:
     spread: Spread
     left: float  # of the cells' lower edge
     top: float
+    vector: float  # its height
     height: float  # of the cells
     slant: float  # how far their upper edge is to the right
 
@@ -41,7 +42,7 @@ class Lane:
 
     @property
     def y(self) -> float:
-        return self.top + VECTOR + 2
+        return self.top + self.vector + 2
 
     @cached_property
     def xs(self) -> list[float]:
@@ -82,7 +83,8 @@ class Sheet:
         longest = max((ink.strong.width(b.line[0][:100]) for b in bargrams), default=0)
         self.left = round(MARGIN + INDENT + min(max(longest, 110), 200, size.width() / 4) + 10)
         self.right = round(size.width() - MARGIN)
-        beside = VECTOR + 2 + _LEADING
+        vector = VECTOR if scene.coloring is None else COLORED_VECTOR
+        beside = vector + 2 + _LEADING
         room = (size.height() - 4) / max(len(bargrams), 1) - beside
         height = int(min(max(room, ink.text.height + 8), _TALLEST * ink.text.height + 8))
         self.pitch = height + beside
@@ -94,7 +96,7 @@ class Sheet:
             order, width = scene.lines[bargram.line], max(self.right - self.left - slant + 1, 10)
             cells = spread(bargram.totals, order, width, None if bargram.is_scale else picked)
             top = 4 + at * self.pitch
-            self.lanes.append(Lane(bargram, order, cells, self.left, top, height, slant))
+            self.lanes.append(Lane(bargram, order, cells, self.left, top, vector, height, slant))
         self.by_line = {lane.line: lane for lane in self.lanes}
 
     def within(self, area: QRectF) -> list[Lane]:

@@ -30,7 +30,7 @@ from ...bargrams.scene import Scene
 from ...wording import counted, number
 from ..text import tooltip
 
-_LINES = 4
+_LINES = 3
 _MOST_REMEDIES = 3
 _SAMPLE = 50
 
@@ -70,7 +70,7 @@ class ItemStrip(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setSizePolicy(QSizePolicy.Ignored, QSizePolicy.Fixed)
+        self.setSizePolicy(QSizePolicy.Ignored, QSizePolicy.Preferred)
         self._names = _Names(self)
         self._current: int | None = None
         self.heading = QLabel(textFormat=Qt.PlainText)
@@ -95,9 +95,14 @@ class ItemStrip(QWidget):
         layout.setContentsMargins(0, 2, 0, 0)
         layout.addWidget(self.heading)
         layout.addLayout(self._pages)
+        self.list.setMinimumHeight(self._height(1))
+
+    def _height(self, lines: int) -> int:
         bar = self.list.horizontalScrollBar().sizeHint().height()
-        self.list.setFixedHeight(_LINES * (self.fontMetrics().height() + 4) + bar + 8)
-        self.setFixedHeight(self.list.height() + self.fontMetrics().height() + 6)
+        return int(lines * (self.fontMetrics().height() + 4) + bar + 8)
+
+    def sizeHint(self) -> QSize:
+        return QSize(400, self._height(_LINES) + self.fontMetrics().height() + 6)
 
     def show_scene(self, scene: Scene | None) -> None:
         """The picked item stays picked if it still matches."""
@@ -123,7 +128,7 @@ class ItemStrip(QWidget):
         for button, (clause, count) in zip(self.buttons, scene.remedies, strict=False):
             words = scene.board.in_words(clause)
             text = self.fontMetrics().elidedText(" ".join(words.split()), Qt.ElideRight, 260)
-            button.setText(f"Drop {text}\nfor {counted(count, 'row')}".replace("&", "&&"))
+            button.setText(f"Drop “{text}”\nto get {counted(count, 'row')}".replace("&", "&&"))
             button.setToolTip(tooltip(words))
         if scene.remedies:
             return "No row matches all the choices. Dropping one is enough:"

@@ -9,7 +9,7 @@ from ...bargrams.board import Tally
 from ...columns.arrays import Floats, Ints
 from ...columns.index import Rows
 from ..geometry.cells import FOLD
-from .sheet import VECTOR, Lane
+from .sheet import Lane
 
 _LEAST_PITCH = 2  # pixels from tick to tick
 _WIDEST = 12
@@ -61,4 +61,4 @@ class Vector:
 
     def _boxes(self, lefts: Floats, widths: Floats) -> list[QRectF]:
         pairs = zip(lefts.tolist(), widths.tolist(), strict=True)
-        return [QRectF(x, self._lane.top, width, VECTOR) for x, width in pairs]
+        return [QRectF(x, self._lane.top, width, self._lane.vector) for x, width in pairs]

@@ -61,13 +61,19 @@ def chips(scene: Scene) -> tuple[Chip, ...]:
     )
 
 
-def leaders(bargram: Bargram, cells: Ints, counts: Floats) -> list[str]:
-    """The commonest of `cells`, with their counts."""
+def tally_text(bargram: Bargram, cell: int, marked: Floats | None) -> str:
+    total = number(bargram.totals[cell])
+    return total if marked is None else f"{number(marked[cell])} of {total}"
+
+
+def leaders(bargram: Bargram, cells: Ints, marked: Floats | None) -> list[str]:
+    """The commonest of `cells`, among the marked rows if there are any, with their counts."""
+    counts = bargram.totals if marked is None else marked
     cells = cells[counts[cells] > 0]
     if len(cells) > _MOST_LEADERS:  # spares sorting a hundred thousand
         cells = cells[counts[cells] >= np.partition(counts[cells], -_MOST_LEADERS)[-_MOST_LEADERS]]
     best = cells[np.argsort(-counts[cells], kind="stable")[:_MOST_LEADERS]]
-    return [f"{bargram.labels[cell][:100]} ({number(counts[cell])})" for cell in best]
+    return [f"{bargram.labels[cell][:100]} ({tally_text(bargram, cell, marked)})" for cell in best]
 
 
 def cell_tooltip(scene: Scene, bargram: Bargram, cell: int) -> str:
@@ -76,7 +82,9 @@ def cell_tooltip(scene: Scene, bargram: Bargram, cell: int) -> str:
     lines = [f"{counted(total, 'row')}: {percent(total / everything)} of all rows"]
     if bargram.is_set:
         mentions = bargram.totals.sum()
-        lines.append(f"{percent(total / mentions)} of the {number(mentions)} mentions: its width")
+        lines.append(
+            f"{percent(total / mentions)} of the {number(mentions)} mentions, and so of the width"
+        )
     if scene.marked is not None and scene.marked.weight:
         lines += _against_the_rest(scene, scene.marked, bargram, cell, everything)
     if scene.coloring is not None and scene.coloring.name != bargram.line[0]:
@@ -93,7 +101,9 @@ def _against_the_rest(
     scene: Scene, marked: Tally, bargram: Bargram, cell: int, everything: float
 ) -> list[str]:
     inside, group = marked.counts[bargram.line][cell], "selection" if scene.choices else "subset"
-    lines = [f"{number(inside)} in the {group}: {percent(inside / marked.weight)} of its rows"]
+    lines = [
+        f"{number(inside)} of them in the {group}: {percent(inside / marked.weight)} of the {group}"
+    ]
     if sign := scene.contrasts[bargram.line][cell]:
         rest = percent((bargram.totals[cell] - inside) / (everything - marked.weight))
         lines.append(f"Much {'commoner' if sign > 0 else 'rarer'} than in the other rows ({rest})")

@@ -16,7 +16,7 @@ from .panel import AGGREGATE, MORE
 
 
 class SummaryPicture(Picture):
-    """The selection is the pressed buttons. A click toggles one, as that is what its shade tells."""
+    """The selection is the pressed buttons. A click toggles one, which is what its shade tells."""
 
     aggregate_clicked = Signal(str)
 

@@ -10,8 +10,10 @@ from AnyQt.QtWidgets import (
     QActionGroup,
     QComboBox,
     QFormLayout,
+    QHBoxLayout,
     QMenu,
     QSizePolicy,
+    QSplitter,
     QToolButton,
     QWidget,
 )
@@ -82,6 +84,23 @@ def form(parent: QWidget, title: str) -> QFormLayout:
     layout.setVerticalSpacing(4)
     gui.widgetBox(parent, title, orientation=layout)
     return layout
+
+
+def beside(orientation: Any, main: QWidget, side: QWidget) -> QSplitter:
+    """`main` takes any further room, and `side` can be dragged shut."""
+    splitter = QSplitter(orientation)
+    for at, part in enumerate((main, side)):
+        splitter.addWidget(part)
+        splitter.setStretchFactor(at, 1 - at)
+    splitter.setCollapsible(0, False)
+    return splitter
+
+
+def button_row(*actions: QAction) -> QHBoxLayout:
+    row = QHBoxLayout(spacing=4)
+    for does in actions:
+        row.addWidget(button(does))
+    return row
 
 
 def action(parent: QWidget, text: str, slot: Callable[[], object], tip: str = "") -> QAction:

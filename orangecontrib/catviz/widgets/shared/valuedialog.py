@@ -21,22 +21,25 @@ from AnyQt.QtWidgets import (
 )
 
 from ...bargrams.bargram import Bargram
-from ...columns.arrays import Floats
+from ...columns.arrays import Floats, Ints
 from ...views.text import tooltip
 from ...wording import counted, number
 
 
 class _Values(QAbstractTableModel):
-    """The ticked first, then the commonest among the selected rows, then among all."""
+    """The ticked first, then those `ahead`; the commonest among the selected rows, or all."""
 
-    def __init__(self, bargram: Bargram, selected: Floats | None, ticked: Collection[int]) -> None:
+    def __init__(
+        self, bargram: Bargram, selected: Floats | None, ticked: Collection[int], ahead: Ints
+    ) -> None:
         super().__init__()
         self.ticked, self._labels = set(ticked), bargram.labels
         self._counts = {"Rows": bargram.totals}
         if selected is not None:
             self._counts = {"Selected": selected, **self._counts}
-        is_ticked = np.isin(np.arange(len(self._labels)), list(ticked))
-        order = np.lexsort([-counts for counts in reversed(self._counts.values())] + [~is_ticked])
+        cells = np.arange(len(self._labels))
+        is_ticked, falling = np.isin(cells, list(ticked)), [-own for own in self._counts.values()]
+        order = np.lexsort([*falling[::-1], ~np.isin(cells, ahead), ~is_ticked])
         self._all = self.shown = order[(is_ticked | (bargram.totals > 0))[order]]
         self._texts = _searchable(pd.Series(self._labels, dtype=object).take(self._all))
 
@@ -87,11 +90,16 @@ class ValueDialog(QDialog):
     """When it is accepted, `ticked` are the cells to choose, or to exclude if `excludes`."""
 
     def __init__(
-        self, parent: QWidget, bargram: Bargram, selected: Floats | None, ticked: Collection[int]
+        self,
+        parent: QWidget,
+        bargram: Bargram,
+        selected: Floats | None,
+        ticked: Collection[int],
+        ahead: Ints,
     ) -> None:
         super().__init__(parent, windowTitle=f"Values of {bargram.name}")
         self.excludes = False
-        self._values = _Values(bargram, selected, ticked)
+        self._values = _Values(bargram, selected, ticked, ahead)
         self._is_touched = False
         self.search = QLineEdit(placeholderText="Search…", clearButtonEnabled=True)
         self.table = table = QTableView(showGrid=False, wordWrap=False, tabKeyNavigation=False)
@@ -107,11 +115,12 @@ class ValueDialog(QDialog):
         table.horizontalHeader().setSectionResizeMode(0, QHeaderView.Stretch)
         self.status = QLabel()
         buttons = QDialogButtonBox(QDialogButtonBox.Cancel)
-        buttons.addButton("Choose", QDialogButtonBox.AcceptRole).setDefault(True)
+        choose = buttons.addButton("Choose", QDialogButtonBox.AcceptRole)
         buttons.addButton("Exclude", QDialogButtonBox.ActionRole).clicked.connect(self._exclude)
         layout = QVBoxLayout(self)
         for part in (self.search, table, self.status, buttons):
             layout.addWidget(part)
+        choose.setDefault(True)  # which only holds once it is in the dialog
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         table.clicked.connect(self._toggle)
