@@ -40,7 +40,8 @@ class Chance:
         if self._kind == "mean":
             return self.y + self._scale * error
         if self._kind == "median":
-            return self.y + self._quantiles(0.5 + error / 2) - self._quantiles(np.array(0.5))
+            shares = ndtr(error * np.sqrt(np.pi / 2))  # 0.5 + error / 2, but never near an end
+            return self.y + self._quantiles(shares) - self._quantiles(np.array(0.5))
         least = (1 - ndtr(self._noise) ** (1 / counts)) * (1 - counts / self._sizes)
         return self._quantiles(least if self._kind == "min" else 1 - least)
 

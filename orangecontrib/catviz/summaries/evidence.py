@@ -6,11 +6,14 @@ where along x the subset lies. Neighbouring points are pooled into blocks.
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 import numpy as np
+import scipy.sparse as sp
 from scipy.special import chdtrc, xlogy
 
 from ..columns.aggregates import run_sums
-from ..columns.arrays import Floats, Ints
+from ..columns.arrays import Floats, Ints, Mask
 from ..columns.measured import Measured
 
 MOST_BLOCKS = 24
@@ -34,11 +37,26 @@ class Evidence:
         counts = sorted({1, min(3, self.size), self.size})
         self._poolings = [-(-np.arange(count) * self.size // count) for count in counts]
 
-    def moments(self, rows: Ints, labels: Ints | int = 0, count: int = 1) -> Floats:
-        """Of the `rows` with each label."""
-        keys, scores = labels * self.size + self.blocks[rows], self.scores[rows]
-        sums = [np.bincount(keys, own, count * self.size) for own in (None, scores, scores**2)]
-        return np.array(sums, dtype=float).reshape(3, count, self.size).swapaxes(0, 1)
+    def moments(self, rows: Ints) -> Floats:
+        blocks, scores = self.blocks[rows], self.scores[rows]
+        return np.array(
+            [np.bincount(blocks, own, self.size) for own in (None, scores, scores**2)], float
+        )
+
+    def moments_by(self, rows: Ints, subsets: sp.csr_array, with_squares: bool) -> Floats:
+        """Of those of `rows` that each column of `subsets` marks. Only a whole needs squares."""
+        repeats, count = np.diff(subsets.indptr), subsets.shape[1]
+        keys = (self.blocks[rows] * count).repeat(repeats) + subsets.indices
+        scores, moments = self.scores[rows].repeat(repeats), np.zeros((3, self.size * count))
+        for power, own in enumerate([None, scores, scores**2] if with_squares else [None, scores]):
+            moments[power] = np.bincount(keys, own, self.size * count)
+        return moments.reshape(3, self.size, count).transpose(2, 0, 1)
+
+    def moments_within(self, rows: Ints, members: Mask) -> Floats:
+        """Of those of the rising `rows` that each column of `members` marks."""
+        powers = np.vander(self.scores[rows], 3, increasing=True)
+        ends = np.searchsorted(self.blocks[rows], np.arange(self.size + 1))
+        return np.stack([members[a:b].T @ powers[a:b] for a, b in pairwise(ends)], axis=-1)
 
     def p_values(self, part: Floats, whole: Floats) -> Floats:
         """The least of several tests, times their number."""

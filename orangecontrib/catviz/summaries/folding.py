@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..columns.arrays import Floats, Ints, Mask
+from ..columns.arrays import Ints
 from .evidence import Evidence
 
 MOST_FINDINGS = 20
@@ -19,33 +19,20 @@ def fold(ranked: Sequence[Ints], evidence: Evidence) -> list[tuple[int, int]]:
     once the better one's rows are set aside. That also folds the mere mirror image of a finding.
     """
     size = len(evidence.scores)
-    whole = evidence.moments(np.arange(size))[0]
-    shown: dict[int, tuple[Mask, Floats]] = {}
+    whole = evidence.moments(np.arange(size))
+    members = np.zeros((size, MOST_FINDINGS), dtype=bool)  # of the subsets that are shown
+    theirs = np.zeros((0, *whole.shape))
     similar: dict[int, int] = {}
     for at, rows in enumerate(ranked):
-        own = evidence.moments(rows)[0]
-        better = _repeated(rows, own, whole, shown, evidence)
-        if better is not None:
-            similar[better] += 1
-        elif len(shown) < MOST_FINDINGS:
-            mask = np.zeros(size, dtype=bool)
-            mask[rows] = True
-            shown[at], similar[at] = (mask, own), 0
+        own = evidence.moments(rows)
+        shared = evidence.moments_within(rows, members.take(rows, axis=0)[:, : len(similar)])
+        both = shared[:, 0].sum(axis=1)
+        is_repeat = both >= _OVERLAP * (len(rows) + theirs[:, 0].sum(axis=1) - both)
+        is_repeat |= evidence.p_values(own - shared, whole - theirs) > _OWN_EVIDENCE
+        if is_repeat.any():
+            similar[list(similar)[is_repeat.argmax()]] += 1
+        elif len(similar) < MOST_FINDINGS:
+            members[rows, len(similar)] = True
+            similar[at] = 0
+            theirs = np.concatenate((theirs, [own]))
     return list(similar.items())
-
-
-def _repeated(
-    rows: Ints,
-    own: Floats,
-    whole: Floats,
-    shown: dict[int, tuple[Mask, Floats]],
-    evidence: Evidence,
-) -> int | None:
-    if not shown:
-        return None
-    theirs = np.array([moments for _, moments in shown.values()])
-    shared = np.array([evidence.moments(rows[mask[rows]])[0] for mask, _ in shown.values()])
-    both = shared[:, 0].sum(axis=1)
-    is_twin = both >= _OVERLAP * (len(rows) + theirs[:, 0].sum(axis=1) - both)
-    is_repeat = is_twin | (evidence.p_values(own - shared, whole - theirs) > _OWN_EVIDENCE)
-    return list(shown)[int(is_repeat.argmax())] if is_repeat.any() else None

@@ -26,9 +26,9 @@ FEWEST_ROWS, LEAST_SHARE = 20, 0.001
 FEWEST_AT_A_POINT = 3
 MOST_ROWS = 250_000
 FALSE_ALARMS = (0.02, 0.02, 0.01)  # the chance of any finding in noise, at each depth
-_DEVIATIONS = 3
+_DEVIATIONS = 2.5
 _MOST_KEPT = 100
-_PAUSE = 1.0  # seconds between reports within a depth
+_PAUSE = 2.0  # seconds between reports within a depth
 _BATCH = 1 << 20  # numbers drawn at once
 
 Combination = tuple[int, ...]  # of buttons, by their rising places in the search
@@ -97,7 +97,7 @@ class Search:
             Evidence(self.measured, self._kind),
             Chance(self.measured, self._kind),
         )
-        self._moments[()] = self._evidence.moments(np.arange(len(self.measured)))[0]
+        self._moments[()] = self._evidence.moments(np.arange(len(self.measured)))
         for level in range(depth):
             parents = [own for own in self._moments if len(own) == level]
             count = sum(len(self._buttons) - self._first_after(own) for own in parents)
@@ -133,9 +133,7 @@ class Search:
         if first == len(self._buttons):
             return
         matrix = self._matrix[rows][:, first:]
-        moments = evidence.moments(
-            rows.repeat(np.diff(matrix.indptr)), matrix.indices.astype(np.intp), matrix.shape[1]
-        )
+        moments = evidence.moments_by(rows, matrix, with_squares=goes_on)
         places = np.flatnonzero(moments[:, 0].sum(axis=1) >= self._fewest)
         self._tried += len(places)
         if goes_on:
@@ -149,7 +147,7 @@ class Search:
                 wholes = np.array([self._moments[part] for part in parts])
                 places = places[evidence.p_values(moments[places], wholes) * correction <= level]
         if len(places):
-            columns = matrix[:, places].tocsc()
+            columns = matrix.tocsc()[:, places]
             labels = np.arange(len(places)).repeat(np.diff(columns.indptr))
             children = [(*parent, first + int(at)) for at in places]
             self._judge(
@@ -165,9 +163,8 @@ class Search:
         if self._kind not in TOTALLED:
             return np.where(counts >= FEWEST_AT_A_POINT, y, np.nan), counts
         whole = len(measured) if measured.weights is None else measured.weights.sum()
-        return np.nan_to_num(y) * whole / sizes.sum(
-            axis=1, keepdims=True
-        ) + 0 * self._chance.y, counts
+        scaled = np.nan_to_num(y) * whole / sizes.sum(axis=1, keepdims=True)
+        return np.where(np.isnan(self._chance.y), np.nan, scaled), counts
 
     def _compare(self, y: Floats) -> Floats:
         shape = self._chart.shape
@@ -176,37 +173,26 @@ class Search:
 
     def _discrepancy_of(self, buttons: Combination) -> float:
         rows = self.rows(buttons)
-        return (
-            float(self._compare(self._lines(rows, np.zeros_like(rows), 1)[0])[0]) if buttons else 0
-        )
+        y, _ = self._lines(rows, np.zeros_like(rows), 1)
+        return float(self._compare(y)[0]) if buttons else 0
 
     def _judge(
         self, children: Sequence[Combination], y: Floats, counts: Floats, p_values: Floats
     ) -> None:
         """Keep those whose discrepancy is beyond chance, and beyond that of each of their parts."""
-        observed, floor = (
-            self._compare(y),
-            self._kept[-1].excess * (len(self._kept) >= _MOST_KEPT) if self._kept else 0,
-        )
-        places = np.flatnonzero(observed > floor)
-        for batch in np.array_split(places, 1 + len(places) * DRAWS * y.shape[1] // _BATCH):
-            draws = self._compare(self._chance.draws(counts[batch]) + 0 * y[batch, None])
-            spreads, usual = (
-                draws.std(axis=1),
-                np.quantile(draws, 0.95, axis=1) if len(batch) else [],
-            )
-            limits = np.maximum(draws.mean(axis=1) + _DEVIATIONS * spreads, usual)
-            for at, limit, spread, high in zip(batch, limits, spreads, usual, strict=True):
-                child, found = children[at], float(observed[at])
-                parts = (self._measure(_without(child, dropped)) for dropped in range(len(child)))
-                if (
-                    found > limit
-                    and found - high > floor
-                    and all(found > part + spread for part in parts)
-                ):
-                    self._kept.append(
-                        Candidate(child, found, found - high, float(p_values[at]), y[at])
-                    )
+        observed = self._compare(y)
+        floor = self._kept[-1].excess if len(self._kept) == _MOST_KEPT else 0
+        places, step = np.flatnonzero(observed > floor), _BATCH // (DRAWS * y.shape[1]) + 1
+        for start in range(0, len(places), step):
+            batch = places[start : start + step]
+            charts = np.where(np.isnan(y[batch, None]), np.nan, self._chance.draws(counts[batch]))
+            for at, draws in zip(batch, np.sort(self._compare(charts)), strict=True):
+                child, found, spread = children[at], float(observed[at]), draws.std()
+                excess = found - draws[DRAWS * 19 // 20 - 1]
+                parts = (self._measure(_without(child, place)) for place in range(len(child)))
+                is_beyond = excess > floor and found > draws.mean() + _DEVIATIONS * spread
+                if is_beyond and all(found > part + spread for part in parts):
+                    self._kept.append(Candidate(child, found, excess, float(p_values[at]), y[at]))
         self._kept.sort(key=lambda own: (-float(f"{own.excess:.9g}"), own.p_value, own.buttons))
         del self._kept[_MOST_KEPT:]
 
