@@ -76,6 +76,12 @@ def test_ticks(variable, low, high, texts):
     assert [text for _, text in ticks(variable, low, high, 5)] == texts
 
 
+def test_a_short_scale_still_gets_a_round_tick():
+    day = TimeVariable("day", have_date=1)
+    low, high = day.parse("2001-01-02") + 0.77, day.parse("2001-03-30")
+    assert [text for _, text in ticks(day, low, high, 2)] == ["2001-02"]
+
+
 def test_one_line_among_a_hundred_thousand_stays_visible():
     crowd = np.random.default_rng(0).uniform(0, 0.3, (2, 100_000))
     crowd[:, 0] = 0.4, 0.99

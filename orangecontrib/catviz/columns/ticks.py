@@ -30,6 +30,8 @@ def ticks(variable: Variable, low: float, high: float, most: int) -> list[tuple[
         step = digit * 10.0**power
         counts = range(ceil(low / step - 1e-9), floor(high / step + 1e-9) + 1)
         found = [(v, _number(v)) for v in (float(f"{count * digit}e{power}") for count in counts)]
+    if not found and low < high and most < 16:  # no round value of that step lies between them
+        return ticks(variable, low, high, 2 * most)[:1]
     return found or [(low, threshold_text(variable, low))]
 
 

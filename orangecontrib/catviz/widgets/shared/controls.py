@@ -87,11 +87,11 @@ def form(parent: QWidget, title: str) -> QFormLayout:
 
 
 def beside(orientation: Any, main: QWidget, side: QWidget) -> QSplitter:
-    """`main` takes any further room, and `side` can be dragged shut."""
+    """Both share a change in width, and `main` takes one in height. `side` can be dragged shut."""
     splitter = QSplitter(orientation)
     for at, part in enumerate((main, side)):
         splitter.addWidget(part)
-        splitter.setStretchFactor(at, 1 - at)
+        splitter.setStretchFactor(at, int(part is main or orientation == Qt.Horizontal))
     splitter.setCollapsible(0, False)
     return splitter
 

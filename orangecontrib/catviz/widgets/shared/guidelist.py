@@ -25,7 +25,6 @@ class GuideList(QWidget):
     def __init__(self) -> None:
         super().__init__()
         grid, group = QGridLayout(self, spacing=3), QButtonGroup(self)
-        self.setStyleSheet(_ACTIVE)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setColumnStretch(0, 1)
         self.rows: dict[str, list[QWidget]] = {}
@@ -34,7 +33,7 @@ class GuideList(QWidget):
                 QLabel(guide_name(name).capitalize(), toolTip=discrepancy.meaning)
             ]
             for by_size, (text, tip) in enumerate(_WAYS.items()):
-                row.append(QToolButton(text=text, toolTip=tip, checkable=True))
+                row.append(QToolButton(text=text, toolTip=tip, checkable=True, styleSheet=_ACTIVE))
                 row[-1].clicked.connect(partial(self._choose, name, bool(by_size)))
                 group.addButton(row[-1])
             row.append(QToolButton(text="×", toolTip="Remove this guide", autoRaise=True))
