@@ -138,3 +138,14 @@ def test_draws_vary_as_real_random_subsets_do(kind):
         real = [getattr(np, kind)(random.choice(values, 40, replace=False)) for _ in range(2000)]
     assert abs(drawn.mean() - np.mean(real)) < 0.4 * np.std(real)
     assert 0.5 < drawn.std() / np.std(real) < 1.5
+
+
+def test_the_amount_is_averaged_over_the_rows_of_the_subset():
+    """Three rows lie far off, and would set the tone if every point counted alike."""
+    x = np.array([0] * 403 + [1] * 500)
+    inside = np.r_[np.arange(403) < 3, np.arange(500) < 100]
+    y = np.random.default_rng(0).normal(0, 0.1, 903) + inside * np.where(x, 5, 50)
+    data = table(x=x.tolist(), y=y.tolist(), g=np.where(inside, "in", "out").tolist())
+    gaps = y - np.array([y[x == 0].mean(), y[x == 1].mean()])[x]
+    found = GuidedSummary(data, "x", "y").findings({})[0]
+    assert found.what == f"mean y is {gaps[inside].mean():.3g} higher"

@@ -143,3 +143,10 @@ def test_many_values_are_grouped_unless_every_one_is_asked_for():
 def test_bad_arguments_are_named(call, message):
     with pytest.raises(ValueError, match=message):
         call(table(g=list("aab"), y=[1, 2, 3], blank=[None] * 3, s=Text(["a|b", "a", "b|c"])))
+
+
+def test_rows_are_counted_in_ranges_of_one_length():
+    years = (2020 - np.random.default_rng(0).lognormal(1, 1.2, 3000).clip(0, 94)).round()
+    summary = GuidedSummary(table(year=years.tolist()), "year", aggregate="count").summary({})
+    expected = np.bincount((years // 5).astype(int))
+    assert summary.n.tolist() == expected[expected > 0].tolist()

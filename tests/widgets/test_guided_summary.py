@@ -163,7 +163,7 @@ def test_a_reversal_stands_first_and_splits_the_chart(cars):
 def test_with_no_findings_it_says_what_was_searched(place):
     driver = place(OWGuidedSummary, {"x_name": "x"}).show().send(survey(0, 5000, 3))
     assert driver.widget.findings_picture.content.assurance().startswith(
-        "The chart holds. Tried 126 subsets of 20 rows or more: 18 buttons in 3 columns"
+        "Nothing stands out. Tried 126 subsets of 20 rows or more: 18 buttons in 3 columns"
     )
 
 

@@ -80,9 +80,17 @@ def _limits(span: Span) -> tuple[float, float]:
 
 
 def ranged(
-    variable: Variable, values: Floats, weights: Floats, count: int, spans: Sequence[Span] = ()
+    variable: Variable,
+    values: Floats,
+    weights: Floats,
+    count: int,
+    spans: Sequence[Span] = (),
+    even: bool = False,
 ) -> RangeColumn:
-    """About `count` ranges of the distinct, rising `values`, with cuts at the ends of `spans`."""
+    """About `count` ranges of the distinct, rising `values`, with cuts at the ends of `spans`.
+
+    If `even`, they are all of one length, however skewed the values are.
+    """
     nothing = np.zeros(0)
     if not len(values):
         return RangeColumn(variable, (), nothing, (), nothing, nothing, nothing)
@@ -90,7 +98,12 @@ def ranged(
         edges = np.array([-inf, *values[1:], inf])
         labels = interval_labels(variable, values, edges[1:-1])
     else:
-        edges = _edges(variable, values, weights, count)
+        edges = (
+            _even_edges(variable, values, float(values[0]), float(values[-1]), count)
+            if even
+            else nothing
+        )
+        edges = edges if len(edges) > 2 else _edges(variable, values, weights, count)
         edges = np.sort([*edges, *_further_cuts(variable, values, edges, spans)])
         closed = interval_labels(variable, values, edges[np.isfinite(edges)])
         labels = list(map(_by_calendar, closed[isfinite(edges[0]) :][: len(edges) - 1]))

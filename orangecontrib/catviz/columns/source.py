@@ -86,10 +86,12 @@ class Source:
         # Sorted twice, as natural order alone leaves "a1" and "a01" in the order of the rows.
         return TextColumn(variable, tuple(natural_sorted(sorted({*cells.labels} - MISSING_MARKS))))
 
-    def ranges(self, name: str, count: int, spans: Sequence[Span] = ()) -> RangeColumn:
+    def ranges(
+        self, name: str, count: int, spans: Sequence[Span] = (), even: bool = False
+    ) -> RangeColumn:
         """A numeric or date column in about `count` round ranges, none across an end of `spans`."""
         variable = self.variable(name)
-        return ranged(variable, *self._distinct_numbers(variable), count, spans)
+        return ranged(variable, *self._distinct_numbers(variable), count, spans, even)
 
     def categories(self, name: str) -> Column:
         """A categorical or text column to group by, with only the labels that have rows."""
@@ -254,6 +256,12 @@ class Source:
                 stage(progress_callback)(len(counts) / len(columns))
                 counts[column] = count_codes(self.codes(column), column.membership, *grouping)
         return [counts[column][:n_groups] for column in columns]
+
+    def pairs(self, down: Column, across: Column) -> sp.csr_array:
+        """As `count`, but sparse, for columns with many labels. Either may hold sets."""
+        shape = down.membership.shape[0], across.membership.shape[0]
+        cells = sp.csr_array((self.weights, (self.codes(down), self.codes(across))), shape=shape)
+        return down.membership.T.tocsr() @ cells @ across.membership
 
     def _groups(self, by: Column | None) -> tuple[Ints, int]:
         return (np.zeros(len(self), np.intp), 1) if by is None else (self.codes(by), len(by.labels))

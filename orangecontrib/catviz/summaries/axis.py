@@ -26,8 +26,8 @@ class Axis:
     is_grouped: bool
 
     @classmethod
-    def of(cls, source: Source, name: str, every_value: bool) -> Axis:
-        """A group of numbers stands at the mean of its rows."""
+    def of(cls, source: Source, name: str, every_value: bool, even: bool) -> Axis:
+        """A group of numbers stands at the mean of its rows. Totals need `even` ranges."""
         variable = source.variable(name)
         if not variable.is_continuous:
             whole = source.plain(name)
@@ -40,7 +40,9 @@ class Axis:
         usable = source.where(np.abs(source.values(variable)) <= LARGEST)
         values = usable.distinct(variable)
         is_grouped = len(values) > (MOST_POINTS if every_value else FEW_POINTS)
-        whole = usable.ranges(name, GROUPS) if is_grouped else each_value(variable, values)
+        whole = (
+            usable.ranges(name, GROUPS, even=even) if is_grouped else each_value(variable, values)
+        )
         sums, sizes = usable.sums(name, whole)
         used = leading(whole, sizes, len(sizes), by_size=False)
         column = _Finite(variable, used.labels, whole, used.recoding)

@@ -54,6 +54,7 @@ class Chart:
         y: str | None,
         split: str | None = None,
         every_value: bool = False,
+        even: bool = False,
         progress: Progress | None = None,
     ) -> None:
         self.buttons, source = buttons, buttons.source
@@ -66,7 +67,7 @@ class Chart:
             raise ValueError(
                 f"'{split}' does not divide the rows into groups, so it cannot split them."
             )
-        self.axis = Axis.of(source, x, every_value)
+        self.axis = Axis.of(source, x, every_value, even)
         self.split = None if split is None else lines_of(buttons, split)
         by = [*filter(None, [self.split]), self.axis.column]
         self.shape = 1 if self.split is None else len(self.split.labels), len(by[-1].labels)

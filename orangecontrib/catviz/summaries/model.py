@@ -9,6 +9,7 @@ from ..columns import Source
 from ..columns.arrays import Mask
 from ..progress import Progress, stage
 from .buttons import Button, Buttons
+from .chance import TOTALLED
 from .chart import Chart, Summary
 from .discrepancies import DISCREPANCIES, Discrepancy
 from .finding import Finding
@@ -39,7 +40,10 @@ class GuidedSummary:
         progress_callback: Progress | None = None,
     ) -> None:
         self._buttons = Buttons(Source(data, separators), stage(progress_callback, 0, 0.6))
-        self._chart = Chart(self._buttons, x, y, split, every_value, stage(progress_callback, 0.6))
+        even = aggregate in TOTALLED or y is None
+        self._chart = Chart(
+            self._buttons, x, y, split, every_value, even, stage(progress_callback, 0.6)
+        )
         if aggregate not in self._chart.aggregates:
             offered = ", ".join(self._chart.aggregates)
             raise ValueError(

@@ -15,6 +15,7 @@ from ..columns.measured import Totals
 from ..progress import Progress, stage
 from .axis import plain_names, usual_axes
 from .buttons import Button, Buttons, Pressed, by_column
+from .chance import TOTALLED
 from .chart import Chart, Lines
 from .discrepancies import DISCREPANCIES, Discrepancy
 from .finding import Findings
@@ -127,7 +128,9 @@ class Studio:
         if x is None:
             raise ValueError("No column can be x: there are only sets, identifiers or free text.")
         split = wishes.split if wishes.split in plain_names(buttons) and wishes.split != x else None
-        arguments = x, None if wishes.y_name is None else y, split, wishes.every_value
+        y = None if wishes.y_name is None else y
+        even = self.data.domain[x].is_continuous and (y is None or wishes.aggregate in TOTALLED)
+        arguments = x, y, split, wishes.every_value, even
         if self._chart is None or self._chart[0] != arguments:
             self._chart = arguments, Chart(buttons, *arguments, progress)
         return self._chart[1]

@@ -70,12 +70,14 @@ class Search:
         size = len(self.measured)
         self._fewest = max(FEWEST_ROWS, round(LEAST_SHARE * size))
         self._buttons: list[tuple[Column, int]] = []
+        self._too_small = 0
         parts = [sp.csr_array((size, 0), dtype=bool)]
         for column in chart.guided:
             indicators = self.measured.indicators(column).astype(bool)
             sizes = np.bincount(indicators.indices, minlength=len(column.labels))
             allowed = sorted(pressed.get(column, range(len(sizes))))
             labels = [label for label in allowed if self._fewest <= sizes[label] < size]
+            self._too_small += sum(bool(0 < sizes[label] < self._fewest) for label in allowed)
             self._buttons += [(column, label) for label in labels]
             parts += [indicators[:, labels]] if labels else []
         self._matrix = sp.hstack(parts, format="csr")
@@ -205,18 +207,27 @@ class Search:
         found = [self._finding(self._kept[at], similar) for at, similar in folded]
         columns, sampled = len(set(self._owners.tolist())), len(self.measured) * self._is_sample
         return Findings(
-            found, self._tried, depth, len(self._buttons), columns, self._fewest, sampled, is_done
+            found,
+            self._tried,
+            depth,
+            len(self._buttons),
+            columns,
+            self._too_small,
+            self._fewest,
+            sampled,
+            is_done,
         )
 
     def _finding(self, candidate: Candidate, similar: int) -> Finding:
         chart, changes = self._chart, [self._buttons[button] for button in candidate.buttons]
         pressed = {**self._pressed, **{column: frozenset([label]) for column, label in changes}}
         first, second = self._chance.y.reshape(chart.shape), candidate.y.reshape(chart.shape)
+        sizes = chart.measured.totals("count", chart.rows(pressed))[1].reshape(chart.shape)
         return Finding(
             as_labels(pressed),
             " and ".join(in_words(column, [column.labels[label]]) for column, label in changes),
-            float(chart.measured.totals("count", chart.rows(pressed))[1].sum()),
-            tell(chart, self._kind, self._discrepancy, first, second),
+            float(sizes.sum()),
+            tell(chart, self._kind, self._discrepancy, first, second, sizes),
             candidate.discrepancy,
             candidate.p_value,
             second,

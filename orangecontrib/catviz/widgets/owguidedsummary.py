@@ -51,7 +51,7 @@ class OWGuidedSummary(OWSelectingWidget):
         findings = Output("Findings", Table)
 
     class Warning(OWSelectingWidget.Warning):
-        unplaced = Msg("Left out {} with no weight, or with a missing or infinite {}.")
+        unplaced = Msg("Left out {} with {}a missing or infinite {}.")
         set_aside = Msg("Ignored the pressed buttons that this table lacks: {}.")
         too_many = Msg(f"'{{}}' has over {MOST_POINTS:,} values, so they stay grouped.")
 
@@ -181,7 +181,8 @@ class OWGuidedSummary(OWSelectingWidget):
         names = " or ".join(f"'{name}'" for name in dict.fromkeys(drawn))
         ignored = listed(f"{name}: {label}" for name, label in scene.set_aside)
         sets = self._sets()
-        self.Warning.unplaced(counted(lost, "row"), names, shown=lost > 0)
+        weightless = "no weight, or " * bool(buttons.source.data.has_weights())
+        self.Warning.unplaced(counted(lost, "row"), weightless, names, shown=lost > 0)
         self.Warning.set_aside(ignored, shown=bool(ignored))
         self.Warning.too_many(
             chart.axis.column.name, shown=self.every_value and chart.axis.is_grouped

@@ -12,6 +12,7 @@ from AnyQt.QtGui import QColor, QPainter
 
 from ...columns.arrays import Floats
 from ...summaries.buttons import as_labels, in_words
+from ...summaries.chance import TOTALLED
 from ...summaries.scene import Scene
 from ...wording import counted, number, percent
 from ..caption import Caption, Key, swatch
@@ -64,6 +65,9 @@ class SummaryContent:
         if chart.axis.is_grouped:
             is_ranged = chart.axis.positions is not None
             notes.append(f"in {chart.shape[1]} ranges" if is_ranged else "the rarer values pooled")
+            notes += ["those at the ends may be incomplete"] * (
+                is_ranged and scene.aggregate in TOTALLED
+            )
         chips = tuple(
             Chip(column.name, text, tooltip(text, "Click to let go of these buttons."))
             for column, labels in zip(scene.pressed, as_labels(scene.pressed).values(), strict=True)
@@ -193,12 +197,16 @@ class SummaryDrawing:
             return tooltip(
                 self.scene.chart.y_name(rest[0]), *[f"It tells {story}."] * bool(is_judged)
             )
-        candidate, lines = self._candidate(key), ["This column is drawn, so its buttons zoom."]
+        candidate, lines = (
+            self._candidate(key),
+            ["This column is drawn, so its buttons are not shaded."],
+        )
         if candidate is not None:
             lines = [f"A click leaves {counted(candidate[1], 'row')}."]
             if self.scene.shades:
-                lines.append(
-                    f"Its shade: {percent(candidate[2])} of the change that all buttons make."
+                lines.append(f"It has {percent(candidate[2])} of all the shade.")
+                lines += ["Shades are relative: the mildest button gets none."] * bool(
+                    not candidate[2]
                 )
         return tooltip(f"{owner}: {rest[0]}", *lines)
 

@@ -12,6 +12,7 @@ from AnyQt.QtGui import QColor, QMouseEvent, QPainter
 
 from ...columns.arrays import Floats
 from ...summaries.finding import Finding, Findings
+from ...summaries.folding import MOST_FINDINGS
 from ...wording import counted, number
 from ..caption import MARGIN, Caption, Key
 from ..ink import WARM, Ink, pen
@@ -54,6 +55,7 @@ class FindingsContent:
         assert discrepancy is not None
         state = "" if self.is_done else ", stopped" if self.is_stopped else ", searching…"
         title = counted(len(self.found), "finding") if self.found else "No findings"
+        title = f"The best {title}" if len(self.found) >= MOST_FINDINGS else title
         title = "Searching…" if not self.found and "…" in state else title + state
         notes = f"Where the {guide_name(discrepancy.name)} would differ beyond chance"
         return Caption(title, (notes,), (Key(line, "the present chart"),) * bool(self.found))
@@ -69,12 +71,14 @@ class FindingsContent:
             f"Tried {counted(findings.tried, 'subset')} of {findings.fewest:,} rows or more: "
             f"{counted(findings.buttons, 'button')} in {counted(findings.columns, 'column')}"
         )
-        text += f", {_CHANGES[findings.depth]}" if findings.depth else ""
+        depth = min(findings.depth, findings.columns)
+        text += f", {_CHANGES[depth]}" if depth and findings.buttons > 1 else ""
         text += f", on a sample of {number(findings.sampled)} rows." if findings.sampled else "."
         if findings.is_done and not findings.found:
-            return (
-                f"The chart holds. {text} None of them departs from it by more than chance would."
-            )
+            text = f"Nothing stands out. {text} None departs from the chart more than by chance."
+        if findings.too_small:
+            small = counted(findings.too_small, "button has", "buttons have")
+            text += f" {small} too few rows to judge."
         return text
 
 
@@ -85,7 +89,8 @@ class FindingsDrawing:
         self._content, self._ink = content, ink
         self.hovered: int | None = None
         self._cards: list[tuple[Label, QRectF]] = []
-        room, top = size.width() - 2 * MARGIN - _CHART.width() - 10, 0.0
+        self._has_charts = size.width() >= 3 * _CHART.width()
+        room, top = size.width() - 2 * MARGIN - (_CHART.width() + 10) * self._has_charts, 0.0
         for finding in content.found:
             where = finding.where if finding.split else f"Where {finding.where}"
             rows = counted(finding.rows, "row") + f"  ·  {finding.similar} similar" * bool(
@@ -122,6 +127,8 @@ class FindingsDrawing:
         finding = self._content.found[keys[0]]
         chance = "p < 0.001" if finding.p_value < 0.001 else f"p = {finding.p_value:.2g}"
         lines = [f"{chance}, corrected for everything that was tried."]
+        if not finding.split:
+            lines.append("It is compared point by point: with the present rows at the same x.")
         if finding.similar:
             lines.append(f"It stands for {counted(finding.similar, 'other')} that only repeat it.")
         return tooltip(str(finding), *lines, "Click to see it in the chart. Back returns.")
@@ -142,7 +149,8 @@ class FindingsDrawing:
             corner = QPointF(
                 box.right() - MARGIN - _CHART.width(), box.center().y() - _CHART.height() / 2
             )
-            self._paint_chart(painter, finding, QRectF(corner, _CHART))
+            if self._has_charts:
+                self._paint_chart(painter, finding, QRectF(corner, _CHART))
         self._assurance.paint(painter, MARGIN, self._end)
 
     def _paint_chart(self, painter: QPainter, finding: Finding, box: QRectF) -> None:
@@ -159,9 +167,10 @@ class FindingsDrawing:
         for stroke, y in zip(pens + [pen(color, 1.6) for color in colors], heights, strict=True):
             points = polygon(places, y)
             if has_bars or len(points) == 1:  # categories have no way from one to the next
-                stroke = pen(stroke.color(), 4 if len(points) < 16 else 2.5)
-                painter.setPen(stroke)
-                painter.drawPoints(points)
+                reach = float(np.clip(0.35 * box.width() / is_shown.sum(), 0.5, 6))
+                painter.setPen(pen(stroke.color(), stroke.widthF() + 0.5))
+                for point in points:
+                    painter.drawLine(QLineF(-reach, 0, reach, 0).translated(point))
             else:
                 painter.setPen(stroke)
                 painter.drawPolyline(points)

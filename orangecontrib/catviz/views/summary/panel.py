@@ -97,21 +97,28 @@ class Panel:
             yield Knob((column.name, label), label, shade, at in pressed, not sizes[at])
 
     def _fold(self, name: str, knobs: list[Knob], is_open: bool) -> list[list[Knob]]:
-        """A button for the rest takes the darkest of their shades."""
+        """A button for the rest takes the darkest of their shades. Pressed ones come out of it."""
         lines = self._flow(knobs)
         if len(lines) <= _FOLDED_LINES:
             return lines
         if is_open:
             return self._flow([*knobs, Knob((MORE, name), "fewer", None)])
-        lines, room = (
-            lines[:_FOLDED_LINES],
-            self._room - self._width(Knob((MORE, name), "000 more…", 0)),
-        )
-        while lines[-1] and sum(map(self._width, lines[-1])) > room:
-            lines[-1].pop()
+        lines = self._first_lines(knobs)
+        if hidden := [knob for knob in knobs[sum(map(len, lines)) :] if knob.is_pressed]:
+            knobs = hidden + [knob for knob in knobs if knob not in hidden]
+            lines = self._first_lines(knobs)
         rest = knobs[sum(map(len, lines)) :]
+        if not rest:
+            return lines
         shade = None if rest[0].shade is None else max(knob.shade or 0 for knob in rest)
         lines[-1].append(Knob((MORE, name), f"{number(len(rest))} more…", shade))
+        return lines
+
+    def _first_lines(self, knobs: list[Knob]) -> list[list[Knob]]:
+        lines = self._flow(knobs)[:_FOLDED_LINES]
+        room = self._room - self._width(Knob((MORE, ""), "000 more…", 0))
+        while lines[-1] and sum(map(self._width, lines[-1])) > room:
+            lines[-1].pop()
         return lines
 
     def _add_row(

@@ -112,7 +112,7 @@ class Plot:
         ink, box, axis = self._ink, self.box, self._scene.chart.axis
         variable, xs = axis.column.variable, self._course.xs
         found = ticks(
-            variable, left, right, max(int(box.width() / (90 if variable.is_time else 55)), 2)
+            variable, left, right, max(int(box.width() / (76 if variable.is_time else 55)), 2)
         )
         is_whole = not axis.is_grouped and np.all(xs == np.round(xs))
         edge = -np.inf
@@ -134,8 +134,9 @@ class Plot:
         points = np.flatnonzero(~np.isnan(self._course.xs))
         if self._slot >= face.height:
             lines = {at: wrap(labels[at], face, self._slot - 4) for at in points.tolist()}
-            cut = np.mean([own[-1].endswith("…") or not own[-1] for own in lines.values()])
-            if cut < 0.2 or self._slot > _UPRIGHT_ROOM:
+            cut = [own for own in lines.values() if own[-1].endswith("…") or not own[-1]]
+            is_legible = len(cut) < 0.2 * len(lines) and all(len("".join(own)) > 5 for own in cut)
+            if is_legible or self._slot > _UPRIGHT_ROOM:
                 return {at: Label.stack((line, face) for line in own) for at, own in lines.items()}
         self._is_upright = True
         sizes = self._scene.reference.n.sum(axis=0)[points]
@@ -164,7 +165,7 @@ class Plot:
         for color, y, margin in zip(self._colors, course.y, course.margin, strict=True):
             edges = np.concatenate((self._heights(y + margin), self._heights(y - margin)[::-1]))
             painter.setPen(Qt.NoPen)
-            painter.setBrush(veiled(color, 0.13 if is_alone else 0.1))
+            painter.setBrush(veiled(color, 0.13 if is_alone else min(0.3 / len(self._colors), 0.1)))
             painter.drawPolygon(polygon(np.concatenate((self.xs, self.xs[::-1])), edges))
         for color, y in zip(self._colors, () if reference is None else reference, strict=False):
             self._stroke(painter, pen(ink.grey(0.4) if is_alone else ink.tint(color, 0.45), 1.3), y)
@@ -230,7 +231,7 @@ class Plot:
                         QLineF(low.center().x(), low.top(), low.center().x(), high.top())
                     )
             if reference is not None:
-                painter.setPen(pen(ink.grey(0.55), 1.5))
+                painter.setPen(pen(ink.grey(0.8), 1.5))
                 for box in self._boxes(line, reference[line]):
                     painter.drawLine(QLineF(box.topLeft(), box.topRight()))
             if ghost is not None:
