@@ -16,6 +16,7 @@ NAMES = (
     "bargrams",
     "summaries",
     "findings",
+    "ordering",
 )
 
 warnings.simplefilter("ignore", FutureWarning)  # the peers' own

@@ -18,6 +18,7 @@ class Result:
     unit: str
     most: float | None = None
     least: float | None = None
+    digits: int | None = None
 
     HEAD = "| measure | ours | against | ratio | target |\n|---|---|---|---|---|"
 
@@ -28,7 +29,7 @@ class Result:
             target = f"≤ {self.most:.2g}{', MISSED' * (ratio > self.most)}"
         if self.least is not None:
             target = f"≥ {self.least:.3g}{', MISSED' * (ratio < self.least)}"
-        digits = 0 if self.unit in ("ms", "MB") else 1
+        digits = self.digits or (0 if self.unit in ("ms", "MB") else 1)
         ours, peer = (
             f"{value:,.{digits}f} {self.unit}".strip() for value in (self.ours, self.peer)
         )

@@ -20,6 +20,7 @@ PICTURED = {
     },
     "filter-breaches": {"Parallel Bargrams": "parallel-bargrams"},
     "guided-cars": {"Guided Summary": "guided-summary"},
+    "order-states": {"Order Values": "order-values"},
     "five-steps-concept": {"See the Rules": "parallel-coordinates-rules"},
 }
 

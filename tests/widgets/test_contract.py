@@ -25,6 +25,7 @@ from orangewidget.workflow.discovery import WidgetDiscovery
 
 from orangecontrib.catviz import widgets, workflows
 from orangecontrib.catviz.columns import Source
+from orangecontrib.catviz.widgets.shared.selecting import OWSelectingWidget
 from tests.tables import cells, table
 from tests.widgets.awkward import TABLES, TEXTS, odd_texts
 
@@ -55,6 +56,10 @@ def zoo():
 
 def selects(cls):
     return any(signal.name == "Selected Data" for signal in cls.get_signals("outputs"))
+
+
+def annotates(cls):
+    return issubclass(cls, OWSelectingWidget)
 
 
 def selecting(test):
@@ -267,7 +272,8 @@ def test_rows_go_out_whole_and_the_input_is_unchanged(cls, place, zoo):
         driver.click(driver.keys[-1]).output("Selected Data"),
         driver.output("Data"),
     )
-    rows = annotated.get_column("Selected") == 1
+    rows = np.isin(data.ids, selected.ids)
+    assert not annotates(cls) or annotated.get_column("Selected").tolist() == rows.tolist()
     assert annotated.ids.tolist() == data.ids.tolist()
     assert selected.ids.tolist() == data.ids[rows].tolist()
     assert selected.W.tolist() == data.W[rows].tolist()
@@ -280,7 +286,7 @@ def test_new_columns_have_unique_names_and_can_be_recomputed(cls, place):
     data = table("y", metas=taken, y=list("uuvvww"), x=list("ppqqrr"), **taken)
     twice = place(cls).send(place(cls).send(data).output("Data")).output("Data")
     assert plain(data).items() <= plain(twice).items()
-    assert len(twice.domain) >= len(data.domain) + 2 * selects(cls)
+    assert len(twice.domain) >= len(data.domain) + 2 * annotates(cls)
     for variable in twice.domain:
         if variable.compute_value is not None:
             assert pickle.loads(pickle.dumps(variable)) == variable

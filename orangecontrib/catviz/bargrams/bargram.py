@@ -11,11 +11,13 @@ from Orange.misc.collections import natural_sorted
 
 from ..columns import Column, SetColumn, Source
 from ..columns.arrays import Ints
+from ..columns.natural import natural_order
 from ..columns.ranges import RangeColumn, merged
 from .choices import COMBINATIONS, SIZES, VALUES, Clause, Line, Pick, Value
 
 MISSING, EMPTY = "(missing)", "(none)"
 AUTOMATIC, BY_COUNT, BY_VALUE, AS_DEFINED = "automatic", "count", "value", "variable"
+BY_SIMILARITY = "similarity"  # which depends on the neighbours, and so is not a bargram's own
 _FEW_CATEGORIES = 12
 _SAMPLE = 200
 
@@ -119,10 +121,7 @@ class Bargram:
         is_defined = not self.is_set and self.line[1] == VALUES
         if self.is_scale or (sort == AS_DEFINED and is_defined):
             return np.arange(self.blank)
-        folded: dict[str, list[int]] = {}
-        for cell, label in enumerate(self.column.labels):
-            folded.setdefault(label.casefold(), []).append(cell)
-        return np.array([c for key in natural_sorted(sorted(folded)) for c in folded[key]], np.intp)
+        return natural_order(self.column.labels)
 
     def _usual_sort(self) -> str:
         if self.is_scale:
@@ -132,4 +131,7 @@ class Bargram:
         column = self.column
         heads = [label.lstrip("<≥ ")[:1].isdigit() for label in column.labels[:_SAMPLE]]
         is_short = column.variable.is_discrete and self.blank <= _FEW_CATEGORIES
-        return AS_DEFINED if is_short or sum(heads) >= 0.8 * len(heads) else BY_COUNT
+        if sum(heads) < 0.8 * len(heads):
+            return AS_DEFINED if is_short else BY_COUNT
+        # Orange sorts what it reads from a file, and puts "1,000" before "2".
+        return BY_VALUE if list(column.labels) == natural_sorted(column.labels) else AS_DEFINED

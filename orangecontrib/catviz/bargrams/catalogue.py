@@ -9,6 +9,7 @@ from ..columns.arrays import Ints
 from ..columns.identifiers import singles_out
 from ..columns.index import Rows
 from ..columns.ranges import Span
+from ..ordering.orders import Orders, side_by_side
 from ..progress import Progress, stage
 from .bargram import Bargram
 from .board import Board
@@ -37,6 +38,7 @@ class Catalogue:
         self._bargrams: dict[Line, tuple[int, Bargram]] = {}
         self._narrowed: tuple[Choices, Catalogue] | None = None
         self._classes: tuple[Column, list[Rows]] | None = None
+        self._orders: tuple[tuple[Column, ...], Orders] | None = None
         self._advice: tuple[tuple[str, ...], list[str]] | None = None
 
     @property
@@ -83,6 +85,12 @@ class Catalogue:
             texts = [name for name in names if not self.variables[name].is_continuous]
             self._advice = names, advice(self.source, [self._column((n, VALUES)) for n in texts])
         return self._advice[1]
+
+    def orders(self, columns: tuple[Column, ...], progress: Progress) -> Orders:
+        """With similar values together, and agreeing from each of `columns` to the next."""
+        if self._orders is None or self._orders[0] != columns:
+            self._orders = columns, side_by_side(self.source, columns, progress)
+        return self._orders[1]
 
     def has(self, line: Line) -> bool:
         name, facet = line

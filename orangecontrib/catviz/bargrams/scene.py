@@ -12,7 +12,7 @@ from ..columns import Column, SetColumn
 from ..columns.arrays import Ints, Mask
 from ..columns.index import Rows
 from ..progress import Progress, stage
-from .bargram import AUTOMATIC
+from .bargram import AUTOMATIC, BY_SIMILARITY
 from .board import Board, Tally
 from .catalogue import RANGES, Catalogue
 from .choices import COMBINATIONS, SIZES, VALUES, Choices, Clause, Line, Pick, Trail
@@ -170,12 +170,7 @@ def compose(
         order,
         left_out,
         whole.advice(tuple(shown)),
-        {
-            line: board.bargrams[line].order(
-                wishes.sorts.get(line[0], wishes.sort) if line[1] == VALUES else AUTOMATIC
-            )
-            for line in lines
-        },
+        _orders(catalogue, board, lines, wishes, stage(progress, 0.9)),
         matching,
         within,
         marked,
@@ -195,6 +190,23 @@ def _lines(catalogue: Catalogue, shown: Sequence[str], expanded: Mapping[str, bo
         for facet in (VALUES, COMBINATIONS, SIZES)
         if facet == VALUES or (catalogue.sets(name) and expanded.get(name, len(shown) <= _ROOMY))
     ]
+
+
+def _orders(
+    catalogue: Catalogue, board: Board, lines: Sequence[Line], wishes: Wishes, progress: Progress
+) -> dict[Line, Ints]:
+    columns = tuple(board.bargrams[line].column for line in lines if line[1] == VALUES)
+    orders = {}
+    for line in lines:
+        bargram = board.bargrams[line]
+        sort = wishes.sorts.get(line[0], wishes.sort) if line[1] == VALUES else AUTOMATIC
+        if sort == BY_SIMILARITY and not bargram.is_scale:
+            orders[line] = np.append(
+                catalogue.orders(columns, progress)[bargram.column], bargram.blank
+            )
+        else:
+            orders[line] = bargram.order(sort)
+    return orders
 
 
 def _filter(

@@ -4,6 +4,7 @@ Saved tables and models refer to this module and class by name.
 """
 
 from collections.abc import Mapping
+from functools import cached_property
 
 import numpy as np
 import scipy.sparse as sp
@@ -22,16 +23,26 @@ class Regroup(Transformation):
         self.groups = dict(groups)
 
     def transform(self, c: np.ndarray | sp.sparray) -> Floats:
+        column, lookup = self._reading
+        return lookup[column.encode(c if isinstance(c, np.ndarray) else c.toarray().ravel())]
+
+    @cached_property
+    def _reading(self) -> tuple[Column, Floats]:
+        """Kept, as Orange transforms a long table in hundreds of batches."""
         column: Column
         if self.variable.is_discrete:
             column = CategoricalColumn(self.variable, tuple(self.variable.values))
         else:
             column = TextColumn(self.variable, tuple(self.groups))
-        lookup = np.array([*(self.groups.get(label, np.nan) for label in column.labels), np.nan])
-        return lookup[column.encode(c if isinstance(c, np.ndarray) else c.toarray().ravel())]
+        return column, np.array([*(self.groups.get(own, np.nan) for own in column.labels), np.nan])
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: own for name, own in super().__getstate__().items() if name != "_reading"}
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Regroup) and super().__eq__(other) and self.groups == other.groups
+        return self is other or (
+            isinstance(other, Regroup) and super().__eq__(other) and self.groups == other.groups
+        )
 
     def __hash__(self) -> int:
-        return hash((super().__hash__(), frozenset(self.groups.items())))
+        return hash((super().__hash__(), len(self.groups)))

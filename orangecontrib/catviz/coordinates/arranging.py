@@ -31,6 +31,7 @@ class Wishes:
     order: Sequence[str] = ()
     flipped: Sequence[str] = ()
     color: str | None = AUTOMATIC
+    untangled: bool = False
 
     def whole_order(self, frame: Frame, rules: Sequence[Rule]) -> list[str]:
         """Of all columns. Any that are not ordered follow, with the rules' class always last."""
@@ -66,4 +67,6 @@ class Wishes:
         color = next(
             (name for name in (self.color, *usual) if name is None or name in offered), None
         )
-        return Plot.of(frame, self.drawn(frame, rules), self.flipped, color, progress)
+        return Plot.of(
+            frame, self.drawn(frame, rules), self.flipped, color, progress, self.untangled
+        )

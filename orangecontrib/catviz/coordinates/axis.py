@@ -55,8 +55,15 @@ class Axis:
 
     @classmethod
     def of(
-        cls, variable: Variable, values: Floats, weights: Floats, floor: float, flipped: bool
+        cls,
+        variable: Variable,
+        values: Floats,
+        weights: Floats,
+        floor: float,
+        flipped: bool,
+        order: Ints | None = None,
     ) -> Axis:
+        """`order` is that of a categorical variable's values, if not its own."""
         is_missing = np.isnan(values)
         labels: list[str | None] = [None] * bool(is_missing.any())
         edges = np.tile([0, MISSING_TOP], (len(labels), 1))
@@ -64,7 +71,7 @@ class Axis:
         if variable.is_discrete:
             codes = np.fmin(values, len(variable.values)).astype(np.intp)
             counts = np.bincount(codes, weights, len(variable.values) + 1)
-            used = np.flatnonzero(counts[:-1])
+            used = np.flatnonzero(counts[:-1]) if order is None else order[counts[order] > 0]
             used = used[::-1] if flipped else used
             places = np.zeros(len(counts), dtype=np.intp)
             places[used] = len(labels) + np.arange(len(used))

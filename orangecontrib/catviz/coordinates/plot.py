@@ -9,12 +9,13 @@ import numpy as np
 
 from ..columns import Column
 from ..columns.arrays import Ints, Mask
-from ..progress import Progress
+from ..progress import Progress, stage
 from ..rules import Rule
 from .axis import FLOOR, Axis
 from .density import Density, Tally
 from .frame import Frame
 from .picks import RULE, Pick, rows_with
+from .untangling import Untangling
 
 MAX_AXES = 30
 MAX_COLORS = 30
@@ -33,6 +34,7 @@ class Plot:
     lines: Sequence[tuple[np.ndarray, np.ndarray]]
     densities: Sequence[Density]
     tally: Tally
+    untangling: Untangling | None
 
     @classmethod
     def of(
@@ -42,6 +44,7 @@ class Plot:
         flipped: Collection[str],
         color: str | None,
         progress: Progress,
+        untangled: bool = False,
     ) -> Plot:
         source, weights = frame.source, frame.weights
         coloring = None if color is None else source.where(frame.kept).plain(color)
@@ -53,19 +56,24 @@ class Plot:
         repeats = None
         if np.ptp(weights):
             repeats = np.rint(weights / weights.min()).clip(1, max(_MOST_REPEATS // len(frame), 1))
+        untangling = Untangling.of(frame, names, stage(progress, 0, 0.5)) if untangled else None
+        orders = untangling.orders if untangling else {}
         axes: list[Axis] = []
         lines, densities = [], []
         for at, name in enumerate(names):
-            progress(at / len(names))
+            stage(progress, 0.5 * untangled)(at / len(names))
             variable, values = frame.variables[name], frame.values(name)
-            axes.append(Axis.of(variable, values, weights, floor, name in flipped))
+            axes.append(
+                Axis.of(variable, values, weights, floor, name in flipped, orders.get(name))
+            )
             if at:
                 left, right = axes[-2:]
                 ends = _spread(left, right, groups, weights), _spread(right, left, groups, weights)
                 lines.append(ends)
                 if len(frame) * (len(names) - 1) > MAX_LINES:
                     densities.append(Density(*ends, groups, n_groups, repeats))
-        return cls(frame, axes, coloring, groups, lines, densities, Tally(densities, len(frame)))
+        tally = Tally(densities, len(frame))
+        return cls(frame, axes, coloring, groups, lines, densities, tally, untangling)
 
     def rows(self, picks: Sequence[Pick], rules: Sequence[Rule]) -> Mask:
         """Any of the picks on each axis, and any of the picked `rules`; with no pick, no row."""

@@ -71,6 +71,7 @@ class Ink:
     title: Face
     muted: Face
     small: Face
+    picked: Face  # small, for the label of something selected
 
     @classmethod
     def of(cls, widget: QWidget) -> Ink:
@@ -88,6 +89,7 @@ class Ink:
             title=Face(font, dark, 1.15, bold=True),
             muted=Face(font, muted),
             small=Face(font, muted, 0.9),
+            picked=Face(font, accent, 0.9),
         )
 
     @property

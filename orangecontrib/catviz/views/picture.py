@@ -21,8 +21,6 @@ from .caption import Caption, Frame
 from .chips import Chip
 from .ink import Ink
 
-MAX_ZOOM = 12
-
 
 class Drawing(Protocol):
     """Something laid out on a sheet. Its parts are known by keys, which are plain values."""
@@ -60,7 +58,8 @@ class Picture(QAbstractScrollArea):
 
     hint = ""  # stands in for the caption's chips while there are none
     toggles = False  # whether a plain click does what Ctrl-click does elsewhere
-    zooms_height = True  # otherwise zooming only spreads the picture sideways
+    zooms_width = zooms_height = True
+    most_zoom: float = 12
 
     def __init__(self, zoomable: bool = True, selectable: bool = True) -> None:
         super().__init__()
@@ -118,8 +117,9 @@ class Picture(QAbstractScrollArea):
             ink = self.ink
             frame = Frame(self.caption, ink, self.viewport().width())
             body = self._body(frame).size()
+            width = body.width() * (self.zoom if self.zooms_width else 1)
             height = body.height() * (self.zoom if self.zooms_height else 1)
-            drawing = self.content.lay_out(QSizeF(body.width() * self.zoom, height), ink)
+            drawing = self.content.lay_out(QSizeF(width, height), ink)
             self._laid_out = frame, drawing
             slack, beyond = body / 2 * self._centred, drawing.size - body
             for bar, margin, extent, page in (
@@ -174,7 +174,7 @@ class Picture(QAbstractScrollArea):
             return
         at = self.viewport().rect().center() if at is None else at
         held, before = self.to_sheet(at), self.zoom
-        self.zoom = min(max(before * factor, 1), MAX_ZOOM)
+        self.zoom = min(max(before * factor, 1), self.most_zoom)
         self._invalidate()
         self._pan(held * (self.zoom / before) - self.to_sheet(at))
 
@@ -217,7 +217,7 @@ class Picture(QAbstractScrollArea):
 
     def resizeEvent(self, _: QResizeEvent) -> None:
         self._fit_button.adjustSize()
-        self._fit_button.move(self.width() - self._fit_button.width() - 6, 6)
+        self._fit_button.move(self.viewport().width() - self._fit_button.width() - 6, 6)
         self._invalidate()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -228,10 +228,12 @@ class Picture(QAbstractScrollArea):
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() != QEvent.ToolTip:
             return bool(super().viewportEvent(event))
-        keys, chip = self.keys_at(event.pos()), self.chip_at(event.pos())
-        text = self.drawing.tooltip(keys) if keys else chip.tooltip if chip else ""
-        QToolTip.showText(event.globalPos(), text, self)
+        QToolTip.showText(event.globalPos(), self.tooltip_at(event.pos()), self)
         return True
+
+    def tooltip_at(self, point: QPoint) -> str:
+        keys, chip = self.keys_at(point), self.chip_at(point)
+        return self.drawing.tooltip(keys) if keys else chip.tooltip if chip else ""
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self._zoomable:

@@ -16,7 +16,7 @@ from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Input, Msg, Output
 from orangewidget.utils.signals import LazyValue
 
-from ..bargrams.bargram import AS_DEFINED, AUTOMATIC, BY_COUNT, BY_VALUE
+from ..bargrams.bargram import AS_DEFINED, AUTOMATIC, BY_COUNT, BY_SIMILARITY, BY_VALUE
 from ..bargrams.catalogue import RANGES, Catalogue
 from ..bargrams.choices import COMBINATIONS, VALUES, Choices, Clause, Gesture, Line, Pick, Trail
 from ..bargrams.scene import COUNTS, USUAL, Scene, Wishes, colorable, compose
@@ -48,6 +48,11 @@ SORTS = (
     (BY_COUNT, "By count"),
     (BY_VALUE, "By value"),
     (AS_DEFINED, "Variable's order"),
+    (
+        BY_SIMILARITY,
+        "Similar together",
+        "By what the values occur with in the bargrams beside them",
+    ),
 )
 RANGE_COUNTS = tuple((count, f"About {count}") for count in (3, 5, RANGES, 20, 40))
 

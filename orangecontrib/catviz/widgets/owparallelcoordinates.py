@@ -73,6 +73,7 @@ class OWParallelCoordinates(OWSelectingWidget):
     min_accuracy: int = Setting(0, schema_only=True)  # in percent
     min_quality: float = Setting(0.0, schema_only=True)  # 0 lets all through
     columns: list[str] = Setting([], schema_only=True)  # of the table that all those are for
+    untangled: bool = Setting(False, schema_only=True)
     top: int = Setting(6)
 
     def __init__(self) -> None:
@@ -93,9 +94,13 @@ class OWParallelCoordinates(OWSelectingWidget):
             self, "Reset", self._reset, "Undo all removing, moving, flipping"
         )
         buttons = button_row(self.relate_action, self.undo_action, self.reset_action)
-        box = gui.vBox(self.controlArea, "Axes").layout()
-        box.addWidget(self.axis_list)
-        box.addLayout(buttons)
+        box = gui.vBox(self.controlArea, "Axes")
+        box.layout().addWidget(self.axis_list)
+        box.layout().addLayout(buttons)
+        tip = "Order the values on categorical axes so that fewer lines cross"
+        gui.checkBox(
+            box, self, "untangled", "Similar values together", callback=self.refresh, tooltip=tip
+        )
 
         self.color_choice = Choice(lambda name: self._change(color=name))
         form(self.controlArea, "Colour").addRow(self.color_choice)
@@ -144,7 +149,7 @@ class OWParallelCoordinates(OWSelectingWidget):
         if data is None:
             self.give_up(NO_DATA)
             return
-        wishes = Wishes(self.order, self.flipped, self.color)
+        wishes = Wishes(self.order, self.flipped, self.color, self.untangled)
 
         def job(progress: Progress) -> tuple[Scene | Frame, bool]:
             rules, fault = read_rules()
@@ -191,6 +196,8 @@ class OWParallelCoordinates(OWSelectingWidget):
     def _enable(self) -> None:
         frame = None if self.scene is None else self.scene.plot.frame
         self.relate_action.setEnabled(frame is not None and len(frame.names) > 2)
+        has_values = frame is not None and any(frame.variables[n].is_discrete for n in frame.names)
+        self.controls.untangled.setEnabled(has_values)
         self.undo_action.setEnabled(bool(frame and frame.removed))
         self.reset_action.setEnabled(bool(frame and (frame.removed or self.order or self.flipped)))
         self.rule_box.parentWidget().setVisible(bool(frame and self.rules))
@@ -242,6 +249,8 @@ class OWParallelCoordinates(OWSelectingWidget):
             notes[0] = f"{number(selected)} of {notes[0]}: {frame.selection_in_words(picks)}"
         elif scene.subset is not None:
             notes.append(f"{number(frame.weights @ scene.subset)} in the subset")
+        if scene.plot.untangling:
+            notes.append(str(scene.plot.untangling))
         if frame.removed:
             notes.append(f"removed: {listed(map(frame.in_words, frame.removed), 3, '; ')}")
         if self.rules:

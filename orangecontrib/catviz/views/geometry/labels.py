@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...columns.arrays import Floats, Mask
+from ...columns.arrays import Floats, Ints, Mask
 
 
 def thin_out(positions: Floats, gap: float, importance: Floats, period: float = np.inf) -> Mask:
@@ -18,6 +18,14 @@ def thin_out(positions: Floats, gap: float, importance: Floats, period: float = 
             apart = np.abs(positions - positions[at])
             free &= np.minimum(apart, period - apart) >= gap - 1e-6
     return kept
+
+
+def foremost(positions: Floats, gap: float, importance: np.ndarray) -> Ints:
+    """As `thin_out`, for very many rising positions: only the best of each stretch competes."""
+    stretches = positions // (gap / 3)
+    order = np.lexsort((-importance, stretches))
+    best = order[np.diff(stretches[order], prepend=-np.inf) > 0]
+    return best[thin_out(positions[best], gap, importance[best])]
 
 
 def outermost(positions: Floats, depths: Floats, reach: float) -> Mask:

@@ -1,4 +1,4 @@
-"""A list of columns to tick and to drag into order."""
+"""A list of columns to tick, and perhaps to drag into order."""
 
 from collections.abc import Collection, Sequence
 
@@ -14,8 +14,10 @@ class ColumnList(QListWidget):
     toggled = Signal(str, bool)
     reordered = Signal(list)
 
-    def __init__(self) -> None:
-        super().__init__(dragDropMode=QListWidget.InternalMove, uniformItemSizes=True)
+    def __init__(self, movable: bool = True) -> None:
+        super().__init__(uniformItemSizes=True)
+        if movable:
+            self.setDragDropMode(QListWidget.InternalMove)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarAlwaysOff)
         self.itemChanged.connect(
             lambda i: self.toggled.emit(i.text(), i.checkState() == Qt.Checked)

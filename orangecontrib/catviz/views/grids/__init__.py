@@ -1,0 +1,1 @@
+"""The picture of Order Values: a grid before ordering, and one after."""

@@ -1,0 +1,150 @@
+"""Two panes side by side, on one scale of darkness."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from AnyQt.QtCore import QPointF, QRectF, QSizeF
+from AnyQt.QtGui import QImage, QPainter
+
+from ...columns.arrays import Mask
+from ...ordering.blocks import Block
+from ...ordering.comparison import Comparison
+from ...wording import counted, listed, number, percent
+from ..caption import MARGIN, Key, swatch
+from ..ink import Ink
+from ..text import tooltip
+from .pane import Pane
+from .raster import Raster, cell_color
+
+_GAP = 26
+_MOST_SAVED = 100  # values for whose labels a saved image grows
+
+
+@dataclass(frozen=True)
+class GridContent:
+    comparison: Comparison
+
+    def lay_out(self, size: QSizeF, ink: Ink) -> GridDrawing:
+        return GridDrawing(self.comparison, size, ink)
+
+    def full_size(self, size: QSizeF, ink: Ink) -> QSizeF:
+        count = len(self.comparison.grids[0].down)
+        needed = (count * ink.small.height + 150) * (count <= _MOST_SAVED)
+        return QSizeF(size.width(), max(size.height(), needed))
+
+    def legend(self) -> tuple[Key, ...]:
+        def ramp(painter: QPainter, ink: Ink, box: QRectF) -> None:
+            for at, strength in enumerate((0.25, 0.55, 1)):
+                step = QRectF(box.left() + 2 + 6 * at, box.top() + 4, 6, box.height() - 8)
+                painter.fillRect(step, ink.tint(cell_color(ink), strength))
+
+        darker = Key(ramp, "more similar" if self.comparison.is_similarity else "more rows")
+        return *[darker] * bool(self.comparison.sections), swatch(None, "rows of each value")
+
+
+class GridDrawing:
+    def __init__(self, comparison: Comparison, size: QSizeF, ink: Ink) -> None:
+        self.comparison, self.size, self._ink = comparison, size, ink
+        width = (size.width() - 2 * MARGIN - _GAP) / 2
+        self.panes = [
+            Pane(
+                comparison, grid, QRectF(MARGIN + at * (width + _GAP), 0, width, size.height()), ink
+            )
+            for at, grid in enumerate(comparison.grids)
+        ]
+        self._painted: tuple[object, list[QImage], Mask] | None = None
+
+    @property
+    def remark(self) -> str:
+        pane = self.panes[1]
+        if not pane.names_all:
+            return f"zoom in to name all {len(pane.grid.down):,} values"
+        is_crowded = len(pane.grid.across) > pane.box.width() > 0
+        return f"the {len(pane.grid.across):,} values across are drawn in groups" * is_crowded
+
+    @property
+    def keys(self) -> list[Block]:
+        down = self.panes[1].grid.down
+        return [self.comparison.block(down[at : at + 1]) for at in range(len(down))]
+
+    def centre_of(self, key: Block) -> QPointF:
+        pane = self.panes[1]
+        place = self.comparison.marks(key)[0][pane.grid.down].argmax()
+        return QPointF(pane.box.center().x(), pane.box.top() + (place + 0.5) * pane.pitch)
+
+    def pane_at(self, point: QPointF, exposed: QRectF) -> Pane | None:
+        for pane in self.panes:
+            window = pane.window(exposed)
+            if pane.area.contains(point) and window.top() <= point.y() <= window.bottom():
+                return pane
+        return None
+
+    def keys_at(self, point: QPointF, exposed: QRectF) -> list[Block]:
+        pane = self.pane_at(point, exposed)
+        if pane is None:
+            return []
+        return [self.comparison.block(pane.grid.down[[self._place_at(pane, point, exposed)]])]
+
+    def _place_at(self, pane: Pane, point: QPointF, exposed: QRectF) -> int:
+        """A label may be taller than its value, and then stands for it all the same."""
+        place = pane.place_at(point.y())
+        if point.x() < pane.box.left() and len(named := pane.named(exposed)):
+            nearest = int(named[np.abs(named - place).argmin()])
+            return (
+                nearest if abs(nearest - place) * pane.pitch < self._ink.small.height / 2 else place
+            )
+        return place
+
+    def span(self, pane: Pane, area: QRectF) -> Block:
+        """The block under a dragged rectangle. Across the labels or all cells, it takes all."""
+        down = pane.grid.down[pane.place_at(area.top()) : pane.place_at(area.bottom()) + 1]
+        across = pane.grid.across[pane.cell_at(area.left()) : pane.cell_at(area.right()) + 1]
+        is_beside = area.right() <= pane.box.left() or area.left() >= pane.box.right()
+        is_whole = (
+            is_beside or self.comparison.is_similarity or len(across) == len(pane.grid.across)
+        )
+        return self.comparison.block(down, [] if is_whole else across.tolist())
+
+    def tooltip(self, keys: Sequence[Block], *lines: str) -> str:
+        comparison = self.comparison
+        rows = comparison.totals[comparison.marks(keys[0])[0]].sum()
+        share = f"{counted(rows, 'row')} ({percent(rows / comparison.totals.sum())})"
+        return tooltip(f"{comparison.column.name}: {listed(keys[0][1])}", share, *lines)
+
+    def cell_text(self, point: QPointF, exposed: QRectF) -> list[str]:
+        """What the cell at `point` holds, if there is one."""
+        pane = self.pane_at(point, exposed)
+        if pane is None or not pane.box.contains(point):
+            return []
+        grid, at = pane.grid, pane.cell_at(point.x())
+        if grid.matrix.shape[0] < len(grid.down):
+            return []
+        name, label = self.comparison.cells[grid.across[at]]
+        value = grid.matrix[pane.place_at(point.y()), at]
+        if self.comparison.is_similarity:
+            return [f"Similarity to {label}: {value:.2f}"]
+        return [f"{number(value)} of them with {name}: {label}"]
+
+    def paint(self, painter: QPainter, exposed: QRectF, selection: Sequence[Block]) -> None:
+        state = QRectF(exposed), list(selection)
+        if self._painted is None or self._painted[0] != state:
+            self._painted = state, *self._images(exposed, selection)
+        _, images, selected = self._painted
+        for pane, title, image in zip(self.panes, ("Before", "After"), images, strict=True):
+            pane.paint(painter, exposed, title, image, selected)
+
+    def _images(self, exposed: QRectF, selection: Sequence[Block]) -> tuple[list[QImage], Mask]:
+        comparison, is_mean = self.comparison, self.comparison.is_similarity
+        marks = [comparison.marks((b[0], b[1], ()) if is_mean else b) for b in selection]
+        selected = np.any([comparison.totals < 0, *(down for down, _ in marks)], axis=0)
+        rasters = [Raster.of(p.grid, *p.binning(exposed), marks, is_mean) for p in self.panes]
+        sums = np.concatenate([raster.sums.ravel() for raster in rasters])
+        filled = sums[sums > 0]
+        top = float(np.percentile(filled, 98)) if len(filled) else 1
+        # Lone dots need ink to be seen, but in a full grid it would hide the differences.
+        floor = 0 if is_mean else 0.05 + 0.35 * (1 - len(filled) / max(len(sums), 1)) ** 3
+        power = 1 if is_mean else 0.6
+        return [own.image(self._ink, top, floor, power, bool(marks)) for own in rasters], selected

@@ -1,0 +1,68 @@
+"""The view of two grids: the wheel spreads their values, and a drag selects a block."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, cast
+
+from AnyQt.QtCore import QPoint, QPointF, QRectF, QSize, Qt
+from AnyQt.QtGui import QMouseEvent, QPainter
+
+from ...ordering.blocks import Block
+from ..caption import Caption
+from ..ink import pen, veiled
+from ..picture import Picture
+from .drawing import GridContent, GridDrawing
+
+
+class GridPicture(Picture):
+    zooms_width = False
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarAsNeeded)
+        self._start = QPointF()
+        self._band: QRectF | None = None
+        self._modifiers: Any = Qt.NoModifier
+
+    def sizeHint(self) -> QSize:
+        return QSize(960, 640)
+
+    @property
+    def grids(self) -> GridDrawing:
+        return cast(GridDrawing, self.drawing)
+
+    def show_grids(self, content: GridContent, caption: Caption) -> None:
+        self.most_zoom = max(len(content.comparison.grids[0].down) / 8, 1)
+        self.zoom = min(self.zoom, self.most_zoom)
+        self.show_content(content, caption)
+
+    def tooltip_at(self, point: QPoint) -> str:
+        if keys := self.keys_at(point):
+            return self.grids.tooltip(
+                keys, *self.grids.cell_text(self.to_sheet(point), self.exposed())
+            )
+        return ""
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.content is not None:
+            self._start, self._modifiers = self.to_sheet(event.pos()), event.modifiers()
+        super().mousePressEvent(event)
+
+    def drag(self, keys: Sequence[Block], shift: QPointF) -> None:
+        if keys and self._pressed is not None:
+            self._band = QRectF(self._start, self.to_sheet(self._pressed)).normalized()
+            self.viewport().update()
+
+    def drop(self, keys: Sequence[Block]) -> None:
+        band, self._band = self._band, None
+        self.viewport().update()
+        if band is not None and self.content is not None:
+            pane = self.grids.panes[self._start.x() >= self.grids.panes[1].area.left()]
+            self.click([self.grids.span(pane, band)], self._modifiers)
+
+    def paint_over(self, painter: QPainter) -> None:
+        if self._band is not None:
+            painter.setPen(pen(self.ink.accent))
+            painter.setBrush(veiled(self.ink.accent, 0.12))
+            painter.drawRect(self._band)

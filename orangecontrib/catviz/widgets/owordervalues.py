@@ -1,0 +1,232 @@
+"""Order Values."""
+
+from __future__ import annotations
+
+from dataclasses import fields
+from functools import partial
+from typing import Any
+
+from AnyQt.QtCore import QPoint, QSize
+from Orange.data import Table, Variable
+from Orange.preprocess import Preprocess
+from Orange.widgets import gui
+from Orange.widgets.settings import Setting
+from Orange.widgets.widget import Msg, Output
+
+from ..ordering import OrderValues
+from ..ordering.blocks import Block
+from ..ordering.comparison import MOST_COMPARED
+from ..ordering.preprocessor import FREQUENCY, MEAN, NATURAL, SIMILARITY
+from ..ordering.scene import Desk, Scene, Wishes
+from ..views.caption import Caption
+from ..views.grids.drawing import GridContent
+from ..views.grids.picture import GridPicture
+from ..views.picture import Picture
+from ..wording import counted, listed, number, omissions
+from .shared.columnlist import ColumnList
+from .shared.controls import Choice, form, setting_choice
+from .shared.pictorial import OWPictureWidget
+from .shared.setsdialog import SETS, applicable, ask_about_sets, sets_text
+
+NO_DATA = "Connect a table to put the values of its categorical columns in a telling order."
+METHODS = (
+    (SIMILARITY, "Similar together", "Multilevel spectral order of the values' Dice similarities"),
+    (FREQUENCY, "By frequency", "The commonest first"),
+    (MEAN, "By the mean of a number", "The lowest mean first"),
+    (NATURAL, "Natural order", "a2 before a10; weekdays and months by the calendar"),
+)
+VIEWS = ((False, "Rows with each value"), (True, "Similarity of values"))
+
+
+class OWOrderValues(OWPictureWidget):
+    name = "Order Values"
+    description = "Reorder a column's values so that similar ones stand together in every plot."
+    icon = "icons/OrderValues.svg"
+    priority = 230
+    keywords = "order values, reorder, sort, seriation, spectral, natural, frequency, catviz"
+
+    class Outputs:
+        data = Output("Data", Table, default=True)
+        preprocessor = Output("Preprocessor", Preprocess, dynamic=False)
+        selected_data = Output("Selected Data", Table)
+
+    class Information(OWPictureWidget.Information):
+        left_out = Msg("Not used unless ticked: {}.")
+        sets = Msg(SETS)
+        advice = Msg("{}")
+
+    # None leaves a choice to the data.
+    columns: list[str] | None = Setting(None, schema_only=True)
+    by: list[str] | None = Setting(None, schema_only=True)
+    mean_of: str | None = Setting(None, schema_only=True)
+    shown: str | None = Setting(None, schema_only=True)
+    method: str = Setting(SIMILARITY, schema_only=True)
+    reverse: bool = Setting(False, schema_only=True)
+    as_similarity: bool = Setting(False)
+    selection: list[Block] = Setting([], schema_only=True)
+    separators: dict[str, str | None] = Setting({}, schema_only=True)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.scene: Scene | None = None
+        self._desk = Desk(None, self.separators)
+        self._sent: dict[str, Any] = {}
+
+        self.column_list, self.by_list = ColumnList(movable=False), ColumnList(movable=False)
+        self.column_list.toggled.connect(partial(self._tick, "columns"))
+        self.by_list.toggled.connect(partial(self._tick, "by"))
+        self.mean_choice = Choice(partial(self._set, "mean_of"))
+        self.shown_choice = Choice(partial(self._set, "shown"))
+        gui.vBox(self.controlArea, "Order the Values of").layout().addWidget(self.column_list)
+        box = gui.vBox(self.controlArea, "Method")
+        box.layout().addWidget(setting_choice(self, "method", METHODS, self.refresh))
+        box.layout().addWidget(self.mean_choice)
+        gui.checkBox(box, self, "reverse", "Reverse", callback=self.refresh)
+        gui.vBox(self.controlArea, "Compare Them by").layout().addWidget(self.by_list)
+        box = form(self.controlArea, "Picture")
+        box.addRow(self.shown_choice)
+        box.addRow(setting_choice(self, "as_similarity", VIEWS, self.refresh))
+
+        self.picture = GridPicture()
+        self.picture.picked.connect(partial(self._set, "selection"))
+        self.picture.menu_requested.connect(self._open_menu)
+        self.mainArea.layout().addWidget(self.picture)
+        self.clear(NO_DATA)
+        self.commit.now()
+
+    def sizeHint(self) -> QSize:
+        return QSize(1240, 700)
+
+    def handleNewSignals(self) -> None:
+        self._read_anew()
+        super().handleNewSignals()
+
+    def _read_anew(self) -> None:
+        separators = (
+            self.separators if self.data is None else applicable(self.separators, self.data)
+        )
+        self._desk = Desk(self.data, separators)
+
+    # Choices
+
+    @property
+    def variables(self) -> list[Variable]:
+        if self.data is None:
+            return []
+        domain = self.data.domain
+        return [*domain.class_vars, *domain.attributes, *domain.metas]
+
+    def _names(self, is_number: bool) -> list[str]:
+        return [v.name for v in self.variables if v.is_continuous == is_number]
+
+    def _wishes(self) -> Wishes:
+        return Wishes(**{field.name: getattr(self, field.name) for field in fields(Wishes)})
+
+    def _preprocessor(self) -> OrderValues:
+        return self._desk.preprocessor(self._wishes())
+
+    def _set(self, setting: str, value: object) -> None:
+        setattr(self, setting, value)
+        self.refresh()
+
+    def _tick(self, setting: str, name: str, is_ticked: bool) -> None:
+        others = [own for own in getattr(self._preprocessor(), setting) or () if own != name]
+        self._set(setting, [*others, name] if is_ticked else others)
+
+    def _offer(self) -> None:
+        chosen, variables = self._preprocessor(), self.variables
+        columns, by = chosen.columns or (), chosen.by or ()
+        self.column_list.offer([v for v in variables if not v.is_continuous], columns)
+        self.by_list.offer([v for v in variables if v.name not in columns], by)
+        self.by_list.setEnabled(self.method != MEAN)
+        self.mean_choice.offer([(n, n) for n in self._names(True)], next(iter(by), None))
+        self.mean_choice.setVisible(self.method == MEAN)
+        shown = self.scene and self.scene.comparison.column.name
+        self.shown_choice.offer([(name, name) for name in columns], shown)
+        self.shown_choice.setVisible(bool(shown) and len(columns) > 1)
+
+    # Computing
+
+    def refresh(self) -> None:
+        if self.data is None:
+            self.give_up(NO_DATA)
+        elif self.columns == []:
+            self.give_up("Tick a column to order its values.")
+        else:
+            self._offer()
+            self.run(partial(self._desk.compose, self._wishes()))
+
+    def on_done(self, result: Scene) -> None:
+        self.scene, outcome = result, result.outcome
+        self.Information.left_out(omissions(outcome.left_out), shown=bool(outcome.left_out))
+        self.Information.sets(sets_text(outcome.sets), shown=bool(outcome.sets))
+        self.Information.advice(listed(outcome.advice, 3, "\n"), shown=bool(outcome.advice))
+        content = GridContent(result.comparison)
+        self.picture.show_grids(content, Caption(*_heading(result), content.legend()))
+        self.picture.select(result.blocks)
+        self._offer()
+        self.publish()
+
+    def clear(self, message: str) -> None:
+        self.scene = None
+        self.picture.show_message(message)
+        self._offer()
+
+    def _edit_sets(self) -> None:
+        before, sets = self.separators, self.scene.outcome.sets if self.scene else {}
+        self.separators = ask_about_sets(self, self._names(False), sets, before)
+        if self.separators != before:
+            self._read_anew()
+            self.refresh()
+
+    def _open_menu(self, at: QPoint) -> None:
+        menu = self.new_menu()
+        menu.addAction("Multi-valued Columns…", self._edit_sets).setEnabled(
+            bool(self._names(False))
+        )
+        menu.addActions(self.picture.actions())
+        menu.popup(at)
+
+    # Outputs
+
+    def send_outputs(self) -> None:
+        """A selection must not set off anew all that hangs on the other two."""
+        scene = self.scene
+        data, preprocessor = scene and scene.outcome.data, self._preprocessor()
+        for name, value in (("data", data), ("preprocessor", preprocessor)):
+            if name not in self._sent or self._sent[name] != value:
+                self._sent[name] = value
+                getattr(self.Outputs, name).send(value)
+        self.Outputs.selected_data.send(scene and scene.selected)
+
+    def pictures(self) -> list[Picture]:
+        return [self.picture]
+
+    def report_settings(self) -> list[tuple[str, str]]:
+        assert self.scene is not None
+        chosen, ordering = self.scene.outcome.preprocessor, self.scene.outcome.ordering
+        method = next(label for key, label, _ in METHODS if key == chosen.method)
+        orders = (f"{c.name}: {listed(ordering.labels(c), 40)}" for c in ordering.orders)
+        return [
+            ("Method", method + ", reversed" * chosen.reverse),
+            ("Compared by", listed(chosen.by or (), 30)),
+            *(("Order", order) for order in orders),
+        ]
+
+
+def _heading(scene: Scene) -> tuple[str, tuple[str, ...]]:
+    comparison, ordering = scene.comparison, scene.outcome.ordering
+    column, count = comparison.column, len(comparison.grids[0].down)
+    others = [other.name for other in ordering.occurrences.plan[column]]
+    rows = comparison.totals.sum()
+    notes = [counted(rows, "row"), counted(count, "value")]
+    if scene.blocks:
+        notes[0] = f"{number(scene.weight)} of {notes[0]} selected"
+    if (missing := ordering.source.sizes()[0] - rows) > 1e-9 * rows:
+        notes.insert(1, f"{number(missing)} more without a value")
+    if comparison.is_similarity and count > MOST_COMPARED:
+        notes.append(f"{MOST_COMPARED} of them drawn, evenly spaced")
+    if others:
+        notes.append("a random order costs 1, and less is better")
+    by = listed(others, 2) if len(others) < 4 else counted(len(others), "column")
+    return column.name + f" by {by}" * bool(others), tuple(notes)
