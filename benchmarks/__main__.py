@@ -17,6 +17,7 @@ NAMES = (
     "summaries",
     "findings",
     "ordering",
+    "latent_classes",
 )
 
 warnings.simplefilter("ignore", FutureWarning)  # the peers' own

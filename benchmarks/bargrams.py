@@ -9,7 +9,7 @@ import duckdb
 import numpy as np
 import pandas as pd
 from AnyQt.QtWidgets import QApplication
-from Orange.data import DiscreteVariable, Domain, StringVariable, Table
+from Orange.data import DiscreteVariable, Domain, Table
 
 from orangecontrib.catviz.bargrams import Bargrams
 from orangecontrib.catviz.bargrams.catalogue import Catalogue
@@ -18,6 +18,7 @@ from orangecontrib.catviz.columns import Source
 from orangecontrib.catviz.widgets.owparallelbargrams import OWParallelBargrams
 
 from .measure import Result, milliseconds, peak_megabytes, race
+from .tables import tagged
 from .windows import close, opened
 
 LABELS = list("abcdefghij")
@@ -29,16 +30,6 @@ def _table(rows: int, labels: Sequence[str] = LABELS) -> Table:
     return Table.from_numpy(
         Domain([DiscreteVariable(n, labels) for n in NAMES]), codes.astype(float)
     )
-
-
-def _tagged(rows: int, members: int) -> Table:
-    """Three members to a row, a few of them common and most rare."""
-    shares = 1 / (np.arange(members) + 10)
-    drawn = np.random.default_rng(0).choice(members, (3, rows), p=shares / shares.sum())
-    drawn[0, :members] = np.arange(members)
-    a, b, c = np.array([f"tag {at}" for at in range(members)], dtype=object)[drawn]
-    domain = Domain([], metas=[StringVariable("tags")])
-    return Table.from_numpy(domain, np.zeros((rows, 0)), metas=(a + "|" + b + "|" + c)[:, None])
 
 
 def _index_megabytes(data: Table) -> float:
@@ -118,9 +109,9 @@ def run() -> Iterator[Result]:
     yield from _pointing(_table(1_000_000, ascii_letters), "1M rows of 52 values", 30)
 
     rows, members = 1_000_000, 100_000
-    tagged, bits = _tagged(rows, members), rows * members / 8e6
+    sets, bits = tagged(rows, members), rows * members / 8e6
     what = "3M mentions of 100,000 members"
-    yield Result(f"index, {what}", _index_megabytes(tagged), "a bit for each pair", bits, "MB")
-    peak = peak_megabytes(partial(Bargrams, tagged))
+    yield Result(f"index, {what}", _index_megabytes(sets), "a bit for each pair", bits, "MB")
+    peak = peak_megabytes(partial(Bargrams, sets))
     yield Result("peak while reading them", peak, "a bit for each pair", bits, "MB")
-    yield from _pointing(tagged, "those sets, expanded", 150)
+    yield from _pointing(sets, "those sets, expanded", 150)

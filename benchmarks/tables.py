@@ -1,7 +1,7 @@
 """Generated tables whose categories differ in graded ways."""
 
 import numpy as np
-from Orange.data import ContinuousVariable, DiscreteVariable, Domain, Table
+from Orange.data import ContinuousVariable, DiscreteVariable, Domain, StringVariable, Table
 
 
 def segments(
@@ -38,3 +38,13 @@ def noisy_concept(rows: int, columns: int = 20, noise: float = 0.1) -> Table:
     domain = Domain(features, DiscreteVariable("answer", ["no", "yes"]))
     flipped = is_yes ^ (generator.random(rows) < noise)
     return Table.from_numpy(domain, np.hstack((x, v)), flipped.astype(float))
+
+
+def tagged(rows: int, members: int) -> Table:
+    """Three members to a row, a few of them common and most rare."""
+    shares = 1 / (np.arange(members) + 10)
+    drawn = np.random.default_rng(0).choice(members, (3, rows), p=shares / shares.sum())
+    drawn[0, :members] = np.arange(members)
+    a, b, c = np.array([f"tag {at}" for at in range(members)], dtype=object)[drawn]
+    domain = Domain([], metas=[StringVariable("tags")])
+    return Table.from_numpy(domain, np.zeros((rows, 0)), metas=(a + "|" + b + "|" + c)[:, None])

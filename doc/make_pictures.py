@@ -20,6 +20,11 @@ PICTURED = {
     },
     "filter-breaches": {"Parallel Bargrams": "parallel-bargrams"},
     "guided-cars": {"Guided Summary": "guided-summary"},
+    "find-segments": {
+        "Latent Classes": "latent-classes",
+        "Category Profiles": "category-profiles",
+        "Category Tree": "category-tree",
+    },
     "order-states": {"Order Values": "order-values"},
     "five-steps-concept": {"See the Rules": "parallel-coordinates-rules"},
 }

@@ -24,11 +24,11 @@ def _many(count):
 
 
 def odd_texts():
-    values = [text for text in TEXTS for _ in range(4)]
+    values = [text for text in TEXTS for _ in range(32)]
     return table(
         "<i>g",
         **{"<i>g": values, "<u>x": values, "y&z": values[1:] + values[:1]},
-        n=list(range(20)),
+        n=list(range(20)) * 8,
     )
 
 

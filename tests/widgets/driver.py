@@ -14,6 +14,8 @@ from orangewidget.utils.signals import LazyValue
 from orangecontrib.catviz.views.animated import NodePicture
 from orangecontrib.catviz.views.bargrams.drawing import BargramDrawing
 from orangecontrib.catviz.views.bars import BarsDrawing
+from orangecontrib.catviz.views.decisions import DecisionDrawing
+from orangecontrib.catviz.views.profiles.grid import ProfileDrawing
 from orangecontrib.catviz.views.summary.drawing import SummaryDrawing
 from orangecontrib.catviz.views.summary.picture import SummaryPicture
 
@@ -95,7 +97,10 @@ class Driver:
         """Where a part is. A node is given by its key, or by its members with + between them."""
         key = frozenset(key.split("+")) if isinstance(key, str) else key
         centre = self.picture.drawing.centre_of(key)
-        if isinstance(self.picture.drawing, BarsDrawing | BargramDrawing | SummaryDrawing):
+        if isinstance(
+            self.picture.drawing,
+            BarsDrawing | BargramDrawing | SummaryDrawing | ProfileDrawing | DecisionDrawing,
+        ):
             lowest = self.picture.exposed().height() - 30  # the top may be covered
             self.picture.verticalScrollBar().setValue(int(centre.y() - lowest))
         return self.picture.from_sheet(centre)

@@ -3,6 +3,19 @@
 from .comparison import Comparison
 from .hierarchy import Hierarchy, Merge
 from .homogeneity import Homogeneity
+from .latent import LatentClasses, Mixture
 from .model import CategoryModel
+from .treelearner import CategoryTreeLearner
+from .treemodel import CategoryTreeModel
 
-__all__ = ["CategoryModel", "Comparison", "Hierarchy", "Homogeneity", "Merge"]
+__all__ = [
+    "CategoryModel",
+    "CategoryTreeLearner",
+    "CategoryTreeModel",
+    "Comparison",
+    "Hierarchy",
+    "Homogeneity",
+    "LatentClasses",
+    "Merge",
+    "Mixture",
+]

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import scipy.sparse as sp
-from Orange.data import Variable
+from Orange.data import ContinuousVariable, Domain, StringVariable, Table, Variable
 
 from ..columns import Column, Regroup, SetColumn, Source
 from ..columns.arrays import Floats, Ints, Mask
 from ..columns.screening import CONSTANT, NO_VALUES, commonest, fault
 from ..progress import Progress, stage
+from .shares import share_name
 
 MAX_VALUES = 5_000  # of one column
 MAX_CELLS = 10_000_000  # categories x values
@@ -79,6 +80,11 @@ class Attributes:
         signs = np.where(self.negated, -1.0, 1.0)
         return sp.csr_array((signs, (self._label, np.arange(len(self)))), shape=shape)
 
+    def values_of(self, column: int) -> Ints:
+        """The values of the column at this position; of a set, only each member's "yes"."""
+        values = np.arange(*np.searchsorted(self.column, [column, column + 1]))
+        return values[~self.negated[values]]
+
     def value_counts(self, label_counts: Sequence[Floats], sizes: Floats) -> Floats:
         """Groups by values, from each column's counts and the groups' sizes."""
         labels = np.hstack([np.zeros((len(sizes), 0)), *label_counts])
@@ -127,6 +133,18 @@ class Attributes:
     def _by_names(self) -> dict[tuple[str, str], int]:
         return {self.names(value): value for value in range(len(self))}
 
+    def table(self, name: str, values: Ints, numbers: Mapping[str, Floats]) -> Table:
+        """A row for each of `values`, with its entry in each of the arrays of `numbers`."""
+        domain = Domain(
+            [ContinuousVariable(title) for title in numbers],
+            metas=[StringVariable("Attribute"), StringVariable("Value")],
+        )
+        names = np.array([self.names(value) for value in values], dtype=object)
+        columns = np.column_stack([column[values] for column in numbers.values()])
+        table = Table.from_numpy(domain, columns, metas=names.reshape(-1, 2))
+        table.name = name
+        return table
+
     def rows(self, source: Source, values: Sequence[int]) -> Mask:
         """The rows that have any of `values`."""
         rows = np.zeros(len(source), dtype=bool)
@@ -137,9 +155,10 @@ class Attributes:
 
 
 def read_attributes(
-    source: Source, by: Column | None, sizes: Floats, nonzero: bool, progress: Progress
+    source: Source, by: Column | None, nonzero: bool, progress: Progress
 ) -> tuple[Attributes, Floats, dict[str, str]]:
     """The attributes, their counts in each group of `by`, and why any column was left out."""
+    sizes = source.sizes(by)
     columns = _read_columns(source, by and by.variable, nonzero, stage(progress, 0, 0.4))
     left_out = {
         column.name: f"more than {MAX_VALUES:,} values"
@@ -181,6 +200,7 @@ def _read_columns(
     while category is not None:
         excluded.add(category.name)
         origin = category.compute_value
+        excluded.update(share_name(category.name, own) for own in getattr(category, "values", ()))
         category = origin.variable if isinstance(origin, Regroup) else None
     domain = source.data.domain
     variables = [v for v in domain.attributes + domain.metas if v.name not in excluded]

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from Orange.data import ContinuousVariable, Domain, StringVariable, Table, Variable
+from Orange.data import Table, Variable
 from scipy.special import logit
 
 from ..columns.arrays import Floats, Ints, Mask
@@ -133,20 +132,9 @@ class Comparison:
             "Rows in second": self.second.counts,
             "Adjusted p": self.p_values,
         }
-        return self._table("Scores", values, numbers)
+        return self.attributes.table("Scores", values, numbers)
 
     def probability_table(self, values: Ints) -> Table:
         first = self.first
         numbers = {"Probability": first.probabilities, "Share": first.shares, "Rows": first.counts}
-        return self._table("Characteristics", values, numbers)
-
-    def _table(self, name: str, values: Ints, numbers: Mapping[str, Floats]) -> Table:
-        domain = Domain(
-            [ContinuousVariable(title) for title in numbers],
-            metas=[StringVariable("Attribute"), StringVariable("Value")],
-        )
-        names = np.array([self.attributes.names(value) for value in values], dtype=object)
-        columns = np.column_stack([column[values] for column in numbers.values()])
-        table = Table.from_numpy(domain, columns, metas=names.reshape(-1, 2))
-        table.name = name
-        return table
+        return self.attributes.table("Characteristics", values, numbers)

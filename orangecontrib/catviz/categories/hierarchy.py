@@ -61,6 +61,16 @@ class Hierarchy:
     def parents(self) -> dict[Group, Group]:
         return {child: m.members for m in self.merges for child in (m.left, m.right)}
 
+    def leaves(self) -> list[str]:
+        """The categories in the order in which the tree is drawn."""
+        names: list[str] = []
+        pending = [self.root]
+        while pending:
+            node = pending.pop()
+            pending += reversed(self.children(node))
+            names += list(node) * (len(node) == 1)
+        return names
+
     def subtree(self, node: Group) -> list[Group]:
         return [group for group in self.nodes if group <= node]
 

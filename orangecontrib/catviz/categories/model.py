@@ -17,8 +17,10 @@ from .attributes import read_attributes
 from .comparison import Comparison, Side
 from .hierarchy import Group, Hierarchy, agglomerate
 from .homogeneity import Homogeneity, homogeneities
+from .indicators import Indicators
 from .linkage import Distributions, Linkage, make_linkage
 from .naming import combined_name, names_by_traits
+from .shares import read_shares
 from .significance import adjusted_p_values
 
 MAX_CATEGORIES = 500
@@ -44,6 +46,9 @@ class CategoryModel:
         or less if a column has so many values that 1 would drown the real counts.
     nonzero
         Read each attribute that has a zero (0, no, none) as zero against non-zero.
+    soft
+        Count each row for every category by its probability, which stands in a column such as
+        "Category (name)". `rows` still goes by the category column itself.
     separators
         Overrules the detection of sets: a column's name to its separator, or to None.
 
@@ -62,6 +67,7 @@ class CategoryModel:
         alpha: float | None = 1.0,
         *,
         nonzero: bool = False,
+        soft: bool = False,
         separators: Mapping[str, str | None] | None = None,
         progress_callback: Progress | None = None,
     ) -> None:
@@ -74,17 +80,23 @@ class CategoryModel:
         self.sizes = source.sizes(self.column)
         _check_count(category, int(np.count_nonzero(self.sizes)))
         self._position = {name: at for at, name in enumerate(self.names)}
-        self._size = dict(zip(self.names, self.sizes.tolist(), strict=True))
-        self._by_size = {name: (-self._size[name], at) for at, name in enumerate(self.names)}
         self.source = source if self.column is None else source.where(source.known(self.column))
         #: The weight of the rows that have no category, and are left out.
         self.unlabelled = float(source.sizes()[0] - self.source.sizes()[0])
-        self.attributes, self._counts, self.left_out = read_attributes(
-            self.source, self.column, self.sizes, nonzero, stage(progress_callback)
+        self.attributes, self.counts, self.left_out = read_attributes(
+            self.source, self.column, nonzero, stage(progress_callback)
         )
-        self.alpha = alpha = alpha or self.attributes.mild_alpha(self._counts, self.sizes)
+        #: With soft membership, rows by categories: each row's probabilities.
+        self.shares = read_shares(source, self.column) if soft and self.column else None
+        if self.shares is not None:
+            weights = self.shares * self.source.weights[:, None]
+            self.sizes = weights.sum(axis=0)
+            self.counts = Indicators.of(self.source, self.attributes).counts(weights)
+        self._size = dict(zip(self.names, self.sizes.tolist(), strict=True))
+        self._by_size = {name: (-self._size[name], at) for at, name in enumerate(self.names)}
+        self.alpha = alpha = alpha or self.attributes.mild_alpha(self.counts, self.sizes)
         priors = (self.sizes + alpha) / (self.sizes + alpha).sum()
-        smoothed = self.attributes.smoothed(self._counts, alpha)
+        smoothed = self.attributes.smoothed(self.counts, alpha)
         self._model = Distributions(self.attributes, priors, smoothed)
         self._linkages: dict[tuple[str, str], Linkage] = {}
         self._homogeneities: dict[Group, Homogeneity] = {}
@@ -147,7 +159,7 @@ class CategoryModel:
         # A test needs separate rows: those of one group only, or a whole group against the
         # remainder of another that contains it.
         apart = [
-            both.counts if np.isclose(side.size, both.size) else side.counts - both.counts
+            both.counts if np.isclose(side.size, both.size) else (side.counts - both.counts).clip(0)
             for side in (left, right)
         ]
         return Comparison(self.attributes, left, right, adjusted_p_values(self.attributes, *apart))
@@ -240,7 +252,7 @@ class CategoryModel:
         attributes = self.attributes
         if isinstance(part, frozenset) and part:
             members = self._members(part)
-            counts = self._counts[members].sum(axis=0)
+            counts = self.counts[members].sum(axis=0)
             pooled = self._model.pooled(members)
             return Side(self.size(part), counts, attributes.known(counts), pooled)
         size, counts = np.zeros(1), np.zeros(len(attributes))

@@ -4,13 +4,18 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import takewhile
 
+import numpy as np
+
 from ..columns import Column, SetColumn
+from ..columns.arrays import Ints
 from ..progress import Progress
+from .attributes import Attributes
 from .comparison import Comparison
 from .hierarchy import Group
 
 _SHORT = 28  # characters
 _TELLING = 0.2  # of the best score; a weaker value would only make the name longer
+_SOME = " (some)"
 _PRESENT = frozenset({"1", "1.0", "yes", "y", "true", "t", "present", "on"})
 
 
@@ -23,7 +28,10 @@ def combined_name(names: Sequence[str]) -> str:
         columns = zip(*words, strict=False)
         shared = len(list(takewhile(lambda column: len(set(column)) == 1, columns)))
         if shared and all(len(name) > shared for name in words):  # "ie + windows support"
-            names = [*(" ".join(name[: shared - 1 : -1]) for name in words[:-1]), names[-1]]
+            names = [
+                *(" ".join(name[: shared - 1 : -1]).rstrip(",") for name in words[:-1]),
+                names[-1],
+            ]
         if len(joined := " + ".join(names)) <= _SHORT or len(names) == 2:
             return joined
     return f"{names[0]} + {len(names) - 1} more"
@@ -50,37 +58,56 @@ def names_by_traits(
             own = list(dict.fromkeys(own[:1] + _traits(compare(group, twins))))[:2]
         refined.append(own)
     uses = Counter(map(frozenset, refined))
+    firsts = Counter(own[0] for own in refined if own)
     names = []
     for group, own in zip(groups, refined, strict=True):
-        text, is_unique = ", ".join(own), uses[frozenset(own)] == 1
+        # A label that is cut short must still tell them apart.
+        text = _joined(own[::-1] if own and firsts[own[0]] > 1 else own)
+        is_unique = uses[frozenset(own)] == 1
         parts = [text] if text and is_unique else [plain_name(group), text]
         names.append(": ".join(filter(None, parts)))
     return names
 
 
-def _traits(comparison: Comparison) -> list[str]:
-    """Up to two phrases for the values that most favour the first group, one per attribute."""
-    attributes, shares = comparison.attributes, comparison.first.shares
+def _joined(traits: Sequence[str]) -> str:
+    if len(traits) == 2 and traits[1].endswith(_SOME):
+        return f"{traits[0].removesuffix(_SOME)}, {traits[1]}"
+    return ", ".join(traits)
+
+
+def telling(comparison: Comparison) -> Ints:
+    """The values that most favour the first group, one per attribute.
+
+    Lacking what most others lack too is no trait, and one of most of the rows is worth more.
+    """
+    attributes = comparison.attributes
     order = comparison.by_score()
     order = order[comparison.strengths[order] > 0]
-    if (common := shares[order] >= 0.5).any():  # a name should be true of most of its rows
-        order = order[common]
-    elif len(order):
-        return [f"often {' '.join(attributes.statement(order[0]))}"]
-    order = order[comparison.strengths[order] >= _TELLING * comparison.strengths[order[:1]].sum()]
-    phrases: dict[object, str] = {}
-    for value in order:
-        column = attributes.columns[attributes.column[value]]
-        is_member = isinstance(column, SetColumn)
-        if attributes.arity[value] == 2 and (is_member or _is_yes_no(column)):
-            subject = column.labels[attributes.code[value]] if is_member else column.name
-            phrase = f"no {subject}" if attributes.absent[value] else subject
-        else:
-            phrase = " ".join(attributes.statement(value))
-        phrases.setdefault(attributes.attribute[value], phrase)
-        if len(phrases) == 2:
-            break
-    return list(phrases.values())
+    is_bland = attributes.absent[order] & (comparison.second.shares[order] > 0.5)
+    order = order[:1] if is_bland.all() else order[~is_bland]
+    worth = comparison.strengths[order] * np.where(comparison.first.shares[order] < 0.5, 0.6, 1)
+    order = order[np.argsort(-worth.round(10), kind="stable")]
+    return order[np.sort(np.unique(attributes.attribute[order], return_index=True)[1])]
+
+
+def _traits(comparison: Comparison) -> list[str]:
+    """Up to two phrases. One that is true of under half the rows says so."""
+    values, strengths = telling(comparison)[:2], comparison.strengths
+    values = values[strengths[values] >= _TELLING * strengths[values[:1]].sum()]
+    shares = comparison.first.shares
+    return [
+        phrase(comparison.attributes, value) + _SOME * bool(shares[value] < 0.5) for value in values
+    ]
+
+
+def phrase(attributes: Attributes, value: int) -> str:
+    """A value in the fewest words: "milk", "no eggs", "legs = 2"."""
+    column = attributes.columns[attributes.column[value]]
+    is_member = isinstance(column, SetColumn)
+    if attributes.arity[value] == 2 and (is_member or _is_yes_no(column)):
+        subject = column.labels[attributes.code[value]] if is_member else column.name
+        return f"no {subject}" if attributes.absent[value] else subject
+    return " ".join(attributes.statement(value))
 
 
 def _is_yes_no(column: Column) -> bool:

@@ -38,7 +38,9 @@ class Ratio:
             return cls(variable, (), None, f"share of {name}", model.names, nothing, nothing)
         code = column.labels.index(label) if label in column.labels else int(column.absent.argmin())
         counts = source.count([column], model.column)[0]
-        weights = model.sizes if isinstance(column, SetColumn) else counts.sum(axis=1)
+        weights = (
+            source.sizes(model.column) if isinstance(column, SetColumn) else counts.sum(axis=1)
+        )
         title = f"share where {name} {column.predicate(code)}"
         labels = column.labels
         return cls(variable, labels, labels[code], title, model.names, counts[:, code], weights)

@@ -20,6 +20,8 @@ from Orange.data.util import get_unique_names, get_unique_names_duplicates
 from Orange.misc import DistMatrix
 
 from ..columns import Regroup
+from ..columns.arrays import Floats, Ints
+from .attributes import Attributes
 from .hierarchy import Group, Hierarchy
 from .model import MAX_CATEGORIES, CategoryModel, labelled_matrix
 
@@ -41,6 +43,24 @@ def default_category(domain: Domain) -> Variable | None:
     # With two groups there is no graph or tree to speak of.
     several = [v for v in usable if 3 <= len(v.values) <= 30]
     return next(iter(classes + several + usable + categorical), None)
+
+
+def profile_table(
+    attributes: Attributes,
+    names: Sequence[str],
+    counts: Floats,
+    values: Ints,
+    further: Mapping[str, Floats] | None = None,
+) -> Table:
+    """A row for each of `values`: its share in each category and in all, and `further` numbers."""
+    counts = np.vstack((counts, counts.sum(axis=0)))
+    known = attributes.known(counts)
+    shares = np.vstack((counts / np.where(known > 1e-9, known, np.nan), *(further or {}).values()))
+    fixed = ["Attribute", "Value", "All rows", *(further or ())]
+    titles = get_unique_names_duplicates([get_unique_names(fixed, name or "?") for name in names])
+    return attributes.table(
+        "Profiles", values, dict(zip([*titles, *fixed[2:]], shares, strict=True))
+    )
 
 
 @dataclass(frozen=True, eq=False)

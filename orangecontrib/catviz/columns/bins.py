@@ -32,6 +32,17 @@ def binned(variable: Variable, values: Floats, weights: Floats) -> BinnedColumn:
     return BinnedColumn(variable, tuple(interval_labels(variable, values, cuts)), cuts)
 
 
+def stepped(variable: Variable, values: Floats, weights: Floats, most: int) -> BinnedColumn:
+    """Up to `most` intervals, for thresholds: a round cut in every gap if that is few enough."""
+    finite = values[np.isfinite(values)].tolist()
+    if len(finite) > most:
+        cuts = fair_cuts(variable, values, weights, most)
+    else:
+        roundest = round_date if holds_dates(variable, values) else round_number
+        cuts = np.array([roundest(low, high, low / 2 + high / 2) for low, high in pairwise(finite)])
+    return BinnedColumn(variable, tuple(map(str, range(len(cuts) + 1))), cuts)
+
+
 def each_value(variable: Variable, values: Floats) -> BinnedColumn:
     """A label for each of the distinct, rising `values`."""
     return BinnedColumn(variable, tuple(_value_texts(variable, values)), values[1:])

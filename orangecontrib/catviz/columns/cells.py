@@ -105,6 +105,12 @@ class Pieces:
             starts = starts[is_same & (self.cell[at] == self.cell[starts])]
         return self.cell[starts]
 
+    def places_among(self, texts: Sequence[str]) -> Ints:
+        """For each piece, which of `texts` it is in any spelling, or -1."""
+        places = {fold(text): at for at, text in enumerate(texts)}
+        found = [places.get(fold(spelling), -1) for spelling in self.spellings]
+        return np.array(found, dtype=np.intp)[self.spelling]
+
     @cached_property
     def _items(self) -> dict[str, int]:
         spellings, first = np.unique(self.spelling, return_index=True)

@@ -8,7 +8,7 @@ import scipy.sparse as sp
 from Orange.data.variable import MISSING_VALUES
 
 from .arrays import Floats
-from .cells import Pieces
+from .cells import Pieces, split
 from .column import Column, SetColumn
 
 #: What Orange's readers take for a missing value in any column but a text one.
@@ -38,6 +38,21 @@ def read_sets(cells: Column, weights: Floats, separator: str) -> SetColumn:
         (np.ones(len(held)), (held.cell, position)), shape=(len(cells.labels) + 1, len(members))
     )
     return SetColumn(cells.variable, tuple(members.label), separator, cells, matrix)
+
+
+def known_sets(cells: Column, separator: str, members: Sequence[str]) -> SetColumn:
+    """Read `cells` as sets of the `members` of another table; any other is passed over."""
+    pieces = Pieces.of(cells.labels, separator)
+    places = pieces.places_among(members)
+    found = [np.array([pieces.cell, places])[:, places >= 0]]
+    for at, member in enumerate(members if separator == "," else ()):
+        if len(parts := split(member, ",")) > 1:
+            holders = pieces.cells_with(parts)
+            found.append(np.array([holders, np.full(len(holders), at)]))
+    cell, place = np.hstack(found)
+    shape = len(cells.labels) + 1, len(members)
+    matrix = sp.csr_array((np.ones(len(cell)), (cell, place)), shape=shape).sign()
+    return SetColumn(cells.variable, tuple(members), separator, cells, matrix)
 
 
 def _commonest_first(table: pd.DataFrame | pd.Series) -> pd.DataFrame:

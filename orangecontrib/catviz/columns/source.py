@@ -14,7 +14,7 @@ from Orange.misc.collections import natural_sorted
 
 from ..progress import Progress, stage
 from .arrays import Floats, Ints, Mask
-from .bins import binned
+from .bins import binned, stepped
 from .cells import SEPARATORS, Pieces, split
 from .column import CategoricalColumn, Column, NarrowedColumn, NonZeroColumn, SetColumn, TextColumn
 from .counting import count_codes, count_matrix
@@ -92,6 +92,11 @@ class Source:
         """A numeric or date column in about `count` round ranges, none across an end of `spans`."""
         variable = self.variable(name)
         return ranged(variable, *self._distinct_numbers(variable), count, spans, even)
+
+    def steps(self, name: str, most: int) -> Column:
+        """A numeric or date column, cut at up to `most` thresholds that are worth trying."""
+        variable = self.variable(name)
+        return stepped(variable, *self._distinct_numbers(variable), most)
 
     def categories(self, name: str) -> Column:
         """A categorical or text column to group by, with only the labels that have rows."""

@@ -29,15 +29,16 @@ def ticks(variable: Variable, low: float, high: float, most: int) -> list[tuple[
         digit = next(d for d in (1, 2, 5, 10) if d * 10.0**power >= least_step)
         step = digit * 10.0**power
         counts = range(ceil(low / step - 1e-9), floor(high / step + 1e-9) + 1)
-        found = [(v, _number(v)) for v in (float(f"{count * digit}e{power}") for count in counts)]
+        values = [float(f"{count * digit}e{power}") for count in counts]
+        found = [(value, _number(value, step)) for value in values]
     if not found and low < high and most < 16:  # no round value of that step lies between them
         return ticks(variable, low, high, 2 * most)[:1]
     return found or [(low, threshold_text(variable, low))]
 
 
-def _number(value: float) -> str:
+def _number(value: float, step: float) -> str:
     text = exact(value)
-    if 1e4 <= abs(value) < 1e12 and value % 1_000 == 0:
+    if 1e4 <= abs(value) < 1e12 and step >= (1_000 if abs(value) >= 1e6 else 100):
         text = f"{exact(value / 1e6)}M" if abs(value) >= 1e6 else f"{exact(value / 1e3)}k"
     return text.replace("-", "−", value < 0)
 

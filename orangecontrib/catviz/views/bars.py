@@ -11,6 +11,8 @@ from AnyQt.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from AnyQt.QtGui import QColor, QPainter, qGray
 
 from ..categories import Comparison
+from ..categories.naming import phrase
+from ..columns import SetColumn
 from ..columns.arrays import Ints
 from ..wording import number, percent
 from .caption import MARGIN, Key
@@ -86,6 +88,11 @@ class BarsDrawing:
         self.head = self.pitch + 6
         self.size = QSizeF(width, self.head + self.pitch * len(self.keys) + 4)
         self._statements = [comparison.attributes.statement(value) for value in bars.values]
+        attributes = comparison.attributes
+        sets = [column.name for column in attributes.columns if isinstance(column, SetColumn)]
+        for row, value in enumerate(bars.values):  # members of the only set go by their own names
+            if [self._statements[row][0]] == sets and not bars.grouped:
+                self._statements[row] = "", phrase(attributes, value)
         longest = max(ink.text.width(" ".join(parts)[:200]) for parts in self._statements) + 6
         self.share_width = max(
             ink.strong.width(percent(share)) for s in self.sides for share in s.shares[bars.values]
@@ -209,7 +216,7 @@ class BarsDrawing:
                 f"Discrimination score {number(comparison.scores[value])}, "
                 f"weight of evidence {number(comparison.evidence[value])}",
             ]
-        return tooltip(" ".join(self._statements[row]), *lines)
+        return tooltip(" ".join(comparison.attributes.statement(value)), *lines)
 
 
 class DifferenceDrawing(BarsDrawing):

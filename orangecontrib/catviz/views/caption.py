@@ -33,6 +33,17 @@ def swatch(color: QColor | None, text: str) -> Key:
     return Key(glyph, text)
 
 
+def ramp(full: Callable[[Ink], QColor], text: str) -> Key:
+    """Three steps from pale to the `full` colour."""
+
+    def glyph(painter: QPainter, ink: Ink, box: QRectF) -> None:
+        for at, strength in enumerate((0.2, 0.55, 1)):
+            step = QRectF(box.left() + 2 + 6 * at, box.top() + 4, 6, box.height() - 8)
+            painter.fillRect(step, ink.tint(full(ink), strength))
+
+    return Key(glyph, text)
+
+
 @dataclass(frozen=True)
 class Caption:
     title: str = ""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from AnyQt.QtCore import Qt
-from AnyQt.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainter, QPalette, QPen
+from AnyQt.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainter, QPalette, QPen, qGray
 from AnyQt.QtWidgets import QWidget
 
 WARM = QColor(222, 112, 24)  # for what calls for attention, beside the accent of the selection
@@ -71,6 +71,8 @@ class Ink:
     title: Face
     muted: Face
     small: Face
+    small_text: Face  # small, but as dark as text
+    small_inverse: Face  # small, in the paper's colour
     picked: Face  # small, for the label of something selected
 
     @classmethod
@@ -89,6 +91,8 @@ class Ink:
             title=Face(font, dark, 1.15, bold=True),
             muted=Face(font, muted),
             small=Face(font, muted, 0.9),
+            small_text=Face(font, dark, 0.9),
+            small_inverse=Face(font, paper, 0.9),
             picked=Face(font, accent, 0.9),
         )
 
@@ -96,6 +100,11 @@ class Ink:
     def on_accent(self) -> QColor:
         """For text on a fill of the accent."""
         return QColor(Qt.white if self.accent.lightnessF() < 0.62 else Qt.black)
+
+    def small_on(self, fill: QColor) -> Face:
+        """Whichever small face stands out more."""
+        faces = self.small_text, self.small_inverse
+        return max(faces, key=lambda face: abs(qGray(face.color.rgb()) - qGray(fill.rgb())))
 
     def grey(self, strength: float) -> QColor:
         """From the paper at 0 to the text at 1."""
@@ -109,3 +118,8 @@ class Ink:
         closest = mix(_LINK, self.text.color, 0.3)
         color = mix(self.tint(_LINK, 0.4), closest, strength**1.5)
         return pen(color, 1 + 4 * scale * strength**1.5)
+
+
+def deep(ink: Ink) -> QColor:
+    """The full end of a scale of shades."""
+    return mix(ink.text.color, ink.accent, 0.25)

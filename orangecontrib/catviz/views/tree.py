@@ -54,6 +54,7 @@ class TreeDrawing(NodeDrawing):
         self._tips = np.flatnonzero(geometry.tips(tree.parents))
         self._forks = np.flatnonzero(~geometry.tips(tree.parents))
         self._importance = np.array([node.importance for node in tree.nodes])
+        self._plain_pen = pen(ink.grey(0.38), 1.2 if len(tree.nodes) < 120 else 1)
         self.link_scale = 0.6
 
     def branch(self, parent: Floats, child: Floats) -> Floats:
@@ -63,9 +64,13 @@ class TreeDrawing(NodeDrawing):
         children = np.flatnonzero(self._parents >= 0).tolist()
         return {at: self.branch(centres[self._parents[at]], centres[at]) for at in children}
 
+    def branch_pen(self, at: int) -> QPen:
+        """For the branch that leads to this node."""
+        return self._plain_pen
+
     def paint_branches(self, painter: QPainter, centres: Floats, opacity: Floats) -> None:
-        painter.setPen(pen(self.ink.grey(0.38), 1.2 if len(centres) < 120 else 1))
         for at, points in self._branches(centres).items():
+            painter.setPen(self.branch_pen(at))
             painter.setOpacity(opacity[at])
             painter.drawPolyline(QPolygonF([QPointF(*point) for point in points.tolist()]))
 
@@ -111,7 +116,9 @@ class TreeDrawing(NodeDrawing):
         taken = np.vstack(obstacles)
         for at in order:
             face = self.ink.text if self.nodes[at].essential else self.ink.small
-            label = Label.row([(face.elide(self.nodes[at].name, _NAME_WIDTH * face.height), face)])
+            label = Label.row(
+                [(face.elide(self.nodes[at].name, _NAME_WIDTH * face.height, middle=True), face)]
+            )
             extent = np.array([label.width, label.height])
             corners = around(extent, self.radii[at] + 5)
             boxes = np.hstack((corners, corners + extent)) + np.tile(self.centres[at], 2)

@@ -204,7 +204,7 @@ class OWDiscriminator(OWCategoryWidget):
         comparison = self.contrast.comparison
         first, second = map(self._party, self.contrast.choices)
         notes = [] if self.model.column is None else [f"by {self.model.column.name}"]
-        notes += ["zero against non-zero"] * self.nonzero
+        notes += ["zero against non-zero"] * self.nonzero + self.soft_notes()
         self.panel.show_comparison(comparison, (first, second), self.listing, notes)
         self.panel.select(
             [key for key in self.picked if comparison.attributes.find(*key) is not None]

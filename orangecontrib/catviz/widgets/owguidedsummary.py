@@ -13,7 +13,6 @@ from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg, Output
 
-from ..columns import SetColumn
 from ..summaries.axis import MOST_POINTS, plain_names
 from ..summaries.buttons import Button, as_labels, in_words
 from ..summaries.discrepancies import DISCREPANCIES
@@ -30,7 +29,7 @@ from .shared.colors import label_colors
 from .shared.controls import Choice, action, beside, button, button_row, form, setting_choice
 from .shared.guidelist import GuideList
 from .shared.selecting import OWSelectingWidget
-from .shared.setsdialog import SETS, applicable, ask_about_sets, sets_text
+from .shared.setsdialog import SETS, applicable, ask_about_sets, separators_of, sets_text
 from .shared.tasks import Worker
 
 NO_DATA = "Connect a table to chart one column against another, and see where the chart fails."
@@ -295,8 +294,7 @@ class OWGuidedSummary(OWSelectingWidget):
         self._set("guides", [own for own in DISCREPANCIES if (own in self.guides) != (own == name)])
 
     def _sets(self) -> dict[str, str]:
-        columns = self.scene.chart.buttons.columns.values() if self.scene else ()
-        return {own.name: own.separator for own in columns if isinstance(own, SetColumn)}
+        return separators_of(self.scene.chart.buttons.columns.values() if self.scene else ())
 
     def _edit_sets(self, texts: list[str]) -> None:
         before = self.separators

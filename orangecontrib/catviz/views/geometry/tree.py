@@ -41,6 +41,20 @@ def places(parents: Ints, ranks: Sequence[float], aligned: bool) -> tuple[Floats
     return across, down
 
 
+def in_order(parents: Ints) -> tuple[Ints, Ints]:
+    """For a binary tree, each node's line, with a parent between its subtrees, and its depth."""
+    sizes, depths = np.ones(len(parents), np.intp), np.zeros(len(parents), np.intp)
+    for node in reversed(range(1, len(parents))):
+        sizes[parents[node]] += sizes[node]
+    starts, lines = np.zeros_like(sizes), np.zeros_like(sizes)
+    for node, parent in enumerate(parents.tolist()):
+        if parent >= 0:
+            depths[node] = depths[parent] + 1
+            starts[node] = starts[parent] if node == parent + 1 else lines[parent] + 1
+        lines[node] = starts[node] + (sizes[node + 1] if sizes[node] > 1 else 0)
+    return lines, depths
+
+
 def elbow(parent: Floats, child: Floats, axis: int) -> Floats:
     """A branch that leaves its parent sideways and then runs along `axis` to the child."""
     corner = child.copy()

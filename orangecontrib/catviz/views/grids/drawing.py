@@ -13,11 +13,11 @@ from ...columns.arrays import Mask
 from ...ordering.blocks import Block
 from ...ordering.comparison import Comparison
 from ...wording import counted, listed, number, percent
-from ..caption import MARGIN, Key, swatch
-from ..ink import Ink
+from ..caption import MARGIN, Key, ramp, swatch
+from ..ink import Ink, deep
 from ..text import tooltip
 from .pane import Pane
-from .raster import Raster, cell_color
+from .raster import Raster
 
 _GAP = 26
 _MOST_SAVED = 100  # values for whose labels a saved image grows
@@ -36,12 +36,7 @@ class GridContent:
         return QSizeF(size.width(), max(size.height(), needed))
 
     def legend(self) -> tuple[Key, ...]:
-        def ramp(painter: QPainter, ink: Ink, box: QRectF) -> None:
-            for at, strength in enumerate((0.25, 0.55, 1)):
-                step = QRectF(box.left() + 2 + 6 * at, box.top() + 4, 6, box.height() - 8)
-                painter.fillRect(step, ink.tint(cell_color(ink), strength))
-
-        darker = Key(ramp, "more similar" if self.comparison.is_similarity else "more rows")
+        darker = ramp(deep, "more similar" if self.comparison.is_similarity else "more rows")
         return *[darker] * bool(self.comparison.sections), swatch(None, "rows of each value")
 
 

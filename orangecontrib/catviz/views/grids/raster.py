@@ -10,7 +10,7 @@ from AnyQt.QtGui import QColor, QImage
 
 from ...columns.arrays import Floats, Mask
 from ...ordering.comparison import Grid
-from ..ink import Ink, mix
+from ..ink import Ink, deep
 
 
 @dataclass(frozen=True)
@@ -45,15 +45,11 @@ class Raster:
         shares = np.sqrt(self.selected / self.sums.clip(1e-300))
         veil = 0.45 + 0.75 * shares if is_veiled else 1
         strength = np.where(self.sums > 0, levels * veil, 0).clip(0, 1)
-        paper, plain, accent = map(_channels, (ink.paper, cell_color(ink), ink.accent))
+        paper, plain, accent = map(_channels, (ink.paper, deep(ink), ink.accent))
         colors = plain + (accent - plain) * shares[..., None]
         pixels = np.ascontiguousarray(paper + (colors - paper) * strength[..., None], np.uint8)
         height, width, _ = pixels.shape
         return QImage(pixels.data, width, height, 4 * width, QImage.Format_RGBA8888).copy()
-
-
-def cell_color(ink: Ink) -> QColor:
-    return mix(ink.text.color, ink.accent, 0.25)
 
 
 def _channels(color: QColor) -> Floats:

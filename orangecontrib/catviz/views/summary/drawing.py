@@ -15,7 +15,7 @@ from ...summaries.buttons import as_labels, in_words
 from ...summaries.chance import TOTALLED
 from ...summaries.scene import Scene
 from ...wording import counted, number, percent
-from ..caption import Caption, Key, swatch
+from ..caption import Caption, Key, ramp, swatch
 from ..chips import Chip
 from ..ink import Ink, calm, pen, veiled
 from ..text import tooltip
@@ -90,13 +90,6 @@ class SummaryContent:
             painter.setPen(pen(ink.grey(0.45), 1.3))
             painter.drawLine(QLineF(-8, 0, 9, 0).translated(box.center()))
 
-        def shades(painter: QPainter, ink: Ink, box: QRectF) -> None:
-            for at, shade in enumerate((0.1, 0.5, 1)):
-                painter.fillRect(
-                    QRectF(box.left() + 2 + 6 * at, box.top() + 4, 6, box.height() - 8),
-                    shade_color(ink, shade),
-                )
-
         keys = list(map(swatch, self.colors, split.labels if split else ()))
         if scene.aggregate == "mean" and self.band != NO_BAND:
             keys.append(
@@ -105,7 +98,7 @@ class SummaryContent:
         keys += [Key(reference, "all rows")] * bool(scene.pressed)
         if scene.discrepancy is not None:
             text = f"would change the {guide_name(scene.discrepancy.name)}"
-            keys.append(Key(shades, text + ", by size" * scene.by_size))
+            keys.append(ramp(lambda ink: shade_color(ink, 1), text + ", by size" * scene.by_size))
         return tuple(keys)
 
 

@@ -10,13 +10,14 @@ from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg
 
 from ...categories import CategoryModel
+from ...categories.shares import has_shares
 from ...categories.tables import default_category
-from ...columns import SetColumn, advice
+from ...columns import advice
 from ...progress import Progress, stage
 from ...wording import counted, listed, omissions
 from .controls import Choice, action, form
 from .selecting import OWSelectingWidget
-from .setsdialog import SETS, ask_about_sets, sets_text
+from .setsdialog import SETS, ask_about_sets, separators_of, sets_text
 
 NO_DATA = "Connect a table with groups: a class, clusters or any categorical column."
 FEWEST_ROWS = 3
@@ -42,10 +43,13 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
         advice = Msg("{}")
         smoothing = Msg("Smoothing is lowered to {:g}, as a column has many rare values.")
 
+    uses_smoothing = True
+
     # By name and without contexts, so that a choice outlives any upstream edit that allows it.
     chosen_column: str | None = Setting(None, schema_only=True)  # None until the user picks one
     separators: dict[str, str | None] = Setting({}, schema_only=True)
     smoothing: float | None = Setting(None)  # None leaves it to the data
+    soft: bool = Setting(False, schema_only=True)
 
     def __init__(self) -> None:
         super().__init__()
@@ -55,6 +59,12 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
         self.category_choice = Choice(self._choose_category)
         self.category_choice.setToolTip("The column whose values are the groups")
         self.category_box.addRow(self.category_choice)
+        tip = "Count each row for every category by its probability, not wholly for the likeliest"
+        check = gui.checkBox(
+            None, self, "soft", "Soft membership", callback=self.refresh, tooltip=tip
+        )
+        self.category_box.addRow(check)
+        check.hide()
         self.sets_action = action(self, "Multi-valued Columns…", self._edit_sets)
         self.smoothing_action = action(self, "Smoothing…", self._edit_smoothing)
 
@@ -68,7 +78,24 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
     def model_arguments(self) -> dict[str, Any]:
         texts = self._label_columns()
         separators = {name: mark for name, mark in self.separators.items() if name in texts}
-        return {"category": self.column, "alpha": self.smoothing, "separators": separators}
+        return {
+            "category": self.column,
+            "alpha": self.smoothing,
+            "soft": self.is_soft,
+            "separators": separators,
+        }
+
+    @property
+    def _has_shares(self) -> bool:
+        column = self.column
+        return self.data is not None and column is not None and has_shares(self.data.domain, column)
+
+    @property
+    def is_soft(self) -> bool:
+        return self.soft and self._has_shares
+
+    def soft_notes(self) -> list[str]:
+        return ["soft membership"] * (self.model is not None and self.model.shares is not None)
 
     def lacks(self) -> str:
         """What must be supplied before there is anything to show."""
@@ -106,6 +133,7 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
 
     def refresh(self) -> None:
         data = self.data
+        self.controls.soft.setVisible(self._has_shares)
         if data is None:
             self.give_up(NO_DATA)
             return
@@ -147,23 +175,24 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
         self.Warning.no_attributes(shown=not len(model.attributes))
         self.Information.left_out(omissions(model.left_out), shown=bool(model.left_out))
         self.Information.sets(sets_text(sets), shown=bool(sets))
-        self.Information.smoothing(model.alpha, shown=self.smoothing is None and model.alpha < 1)
+        is_lowered = self.uses_smoothing and self.smoothing is None and model.alpha < 1
+        self.Information.smoothing(model.alpha, shown=is_lowered)
         self.Information.advice(listed(notes, 3, "\n"), shown=bool(notes))
 
     def set_columns(self) -> dict[str, str]:
         """The separator of each attribute column that is read as sets."""
-        columns = self.model.attributes.columns if self.model else ()
-        return {c.name: c.separator for c in columns if isinstance(c, SetColumn)}
+        return separators_of(self.model.attributes.columns if self.model else ())
 
     def add_rare_options(self, menu: QMenu) -> None:
         self.sets_action.setEnabled(bool(self._label_columns()))
         menu.addSeparator()
-        menu.addActions([self.sets_action, self.smoothing_action])
+        menu.addActions([self.sets_action] + [self.smoothing_action] * self.uses_smoothing)
 
     def report_settings(self) -> list[tuple[str, str]]:
         category = self._model_arguments["category"] or ""
         assert self.model is not None
-        return [("Categories", category), ("Smoothing", f"{self.model.alpha:g}")]
+        smoothing = f"{self.model.alpha:g}" * self.uses_smoothing
+        return [("Categories", ", ".join([category, *self.soft_notes()])), ("Smoothing", smoothing)]
 
     def _choose_category(self, name: str) -> None:
         is_new = name != self.column

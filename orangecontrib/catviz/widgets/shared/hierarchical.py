@@ -151,7 +151,7 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         categories = counted(len(self.model.names), "category", "categories")
         if n_shown != len(self.model.names):
             categories += f" in {counted(n_shown, 'group')}"
-        notes = [counted(self.model.sizes.sum(), "row"), categories]
+        notes = [counted(self.model.sizes.sum(), "row"), categories, *self.soft_notes()]
         return [*notes, f"{counted(n_hidden, 'node')} hidden"] if n_hidden else notes
 
     def question_of_selection(self) -> Question:

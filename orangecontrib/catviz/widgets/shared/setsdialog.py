@@ -1,6 +1,6 @@
 """A dialog that shows which columns are read as sets, and lets the user overrule that."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from AnyQt.QtCore import Qt
 from AnyQt.QtWidgets import (
@@ -13,7 +13,7 @@ from AnyQt.QtWidgets import (
 )
 from Orange.data import Table
 
-from ...columns import SEPARATORS
+from ...columns import SEPARATORS, Column, SetColumn
 from ...wording import listed
 from .controls import Choice
 
@@ -23,6 +23,11 @@ _AUTOMATIC = ""
 
 def sets_text(in_use: Mapping[str, str]) -> str:
     return listed((f"'{name}' ({SEPARATORS[mark]})" for name, mark in in_use.items()), 3)
+
+
+def separators_of(columns: Iterable[Column]) -> dict[str, str]:
+    """Of those that are read as sets."""
+    return {column.name: column.separator for column in columns if isinstance(column, SetColumn)}
 
 
 def applicable(overruled: Mapping[str, str | None], data: Table) -> dict[str, str | None]:

@@ -1,0 +1,95 @@
+"""Giving rows to latent classes. Saved tables and models refer to this module's classes by name."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from Orange.data import Table, Variable
+from Orange.data.util import SharedComputeValue
+from scipy.special import softmax
+
+from ..columns import Column, SetColumn, Source
+from ..columns.arrays import Floats
+from ..columns.column import BinnedColumn, CategoricalColumn
+from ..columns.members import known_sets
+from .attributes import Attributes
+
+
+@dataclass(frozen=True)
+class Clue:
+    """What each label of a column adds to the log-probability of each class."""
+
+    variable: Variable
+    labels: tuple[str, ...]
+    scores: tuple[tuple[float, ...], ...]
+    cuts: tuple[float, ...] = ()  # of a number
+    separator: str | None = None  # of a set
+
+    def read(self, source: Source) -> Column:
+        if self.separator is not None:
+            return known_sets(source.cells(self.variable), self.separator, self.labels)
+        if self.variable.is_continuous:
+            return BinnedColumn(self.variable, self.labels, np.array(self.cuts))
+        return CategoricalColumn(self.variable, self.labels)
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """Bayes's rule. A missing value, or one that was never seen, counts for no class."""
+
+    start: tuple[float, ...]
+    clues: tuple[Clue, ...]
+
+    @classmethod
+    def of(cls, attributes: Attributes, log_priors: Floats, log_p: Floats) -> Assignment:
+        ends = np.cumsum([len(column.labels) for column in attributes.columns])
+        parts = np.split(attributes.from_labels @ log_p.T, ends[:-1])
+        clues = (
+            Clue(
+                column.variable,
+                column.labels,
+                tuple(map(tuple, scores.tolist())),
+                tuple(column.cuts.tolist()) if isinstance(column, BinnedColumn) else (),
+                column.separator if isinstance(column, SetColumn) else None,
+            )
+            for column, scores in zip(attributes.columns, parts, strict=True)
+        )
+        start = log_priors + log_p[:, attributes.negated].sum(axis=1)
+        return cls(tuple(start.tolist()), tuple(clues))
+
+    def __call__(self, data: Table) -> Floats:
+        """Rows by classes: the probability that the row is of the class."""
+        source, joint = Source(data), np.tile(self.start, (len(data), 1))
+        for clue, scores in zip(self.clues, self._scores, strict=True):
+            column = clue.read(source)
+            joint += (column.membership @ scores)[source.codes(column)]
+        return softmax(joint, axis=1) if len(data) else joint
+
+    @cached_property
+    def _scores(self) -> Sequence[Floats]:
+        return [np.array(clue.scores) for clue in self.clues]
+
+    def __hash__(self) -> int:
+        return hash(self.start)
+
+
+class Membership(SharedComputeValue):
+    """The probability of the class at `place`; for None, the likeliest class."""
+
+    def __init__(self, assignment: Assignment, place: int | None) -> None:
+        super().__init__(assignment)
+        self.place = place
+
+    def compute(self, data: Table, shared_data: Floats) -> Floats:
+        if self.place is None:
+            return shared_data.argmax(axis=1).astype(float)
+        return shared_data[:, self.place]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Membership) and self.place == other.place and super().__eq__(other)
+
+    def __hash__(self) -> int:
+        return hash((super().__hash__(), self.place))

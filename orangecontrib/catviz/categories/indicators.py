@@ -1,0 +1,72 @@
+"""Rows by attribute values, in memory that goes by the unusual values alone."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+import scipy.sparse as sp
+
+from ..columns import SetColumn, Source
+from ..columns.arrays import Floats, Ints, Mask
+from .attributes import Attributes
+
+
+@dataclass(frozen=True, eq=False)
+class Indicators:
+    """Every row starts with the `usual` value of each attribute, and `matrix` has its departures.
+
+    A 1 under a usual value says that the attribute is missing. So the rows' values are
+    `matrix @ changes + usual`.
+    """
+
+    matrix: sp.csr_array
+    changes: sp.csr_array
+    usual: Mask
+
+    @classmethod
+    def of(cls, source: Source, attributes: Attributes) -> Indicators:
+        usual, count = attributes.negated.copy(), len(attributes)
+        rows, values = [np.zeros(0, np.int32)], [np.zeros(0, np.int32)]
+        for at, column in enumerate(attributes.columns):
+            own, codes = attributes.values_of(at), source.codes(column)
+            if isinstance(column, SetColumn):
+                mentions = column.membership[:, attributes.code[own]][codes].tocoo()
+                rows.append(mentions.row.astype(np.int32))
+                values.append(own[mentions.col].astype(np.int32))
+                continue
+            weights = np.bincount(codes, source.weights, len(column.labels))[attributes.code[own]]
+            commonest = own[weights.argmax()]
+            usual[commonest] = True
+            lookup = np.full(len(column.labels) + 1, commonest, np.int32)
+            lookup[attributes.code[own]] = own
+            rows.append(np.flatnonzero(codes != attributes.code[commonest]).astype(np.int32))
+            values.append(lookup[codes[rows[-1]]])
+        places = np.concatenate(rows), np.concatenate(values)
+        matrix = sp.csr_array((np.ones(len(places[0])), places), shape=(len(source), count))
+        replaced = np.arange(count), np.flatnonzero(usual)[attributes.attribute]
+        lost = sp.csr_array((np.ones(count), replaced), shape=(count, count))
+        return cls(matrix, sp.diags_array(1.0 * ~usual, format="csr") - lost, usual)
+
+    def part(self, rows: Ints) -> Indicators:
+        return replace(self, matrix=self.matrix[rows])
+
+    def distinct(self, weights: Floats) -> tuple[Indicators, Floats]:
+        """Each different row once, with its weight; in an order that is not the table's."""
+        kept = np.flatnonzero(weights)
+        projected = self.matrix @ np.random.default_rng(0).random(len(self.usual))
+        kinds, found = pd.factorize(projected[kept], sort=True)
+        examples = np.zeros(len(found), np.intp)
+        examples[kinds] = kept
+        return self.part(examples), np.bincount(kinds, weights[kept]).astype(float)
+
+    def counts(self, weights: Floats | sp.csr_array) -> Floats:
+        """Groups by values, from each row's weight in each group."""
+        departures = self.changes.T @ (self.matrix.T @ weights)
+        departures = departures if isinstance(departures, np.ndarray) else departures.toarray()
+        return np.maximum(departures.T + np.outer(weights.sum(axis=0), self.usual), 0)
+
+    def sums(self, scores: Floats) -> Floats:
+        """Rows by groups: the sum over the row's values of the group's `scores`."""
+        return self.matrix @ (self.changes @ scores.T) + scores[:, self.usual].sum(axis=1)

@@ -1,0 +1,126 @@
+"""The share of each value in each category, with both in a telling order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from Orange.data import Table
+from scipy.special import rel_entr
+
+from ..columns import SetColumn
+from ..columns.arrays import Floats, Ints, Mask
+from ..progress import Progress
+from .attributes import Attributes
+from .model import CategoryModel
+from .naming import phrase
+from .tables import profile_table
+
+#: A category, or None for all rows; then an attribute and a value, or two Nones for all values.
+Cell = tuple[str | None, str | None, str | None]
+
+
+@dataclass(frozen=True, eq=False)
+class Profiles:
+    """Arrays have a row for each of `names`, and a last one for all rows."""
+
+    model: CategoryModel
+    names: list[str]  # in the order of their hierarchy
+    counts: Floats
+    sizes: Floats
+    focus: str | None  # the category that the attributes are ranked for
+    separations: Floats  # of each attribute
+
+    @classmethod
+    def of(cls, model: CategoryModel, focus: str | None, progress: Progress) -> Profiles:
+        names = model.hierarchy(progress_callback=progress).leaves()
+        places = [model.names.index(name) for name in names]
+        counts, sizes = model.counts[places], model.sizes[places]
+        focus, groups = focus if focus in names else None, counts
+        if focus is not None:
+            own = counts[names.index(focus)]
+            groups = np.array([own, (counts.sum(axis=0) - own).clip(0)])
+        return cls(
+            model,
+            names,
+            np.vstack((counts, counts.sum(axis=0))),
+            np.append(sizes, sizes.sum()),
+            focus,
+            separations(model.attributes, groups) / sizes.sum(),
+        )
+
+    @property
+    def attributes(self) -> Attributes:
+        return self.model.attributes
+
+    @cached_property
+    def known(self) -> Floats:
+        return self.attributes.known(self.counts)
+
+    @cached_property
+    def shares(self) -> Floats:
+        """Without smoothing; NaN where the attribute is missing throughout."""
+        return self.counts / np.where(self.known > 1e-9, self.known, np.nan)
+
+    @cached_property
+    def ranked(self) -> Ints:
+        """The attributes, by falling separation."""
+        return np.argsort(-self.separations.round(10), kind="stable")
+
+    def values(self, attribute: int) -> Ints:
+        """Those worth showing: of a yes/no attribute, only the yes."""
+        start = self.attributes.starts[attribute]
+        values = start + np.arange(self.attributes.arity[start])
+        present = values[~self.attributes.absent[values]]
+        return present if len(values) == 2 and len(present) == 1 else values
+
+    def phrase(self, value: int) -> str:
+        """A member goes by its own name, unless another column holds sets too."""
+        attributes = self.attributes
+        column, text = attributes.columns[attributes.column[value]], phrase(attributes, value)
+        is_ambiguous = isinstance(column, SetColumn) and self._set_columns > 1
+        return f"{column.name}: {text}" if is_ambiguous else text
+
+    @cached_property
+    def _set_columns(self) -> int:
+        return sum(isinstance(column, SetColumn) for column in self.attributes.columns)
+
+    def cell(self, place: int, value: int | None) -> Cell:
+        name = self.names[place] if place < len(self.names) else None
+        return (name, None, None) if value is None else (name, *self.attributes.names(value))
+
+    def find(self, cell: Cell) -> tuple[int, int | None] | None:
+        """Its place and value, if this table has them."""
+        name, attribute, label = cell
+        value = None if attribute is None else self.attributes.find(attribute, str(label))
+        if name not in (*self.names, None) or (value is None and attribute is not None):
+            return None
+        return len(self.names) if name is None else self.names.index(name), value
+
+    def rows(self, cells: Iterable[Cell]) -> Mask:
+        model, rows = self.model, np.zeros(len(self.model.source), dtype=bool)
+        for place, value in filter(None, map(self.find, cells)):
+            own = model.rows(self.names[place : place + 1] or self.names)
+            rows |= own if value is None else own & self.attributes.rows(model.source, [value])
+        return rows
+
+    def table(self) -> Table:
+        values = np.argsort(np.argsort(self.ranked)[self.attributes.attribute], kind="stable")
+        extra = {"Separation": self.separations[self.attributes.attribute]}
+        return profile_table(self.attributes, self.names, self.counts[:-1], values, extra)
+
+
+def separations(attributes: Attributes, counts: Floats) -> Floats:
+    """For each attribute, rows × its mutual information with the groups, less what chance gives.
+
+    That is half of G less its degrees of freedom, so that many rare values earn nothing.
+    """
+    if not len(attributes):
+        return np.zeros(0)
+    known, totals = attributes.known(counts), counts.sum(axis=0)
+    expected = known * totals / known.sum(axis=0)
+    information = np.bincount(attributes.attribute, rel_entr(counts, expected).sum(axis=0))
+    freedom = (attributes.arity - 1) * (np.count_nonzero(known, axis=0) - 1)
+    return (information - freedom[attributes.starts] / 2).astype(float)

@@ -1,0 +1,77 @@
+"""The category tree as an Orange learner. Saved learners refer to this module and class by name."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from Orange.classification import Learner
+from Orange.data import DiscreteVariable, Domain, Table
+
+from ..columns import Regroup
+from ..progress import Progress, stage
+from .growth import Growth
+from .model import CategoryModel
+from .treemodel import CategoryTreeModel
+
+
+class CategoryTreeLearner(Learner):
+    """Splits on one value against the rest for as long as that raises the Bayesian score.
+
+    It reads the features and the set-valued metas as they are, and ignores rows without a class.
+
+    Parameters
+    ----------
+    soft
+        Count each row for every class by its probability; see `CategoryModel`.
+    separators
+        Overrules the detection of sets: a column's name to its separator, or to None.
+
+    Examples
+    --------
+    >>> print(CategoryTreeLearner()(Table("zoo")).branches[0].question)
+    milk is 1
+    """
+
+    __returns__ = CategoryTreeModel
+    supports_weights = True
+    name = "Category Tree"
+
+    def __init__(
+        self,
+        *,
+        soft: bool = False,
+        separators: Mapping[str, str | None] | None = None,
+        preprocessors: Any = None,
+    ) -> None:
+        super().__init__(preprocessors)
+        self.soft = soft
+        self.separators = separators
+
+    def incompatibility_reason(self, domain: Domain) -> str | None:
+        if domain.has_discrete_class:
+            return None
+        return "The tree needs one categorical target. Choose it in Select Columns."
+
+    def fit_storage(self, data: Table) -> CategoryTreeModel:
+        separators = {n: mark for n, mark in (self.separators or {}).items() if n in data.domain}
+        name = data.domain.class_var.name
+        return tree_of(CategoryModel(data, name, soft=self.soft, separators=separators))
+
+
+def tree_of(model: CategoryModel, progress: Progress | None = None) -> CategoryTreeModel:
+    """Its target is the model's category column, whatever role that had."""
+    assert model.column is not None
+    data, target = model.source.data, model.column.variable
+    branches = Growth(model).branches(stage(progress))
+    if target.is_string:
+        codes = {name: at for at, name in enumerate(model.names)}
+        target = DiscreteVariable(target.name, model.names, Regroup(target, codes))
+    if data.domain.class_vars != (target,):
+        roles = data.domain.attributes, data.domain.class_vars + data.domain.metas
+        features, metas = ([own for own in role if own.name != target.name] for role in roles)
+        data = data.transform(Domain(features, target, metas))
+    known = model.rows(model.names)
+    tree = CategoryTreeModel(data if known.all() else data[known], model.names, branches)
+    tree.name = CategoryTreeLearner.name
+    return tree

@@ -1,0 +1,62 @@
+"""The lines of a grid of profiles, from top to bottom."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from AnyQt.QtGui import QColor
+
+from ...categories.profiles import Profiles
+from ...categories.tables import Color
+from ...columns import Column
+from ...wording import counted
+
+_MOST_STACKED, _MOST_LISTED = 8, 12
+
+Palette = Callable[[Column], Mapping[str, Color]]
+
+
+@dataclass(frozen=True)
+class Segment:
+    values: tuple[int, ...]  # several if rare ones are pooled
+    label: str
+    color: QColor | None = None
+
+
+@dataclass(frozen=True)
+class Line:
+    """A heading has no cells. It names an attribute, and the colours of its `segments` if any."""
+
+    text: str
+    segments: tuple[Segment, ...]
+    is_heading: bool = False
+    is_part: bool = False  # of the heading above it
+
+
+def lines_of(profiles: Profiles, top: int, stacks: Palette | None) -> Iterator[Line]:
+    """With the colours for `stacks`, an attribute's values share a line."""
+    for attribute in profiles.ranked[:top].tolist():
+        values = profiles.values(attribute)
+        name, label = profiles.attributes.names(values[0])
+        if len(values) == 1:
+            yield Line(profiles.phrase(values[0]), (Segment((int(values[0]),), label),))
+            continue
+        most = _MOST_STACKED if stacks else _MOST_LISTED
+        most = most if len(values) > most + 1 else len(values)
+        common = np.sort(values[np.argsort(-profiles.counts[-1, values], kind="stable")[:most]])
+        attributes = profiles.attributes
+        colors = stacks(attributes.columns[attributes.column[values[0]]]) if stacks else {}
+        labels = [profiles.attributes.names(value)[1] for value in common]
+        segments = [
+            Segment((value,), own, QColor(*colors[own]) if colors else None)
+            for value, own in zip(common.tolist(), labels, strict=True)
+        ]
+        if rare := np.setdiff1d(values, common).tolist():
+            segments.append(Segment(tuple(rare), counted(len(rare), "other")))
+        yield Line(name, tuple(segments) if stacks else (), is_heading=True)
+        if stacks:
+            yield Line("", tuple(segments), is_part=True)
+        else:
+            yield from (Line(own.label, (own,), is_part=True) for own in segments)

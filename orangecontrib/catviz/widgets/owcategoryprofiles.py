@@ -1,0 +1,193 @@
+"""Category Profiles."""
+
+from __future__ import annotations
+
+from dataclasses import astuple
+from functools import partial
+from itertools import cycle, islice
+
+import numpy as np
+from AnyQt.QtCore import QPoint, QSize
+from AnyQt.QtGui import QColor
+from AnyQt.QtWidgets import QStackedWidget
+from Orange.data import Table
+from Orange.widgets import gui
+from Orange.widgets.settings import Setting
+from Orange.widgets.utils.colorpalettes import DefaultRGBColors
+from Orange.widgets.widget import Output
+
+from ..categories.profiles import Cell, Profiles
+from ..views.caption import Caption
+from ..views.geometry.projection import Projection
+from ..views.picture import Picture
+from ..views.profiles.grid import ProfileGrid
+from ..views.profiles.lines import lines_of
+from ..views.profiles.pictures import ProfilePicture, SolidPicture
+from ..views.profiles.solid import MOST_CATEGORIES, MOST_VALUES, Solid
+from ..wording import counted, listed, number
+from .shared.category import NO_DATA, OWCategoryWidget, Study
+from .shared.colors import label_colors
+from .shared.controls import Choice, action, form, setting_choice
+
+BARS, HEAT, SOLID = "bars", "heat", "3-D"
+STYLES = ((BARS, "Stacked bars"), (HEAT, "Heat map"), (SOLID, "3-D bars"))
+COLORINGS = ((False, "By category"), (True, "By attribute"))
+MOST_SHOWN = 500
+
+
+class OWCategoryProfiles(OWCategoryWidget):
+    name = "Category Profiles"
+    description = "See how common each value is in each category, the most telling first."
+    icon = "icons/CategoryProfiles.svg"
+    priority = 40
+    keywords = "category profiles, segments, crosstab, heat map, stacked bars, 3d, catviz"
+
+    class Outputs(OWCategoryWidget.Outputs):
+        profiles = Output("Profiles", Table)
+
+    style: str = Setting(BARS)
+    top: int = Setting(25)
+    by_attribute: bool = Setting(False)
+    view: tuple[float, float] = Setting(astuple(Projection()), schema_only=True)
+    focus: str | None = Setting(None, schema_only=True)
+    picked: list[Cell] = Setting([], schema_only=True)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.profiles: Profiles | None = None
+        self.focus_choice = Choice(self._choose_focus)
+        self.focus_choice.setToolTip("By mutual information, less what chance would give")
+        box = form(self.controlArea, "Attributes")
+        box.addRow("Rank for:", self.focus_choice)
+        box.addRow("Show top:", gui.spin(None, self, "top", 1, MOST_SHOWN, 5, callback=self._draw))
+        self.color_choice = setting_choice(self, "by_attribute", COLORINGS, self._draw)
+        box = form(self.controlArea, "Display")
+        box.addRow(setting_choice(self, "style", STYLES, self._draw))
+        box.addRow("Colour:", self.color_choice)
+        gui.rubber(self.controlArea)
+        self.upright_action = action(self, "Turn Back", partial(self._turn, *astuple(Projection())))
+
+        self.grid, self.solid, self._stack = ProfilePicture(), SolidPicture(), QStackedWidget()
+        for picture in (self.grid, self.solid):
+            self._stack.addWidget(picture)
+            picture.picked.connect(self._pick)
+            picture.menu_requested.connect(self._open_menu)
+        self.solid.turned.connect(self._turn)
+        self.mainArea.layout().addWidget(self._stack)
+        self.clear(NO_DATA)
+
+    def sizeHint(self) -> QSize:
+        return QSize(1280, 720)
+
+    @property
+    def picture(self) -> Picture:
+        return self.solid if self.style == SOLID else self.grid
+
+    def plan(self) -> Study:
+        focus = self.focus
+        return lambda model, progress: Profiles.of(model, focus, progress)
+
+    def present(self, result: Profiles) -> None:
+        self.profiles = result
+        options = [(None, "All categories"), *((name, name) for name in result.names)]
+        self.focus_choice.offer(options, result.focus)
+        self._draw()
+
+    def clear(self, message: str) -> None:
+        super().clear(message)
+        self.profiles = None
+        self.focus_choice.offer([], None)
+        for picture in (self.grid, self.solid):
+            picture.show_message(message)
+        self._draw()
+
+    # Showing
+
+    def _draw(self) -> None:
+        self._stack.setCurrentWidget(self.picture)
+        self.color_choice.setEnabled(self.style == SOLID)
+        profiles = self.profiles
+        if profiles is None:
+            return
+        if not len(profiles.ranked):
+            self.picture.show_message("There are no attributes to show.")
+            return
+        assert profiles.model.column is not None
+        own = label_colors(profiles.model.column)
+        colors = [QColor(*own[name]) for name in profiles.names]
+        cells = [cell for cell in self.picked if profiles.find(cell)]
+        notes = self._notes(profiles, cells)
+        title = f"Profiles of {self.column}"
+        if self.style == SOLID:
+            solid = self._solid(profiles, colors)
+            notes.append(f"the top {counted(len(solid.values), 'value')}")
+            notes += [f"the {MOST_CATEGORIES} largest categories"] * (len(colors) > MOST_CATEGORIES)
+            self.solid.show_content(solid, Caption(title, tuple(notes)))
+        else:
+            lines = lines_of(profiles, self.top, None if self.style == HEAT else label_colors)
+            grid = ProfileGrid(profiles, list(lines), colors, self.style == HEAT)
+            notes += [f"top {self.top} of {len(profiles.ranked):,}"] * (
+                len(profiles.ranked) > self.top
+            )
+            self.grid.show_content(grid, Caption(title, tuple(notes), grid.legend()))
+        self.picture.select(cells)
+
+    def _notes(self, profiles: Profiles, cells: list[Cell]) -> list[str]:
+        rows = counted(profiles.sizes[-1], "row")
+        if cells:
+            weight = profiles.model.source.weights[profiles.rows(cells)].sum()
+            rows = f"{number(weight)} of {rows} selected"
+        apart = "the categories" if profiles.focus is None else profiles.focus
+        return [rows, *self.soft_notes(), f"attributes by how well they set {apart} apart"]
+
+    def _solid(self, profiles: Profiles, colors: list[QColor]) -> Solid:
+        ranked = (
+            value for at in profiles.ranked[: self.top] for value in profiles.values(at).tolist()
+        )
+        values = list(islice(ranked, MOST_VALUES))
+        places = sorted(np.argsort(-profiles.sizes[:-1], kind="stable")[:MOST_CATEGORIES].tolist())
+        fills = [[colors[place]] * len(values) for place in places]
+        if self.by_attribute:
+            attributes = profiles.attributes.attribute[values].tolist()
+            palette = dict(zip(dict.fromkeys(attributes), cycle(DefaultRGBColors.qcolors)))
+            fills = [[palette[attribute] for attribute in attributes]] * len(places)
+        return Solid(profiles, places, values, fills, Projection(*self.view))
+
+    # Choosing
+
+    def _choose_focus(self, name: str | None) -> None:
+        self.focus = name
+        self.grid.verticalScrollBar().setValue(0)
+        self.refresh()
+
+    def _turn(self, azimuth: float, elevation: float) -> None:
+        self.view = azimuth, elevation
+        self._draw()
+
+    def _pick(self, cells: list[Cell]) -> None:
+        self.picked = cells
+        self._draw()
+        self.publish()
+
+    def _open_menu(self, at: QPoint) -> None:
+        menu = self.new_menu()
+        for name, *_ in self.picture.keys_at(self.picture.viewport().mapFromGlobal(at))[:1]:
+            text = "Rank for All Categories" if name is None else "Rank for This Category"
+            menu.addAction(text, partial(self._choose_focus, name))
+        menu.addActions([self.upright_action] * (self.style == SOLID) + self.picture.actions())
+        self.add_rare_options(menu)
+        menu.popup(at)
+
+    # Outputs
+
+    def send_outputs(self) -> None:
+        profiles = self.profiles
+        self.send_selection(profiles.rows(self.picked) if profiles else None)
+        self.Outputs.profiles.send(profiles and profiles.table())
+
+    def pictures(self) -> list[Picture]:
+        return [self.picture]
+
+    def report_settings(self) -> list[tuple[str, str]]:
+        cells = (", ".join(filter(None, cell)) or "all rows" for cell in self.picture.selection)
+        return [*super().report_settings(), ("Selected", listed(cells, 20, "; "))]

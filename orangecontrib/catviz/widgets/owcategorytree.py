@@ -1,0 +1,202 @@
+"""Category Tree."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from AnyQt.QtCore import QPoint, QSize, Qt
+from AnyQt.QtGui import QColor
+from Orange.widgets import gui
+from Orange.widgets.settings import Setting
+from Orange.widgets.widget import Msg, Output
+
+from ..categories import CategoryModel, CategoryTreeLearner, CategoryTreeModel
+from ..categories.growth import MOST_DEPTH
+from ..categories.treelearner import tree_of
+from ..categories.treemodel import Branch
+from ..categories.unfolding import Path, Unfolding
+from ..columns.arrays import Ints
+from ..progress import Progress
+from ..views.animated import NodePicture
+from ..views.breakdown import Breakdown, BreakdownPicture
+from ..views.caption import Caption
+from ..views.decisions import DecisionTree
+from ..views.picture import Picture
+from ..wording import counted, listed, percent
+from .shared.category import NO_DATA, OWCategoryWidget, Study
+from .shared.colors import label_colors
+from .shared.controls import action, beside, form
+
+MOST_SHOWN = 200
+
+
+@dataclass(frozen=True)
+class Grown:
+    model: CategoryModel
+    unfolding: Unfolding
+    tips: Ints  # the branch at which each row ends; -1 if it has no category
+
+
+class OWCategoryTree(OWCategoryWidget):
+    name = "Category Tree"
+    description = "Find the few yes/no questions that tell the categories apart."
+    icon = "icons/CategoryTree.svg"
+    priority = 50
+    keywords = "category tree, decision tree, bayesian, explain, segments, classifier, catviz"
+
+    class Outputs(OWCategoryWidget.Outputs):
+        learner = Output("Learner", CategoryTreeLearner, dynamic=False)
+        model = Output("Model", CategoryTreeModel, dynamic=False)
+
+    class Information(OWCategoryWidget.Information):
+        no_split = Msg("No question tells the categories apart better than chance.")
+        too_deep = Msg(f"The tree was stopped at a depth of {MOST_DEPTH}.")
+
+    uses_smoothing = False
+
+    splits: int = Setting(14)
+    toggled: list[Path] = Setting([], schema_only=True)  # opened or closed against `splits`
+    picked: list[Path] = Setting([], schema_only=True)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.grown: Grown | None = None
+        self._sent: tuple[object, CategoryTreeModel | None] = None, None
+        self.refold_action = action(self, "Undo Opening and Closing", self._refold)
+        box = form(self.controlArea, "Display")
+        box.addRow(
+            "Splits shown:", gui.spin(None, self, "splits", 1, MOST_SHOWN, callback=self._refold)
+        )
+        gui.rubber(self.controlArea)
+
+        self.picture, self.table = NodePicture(), BreakdownPicture()
+        self.picture.setVerticalScrollBarPolicy(Qt.ScrollBarAsNeeded)
+        self.picture.picked.connect(self._pick)
+        self.picture.activated.connect(self._toggle)
+        self.picture.menu_requested.connect(self._open_menu)
+        self.mainArea.layout().addWidget(beside(Qt.Horizontal, self.picture, self.table))
+        self.clear(NO_DATA)
+        self.commit.now()
+
+    def sizeHint(self) -> QSize:
+        return QSize(1320, 720)
+
+    def plan(self) -> Study:
+        kept = self.grown
+
+        def study(model: CategoryModel, progress: Progress) -> Grown:
+            if kept is not None and kept.model is model:
+                return kept
+            tree, tips = tree_of(model, progress), np.full(len(model.source), -1)
+            for at, rows in enumerate(tree.walk(model.source.data)):
+                if not tree.children[at]:
+                    tips[rows] = at
+            return Grown(model, Unfolding(tree), np.where(model.rows(model.names), tips, -1))
+
+        return study
+
+    def present(self, result: Grown) -> None:
+        self.grown, tree = result, result.unfolding.tree
+        self.Information.no_split(shown=len(tree.branches) == 1)
+        self.Information.too_deep(shown=tree.height >= MOST_DEPTH)
+        self._draw()
+
+    def clear(self, message: str) -> None:
+        super().clear(message)
+        self.grown = None
+        self.picture.show_message(message)
+        self.table.show_message("")
+
+    # Showing
+
+    def _draw(self) -> None:
+        if self.grown is None:
+            return
+        unfolding, column = self.grown.unfolding, self.grown.model.column
+        assert column is not None
+        tree, own = unfolding.tree, label_colors(column)
+        colors = [QColor(*own[name]) for name in tree.names]
+        shown = unfolding.shown(self.splits, unfolding.find(self.toggled))
+        content = DecisionTree.of(unfolding, shown, colors)
+        total, count = sum(tree.branches[0].counts), len(unfolding.splits)
+        right = sum(max(branch.counts) for branch in tree.branches if branch.question is None)
+        splits = f"{len(shown) // 2} of " * (len(shown) // 2 < count) + counted(count, "split")
+        fit = f"the whole tree puts {percent(right / total)} of them in their category"
+        notes = counted(total, "row"), fit, splits, *self.soft_notes()
+        self.picture.show_content(
+            content, Caption(f"Tree for {column.name}", notes, content.legend())
+        )
+        picked = unfolding.find(self.picked)
+        self.picture.select(map(unfolding.key, picked))
+        self._show_table(unfolding, unfolding.outermost(picked), colors)
+
+    def _show_table(self, unfolding: Unfolding, picked: list[int], colors: list[QColor]) -> None:
+        tree = unfolding.tree
+        totals = np.array(tree.branches[0].counts)
+        counts = np.sum([tree.branches[at].counts for at in picked or [0]], axis=0)
+        probabilities = Branch(-1, tuple(counts)).probabilities
+        paths = [tree.path(at) for at in picked]
+        table = Breakdown(paths, tree.names, colors, counts, probabilities, totals)
+        rows = counted(counts.sum(), "row")
+        caption = Caption(f"{rows} where", (f"{percent(counts.sum() / totals.sum())} of all",))
+        if not any(paths):
+            caption = Caption(f"All {rows}", ("Pick a node to see its rows.",) * (not picked))
+        self.table.show_content(table, caption)
+
+    # Choosing
+
+    def _pick(self, keys: list[frozenset[int]]) -> None:
+        assert self.grown is not None
+        self.picked = [self.grown.unfolding.tree.path(min(key)) for key in keys]
+        self._draw()
+        self.publish()
+
+    def _toggle(self, key: frozenset[int]) -> None:
+        if self.grown is not None and len(key) > 1:
+            self.toggled = sorted({*self.toggled} ^ {self.grown.unfolding.tree.path(min(key))})
+            self._draw()
+
+    def _refold(self) -> None:
+        self.toggled = []
+        self._draw()
+
+    def _open_menu(self, at: QPoint) -> None:
+        menu = self.new_menu()
+        for key in self.picture.keys_at(self.picture.viewport().mapFromGlobal(at)):
+            menu.addAction("Open or Close", lambda key=key: self._toggle(key)).setEnabled(
+                len(key) > 1
+            )
+        self.refold_action.setEnabled(bool(self.toggled))
+        menu.addActions([self.refold_action, *self.picture.actions()])
+        self.add_rare_options(menu)
+        menu.popup(at)
+
+    # Outputs
+
+    def send_outputs(self) -> None:
+        """Learner and model go out only when new, as each sets off Test and Score or the like."""
+        grown, rows = self.grown, None
+        tree, recipe = grown.unfolding.tree if grown else None, (self.is_soft, self.separators)
+        if recipe != self._sent[0]:
+            learner = CategoryTreeLearner(soft=self.is_soft, separators=self.separators or None)
+            self.Outputs.learner.send(learner)
+        if tree is not self._sent[1]:
+            self.Outputs.model.send(tree)
+        self._sent = recipe, tree
+        if grown is not None:
+            keys = map(grown.unfolding.key, grown.unfolding.find(self.picked))
+            rows = np.isin(grown.tips, list(frozenset().union(*keys)))
+        self.send_selection(rows)
+
+    def pictures(self) -> list[Picture]:
+        return [self.picture, self.table] if self.picture.selection else [self.picture]
+
+    def report_settings(self) -> list[tuple[str, str]]:
+        assert self.grown is not None
+        unfolding = self.grown.unfolding
+        paths = (
+            " and ".join(unfolding.tree.path(at)) or "all rows"
+            for at in unfolding.find(self.picked)
+        )
+        return [*super().report_settings(), ("Selected", listed(paths, 10, "; "))]
