@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from functools import partial
 
-import numpy as np
 from stepmix.stepmix import StepMix
 
 from orangecontrib.catviz.categories import LatentClasses
@@ -17,7 +16,9 @@ SEEDS = range(10)
 
 def run() -> Iterator[Result]:
     wide, fit = load("msweb-wide"), LatentClasses(10, restarts=1).fit
-    peer = StepMix(n_components=10, measurement="binary", random_state=0, progress_bar=0)
+    peer = StepMix(
+        n_components=10, measurement="binary", abs_tol=1e-5, random_state=0, progress_bar=0
+    )
     theirs = milliseconds(partial(peer.fit, wide.X))
     score = peer.score(wide.X)
     for name in ("msweb", "msweb-wide"):
@@ -25,8 +26,8 @@ def run() -> Iterator[Result]:
         (ours,) = race(partial(fit, data))
         yield Result(f"time, {name}", ours, "StepMix", theirs, "ms", 1 / 20)
         losses = [-LatentClasses(10, 1, seed).fit(data).log_likelihood for seed in SEEDS]
-        for what, loss in (("median", np.median(losses)), ("worst", max(losses))):
-            what = f"− log-likelihood, {name}, {what} of {len(SEEDS)} seeds"
+        for what, loss in (("seed 0", losses[0]), (f"worst of {len(SEEDS)} seeds", max(losses))):
+            what = f"−log-likelihood, {name}, {what}"
             yield Result(what, loss, "StepMix + 0.01", 0.01 - score, "", 1, digits=3)
         peak = peak_megabytes(partial(fit, data))
         yield Result(f"extra memory, {name}", peak, "rows × pages", wide.X.nbytes / 1e6, "MB")

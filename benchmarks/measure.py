@@ -33,7 +33,11 @@ class Result:
         ours, peer = (
             f"{value:,.{digits}f} {self.unit}".strip() for value in (self.ours, self.peer)
         )
-        shown = f"{ratio:.3f}" if ratio < 0.1 or self.least else f"{ratio:.2f}"
+        shown = (
+            f"{ratio:.3f}"
+            if ratio < 0.1 or self.least or abs(ratio - 1) < 0.005
+            else f"{ratio:.2f}"
+        )
         return f"| {self.what} | {ours} | {self.peer_name}, {peer} | {shown} | {target} |"
 
 
