@@ -18,6 +18,7 @@ NAMES = (
     "findings",
     "ordering",
     "latent_classes",
+    "sql",
 )
 
 warnings.simplefilter("ignore", FutureWarning)  # the peers' own

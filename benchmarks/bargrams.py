@@ -93,7 +93,7 @@ def _pointing(data: Table, what: str, budget: float) -> Iterator[Result]:
     slow = np.percentile([milliseconds(partial(hover, key)) for key in keys[:40]], 90)
     yield Result(f"hover to repaint, {what}", slow, "the budget", budget, "ms", 1)
     slow = np.percentile([milliseconds(partial(click, key)) for key in keys[:10]], 90)
-    copying = milliseconds(lambda: data[widget.scene.selected()])
+    copying = milliseconds(lambda: data[widget.scene.selected.positions])
     yield Result(f"click to repaint, {what}", slow, "copying its rows", copying, "ms")
     close(widget)
 

@@ -3,7 +3,9 @@
 A callback takes the share of the work that is done, from 0 to 1. It cancels the call by raising.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 Progress = Callable[[float], object]
 
@@ -13,3 +15,20 @@ def stage(progress: Progress | None, start: float = 0, end: float = 1) -> Progre
     if progress is None:
         return lambda _: None
     return lambda done: progress(start + done * (end - start))
+
+
+_check: ContextVar[Callable[[], object]] = ContextVar("check", default=lambda: None)
+
+
+@contextmanager
+def watched(check: Callable[[], object]) -> Iterator[None]:
+    """Within it, a long wait calls `check` now and then, which cancels it by raising."""
+    token = _check.set(check)
+    try:
+        yield
+    finally:
+        _check.reset(token)
+
+
+def check_in() -> None:
+    _check.get()()

@@ -170,7 +170,7 @@ def test_groups_that_no_trait_tells_apart_keep_their_names_too():
 
 def test_a_trait_of_a_minority_is_worded_so():
     model = CategoryModel(table("g", g=sorted("ab" * 10), x=list("ppppqqqqqq" + "q" * 10)), "g")
-    assert model.describe(["a"]) == ["often x = p"]
+    assert model.describe(["a"]) == ["x = p (some)"]
 
 
 def test_automatic_smoothing_keeps_similarity_from_following_size(zoo):

@@ -7,6 +7,7 @@ from hypothesis import given
 from Orange.data import DiscreteVariable, Domain, Table
 
 from orangecontrib.catviz.columns import Regroup, Source, advice
+from orangecontrib.catviz.columns.index import Rows
 from tests.tables import Text, cells, grouped_tables, table
 
 
@@ -57,12 +58,17 @@ def test_text_is_in_natural_order_and_empty_is_missing():
     source = Source(table(t=Text(["a10", "", "a2", "a10"])))
     column = source.plain("t")
     assert column.labels == ("a2", "a10")
-    assert source.known(column).tolist() == [True, False, True, True]
+    assert source.select(column, range(len(column.labels))).mask().tolist() == [
+        True,
+        False,
+        True,
+        True,
+    ]
 
 
 def test_where_narrows_counts_and_sums():
     source = Source(table(g=list("aabb"), x=[1, 3, np.inf, 7]))
-    narrowed = source.where(np.array([False, True, True, True]))
+    narrowed = source.where(Rows.of(np.array([False, True, True, True])))
     sums, weights = narrowed.sums("x", source.categories("g"))
     assert (sums.tolist(), weights.tolist()) == ([3, 7], [1, 1])
     assert source.sizes().tolist() == [4]

@@ -3,9 +3,9 @@ import pytest
 from Orange.data import Table
 
 from benchmarks.surveys import NOISES, planted, survey
-from orangecontrib.catviz.columns import Source
+from orangecontrib.catviz.columns import Source, measured
 from orangecontrib.catviz.columns.measured import Measured
-from orangecontrib.catviz.summaries import GuidedSummary, search
+from orangecontrib.catviz.summaries import GuidedSummary
 from orangecontrib.catviz.summaries.chance import Chance
 from tests.tables import Text, table
 
@@ -85,7 +85,7 @@ def test_neither_an_outlier_nor_an_identifier_is_a_finding():
 
 
 def test_a_large_table_is_sampled_but_counted_in_full(monkeypatch):
-    monkeypatch.setattr(search, "MOST_ROWS", 1000)
+    monkeypatch.setattr(measured, "MOST_SEARCHED", 1000)
     data = planted(survey(0, 5000, 3), ONE, "value")
     assert first(data).rows == np.count_nonzero(data.get_column("c1") == 1)
 

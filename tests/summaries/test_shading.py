@@ -94,7 +94,7 @@ def test_shading_equals_a_slow_recomputation(aggregate, name, case, by_size, dat
 def test_the_band_is_students_interval():
     values = [3.0, 4.5, 9, 1]
     chart = Chart(Buttons(Source(table(x=[1] * 4 + [2], y=[*values, 7]))), "x", "y")
-    lines = chart.lines("mean", chart.rows({}))
+    lines = chart.lines({})["mean"]
     expected = stats.ttest_1samp(values, 0).confidence_interval()
     assert lines.y[0, 0] + lines.margin[0, 0] == pytest.approx(expected.high)
     assert np.isnan(lines.margin[0, 1])

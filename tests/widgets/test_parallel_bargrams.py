@@ -170,7 +170,7 @@ def test_a_chip_drops_its_choice_or_filter(films):
 
 def test_when_nothing_matches_it_says_what_to_drop(films):
     films.click(COMEDY).click(FILM).click(SIXTIES)
-    assert (chosen(films), films.button("Filter").isEnabled()) == ([], False)
+    assert (chosen(films), films.button("Filter").isEnabled()) == ([], True)
     offers = [button.text() for button in films.widget.strip.buttons if button.isVisible()]
     assert offers == ["Drop “genres: Comedy”\nto get 3 rows", "Drop “kind: film”\nto get 1 row"]
     assert chosen(films.press(offers[0])) == [0, 2, 4]
@@ -192,7 +192,7 @@ def test_a_picked_item_lights_up_its_values(films):
 
 def test_ticks_while_they_fit_and_shares_beyond(films):
     marked = films.click(WAR).widget.scene.marked
-    ticks = Vector(lane(films, "kind"), [], False)
+    ticks = Vector(lane(films, "kind"), [], True)
     assert (len(ticks.track()), len(ticks.marks([marked])[0])) == (60, 20)
     assert ticks.marks([marked])[0][0] == ticks.track()[1]  # the second film is the first about war
     films.send(table(**FILMS)[np.tile(np.arange(60), 50)])

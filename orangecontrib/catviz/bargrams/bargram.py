@@ -10,7 +10,7 @@ import scipy.sparse as sp
 from Orange.misc.collections import natural_sorted
 
 from ..columns import Column, SetColumn, Source
-from ..columns.arrays import Ints
+from ..columns.arrays import Floats, Ints
 from ..columns.natural import natural_order
 from ..columns.ranges import RangeColumn, merged
 from .choices import COMBINATIONS, SIZES, VALUES, Clause, Line, Pick, Value
@@ -31,7 +31,7 @@ class Bargram:
         self.is_set = isinstance(column, SetColumn)
         self.ranges = column if isinstance(column, RangeColumn) else None
         self.index = source.index(column)
-        self.totals = self.index.count(source.everything())
+        self._everything = source.everything()
         self.blank = len(column.labels)
         blank = EMPTY if self.is_set or facet == COMBINATIONS else MISSING
         while blank in column.labels:
@@ -39,6 +39,10 @@ class Bargram:
         self.labels = (*column.labels, blank)
         self._size = len(source)
         self._orders: dict[str, Ints] = {}
+
+    @cached_property
+    def totals(self) -> Floats:
+        return self.index.count(self._everything)
 
     @property
     def name(self) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
+from operator import and_
 
 from ..columns import Source
 from ..columns.arrays import Floats
@@ -39,17 +40,22 @@ class Board:
         return replace(kept, all_of=tuple(name for name in kept.all_of if name not in plain))
 
     def select(self, clauses: Iterable[Clause]) -> Rows:
-        return reduce(Rows.__and__, map(self._passing, clauses), self.everything)
+        return reduce(and_, map(self._passing, clauses), self.everything)
 
     def _passing(self, clause: Clause) -> Rows:
         bargram = self.bargrams[clause.line]
         rows = bargram.index.rows(bargram.cells(clause.values))
         return self.everything - rows if clause.negated else rows
 
+    def prepare(self, rows: Rows, lines: Sequence[Line], parts: Sequence[Rows] = ()) -> None:
+        """Before several tallies, so that a database can make them in one scan."""
+        self.source.prepare([self.bargrams[line].column for line in lines], rows, parts)
+
     def tally(
         self, rows: Rows, lines: Sequence[Line] | None = None, progress: Progress | None = None
     ) -> Tally:
-        counts, wanted = {}, self.bargrams if lines is None else lines
+        counts, wanted = {}, list(self.bargrams if lines is None else lines)
+        self.prepare(rows, wanted)
         for at, line in enumerate(wanted):
             stage(progress)(at / len(wanted))
             bargram = self.bargrams[line]
@@ -62,7 +68,7 @@ class Board:
         gains = []
         for clause in passing:
             others = (rows for other, rows in passing.items() if other != clause)
-            gains.append((clause, len(reduce(Rows.__and__, others, self.everything))))
+            gains.append((clause, len(reduce(and_, others, self.everything))))
         return sorted((gain for gain in gains if gain[1]), key=lambda gain: -gain[1])
 
     def in_words(self, clause: Clause, most: int = _MOST_NAMED) -> str:

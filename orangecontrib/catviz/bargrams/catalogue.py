@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 
 from ..columns import Column, SetColumn, Source, advice, wholes
-from ..columns.arrays import Ints
 from ..columns.identifiers import singles_out
 from ..columns.index import Rows
 from ..columns.ranges import Span
@@ -26,7 +25,8 @@ class Catalogue:
     def __init__(self, source: Source, within: tuple[Catalogue, Rows] | None = None) -> None:
         self.source = source
         self._whole = None if within is None else within[0].whole
-        self._positions = None if within is None else within[0].in_input(within[1].positions)
+        #: Its rows, among those of the whole table.
+        self.rows: Rows | None = None if within is None else within[0].in_input(within[1])
         domain = source.data.domain
         self.variables = {
             str(variable.name): variable
@@ -45,9 +45,9 @@ class Catalogue:
     def whole(self) -> Catalogue:
         return self._whole or self
 
-    def in_input(self, positions: Ints) -> Ints:
-        """Where these of its rows are in the whole table."""
-        return positions if self._positions is None else self._positions[positions]
+    def in_input(self, rows: Rows) -> Rows:
+        """Some of its rows, as rows of the whole table."""
+        return rows if self.rows is None else self.whole.source.lifted(self.rows, rows)
 
     def sets(self, name: str) -> SetColumn | None:
         known = self.whole._sets
@@ -130,7 +130,9 @@ class Catalogue:
         for at, line in enumerate(wanted):
             stage(progress)(at / len(wanted))
             bargrams[line] = self.bargram(line, ranges.get(line[0], RANGES), choices.spans(line))
-        return Board(self.source, bargrams)
+        board = Board(self.source, bargrams)
+        board.tally(board.everything, progress=stage(progress, 1, 1))  # here, off the GUI thread
+        return board
 
     def narrowed(self, board: Board, choices: Choices) -> Catalogue:
         """Of the rows that `choices` select on one of its boards."""

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from Orange.data import Variable
 
+from ..columns import Source
 from ..columns.arrays import Ints
 from ..columns.identifiers import IDENTIFIER
 from ..columns.index import Rows
@@ -30,23 +31,27 @@ def usual_naming(variables: Mapping[str, Variable], left_out: Mapping[str, str])
 class Items:
     """The first `MOST_ITEMS` of some rows."""
 
-    positions: Ints  # among the rows that the filters leave
-    numbers: Ints  # in the input, from 1
+    rows: Source
+    numbers: Ints | None  # in the input, from 1; a database's rows have none
     naming: Variable | None
     names: np.ndarray  # the cells of that column
 
     @classmethod
     def of(cls, catalogue: Catalogue, rows: Rows, naming: str | None) -> Items:
-        positions = rows.first(MOST_ITEMS)
-        numbers = catalogue.in_input(positions) + 1
-        if naming is None:
-            return cls(positions, numbers, None, numbers)
-        variable = catalogue.variables[naming]
-        return cls(positions, numbers, variable, catalogue.source.values_at(variable, positions))
+        head, numbers = catalogue.source.head(rows, MOST_ITEMS)
+        if numbers is not None:
+            numbers = 1 + (numbers if catalogue.rows is None else catalogue.rows.positions[numbers])
+        variable = None if naming is None else catalogue.variables[naming]
+        return cls(
+            head, numbers, variable, np.zeros(0) if variable is None else head.values(variable)
+        )
 
     def __len__(self) -> int:
-        return len(self.positions)
+        return len(self.rows)
+
+    def place(self, at: int) -> str:
+        return f"Match {at + 1:,}" if self.numbers is None else f"Row {self.numbers[at]:,}"
 
     def name(self, at: int) -> str:
         text = "" if self.naming is None else self.naming.str_val(self.names[at]).strip()
-        return f"Row {self.numbers[at]:,}" if text in ("", "?") else text
+        return self.place(at) if text in ("", "?") else text

@@ -9,7 +9,7 @@ import numpy as np
 from Orange.data import ContinuousVariable, Domain, StringVariable, Table
 
 from ..columns import Column, SetColumn
-from ..columns.arrays import Ints, Mask
+from ..columns.arrays import Ints
 from ..columns.index import Rows
 from ..progress import Progress, stage
 from .bargram import AUTOMATIC, BY_SIMILARITY
@@ -57,11 +57,13 @@ class Scene:
     advice: Sequence[str]
     lines: Mapping[Line, Ints]  # from top to bottom, each with its cells from left to right
     matching: Rows
-    subset: Rows | None
+    selected: Rows  # among all the rows of the input; none until something is chosen
+    in_subset: float | None  # the weight of the matching rows that are in the subset
     marked: Tally | None  # the matching rows; with nothing chosen, the subset if there is one
     contrasts: Mapping[Line, Ints]
     coloring: Column | None
     classes: Sequence[Rows]  # with each of its labels, then with none
+    has_classless: bool
     layers: Sequence[Tally]  # the marked rows, or all, by those classes
     remedies: Sequence[tuple[Clause, int]]
     items: Items
@@ -73,6 +75,12 @@ class Scene:
     @property
     def choices(self) -> Choices:
         return self.steps[-1].choices
+
+    @property
+    def may_tick(self) -> bool:
+        """Whether each row can have a tick of its own."""
+        rows = self.matching if self.marked is None else self.marked.rows
+        return rows.is_placed and not self.board.source.data.has_weights()
 
     @property
     def trail(self) -> Trail:
@@ -93,14 +101,6 @@ class Scene:
     @property
     def cell_count(self) -> int:
         return sum(len(self.board.bargrams[line].listed) for line in self.lines)
-
-    def selected(self) -> Mask:
-        """Among all the rows of the input."""
-        if len(self.steps) == 1:
-            return self.matching.mask() & bool(self.choices)
-        mask = np.zeros(len(self.catalogue.whole.source), dtype=bool)
-        mask[self.catalogue.in_input(self.matching.positions)] = True
-        return mask
 
     def counts(self) -> Table:
         """A row for each cell of the bargrams that are shown."""
@@ -153,9 +153,10 @@ def compose(
     matching = board.select(choices.clauses())
     within = None if subset is None else board.source.among(subset)
     rows = matching if choices else within
-    marked = None if rows is None else board.tally(rows, lines, stage(progress, 0.8, 0.9))
     color = _color(whole, wishes.color)
     coloring, classes = (None, []) if color is None else catalogue.classes(color)
+    board.prepare(matching if rows is None else rows, lines, classes)
+    marked = None if rows is None else board.tally(rows, lines, stage(progress, 0.8, 0.9))
     layers = [
         board.tally((matching if rows is None else rows) & own, lines, stage(progress, 0.9, 0.9))
         for own in classes
@@ -172,11 +173,13 @@ def compose(
         whole.advice(tuple(shown)),
         _orders(catalogue, board, lines, wishes, stage(progress, 0.9)),
         matching,
-        within,
+        catalogue.in_input(matching) if choices or len(steps) > 1 else ~board.everything,
+        None if within is None else board.source.weigh(within & matching),
         marked,
         {} if marked is None else contrasts(board, marked, choices, lines),
         coloring,
         classes,
+        bool(classes and len(classes[-1])),
         layers,
         [] if len(matching) else board.remedies(choices),
         Items.of(catalogue, matching, naming),

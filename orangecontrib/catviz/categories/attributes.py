@@ -12,6 +12,7 @@ from Orange.data import ContinuousVariable, Domain, StringVariable, Table, Varia
 
 from ..columns import Column, Regroup, SetColumn, Source
 from ..columns.arrays import Floats, Ints, Mask
+from ..columns.index import Rows
 from ..columns.screening import CONSTANT, NO_VALUES, commonest, fault
 from ..progress import Progress, stage
 from .shares import share_name
@@ -145,11 +146,11 @@ class Attributes:
         table.name = name
         return table
 
-    def rows(self, source: Source, values: Sequence[int]) -> Mask:
+    def select(self, source: Source, values: Sequence[int]) -> Rows:
         """The rows that have any of `values`."""
-        rows = np.zeros(len(source), dtype=bool)
+        rows = ~source.everything()
         for value in values:
-            has = source.rows(self.columns[self.column[value]], [self.code[value]])
+            has = source.select(self.columns[self.column[value]], [self.code[value]])
             rows |= ~has if self.negated[value] else has
         return rows
 

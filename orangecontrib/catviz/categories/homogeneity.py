@@ -20,6 +20,7 @@ class Homogeneity:
 
     total: float
     expected_rows: float  # the sum of p(G | row)
+    sampled: int = 0  # the rows from which both are scaled up, if not all were read
 
     @property
     def per_row(self) -> float:
@@ -36,12 +37,15 @@ def homogeneities(
     by_label = attributes.from_labels @ log_p.T
     size = max(_BLOCK // max(len(model.priors), len(attributes.columns)), 1_000)
     sums = np.zeros((len(groups), 2))
-    for at, block in enumerate(source.blocks(size)):
-        progress(at * size / len(source))
+    sample = source.sample()
+    for at, block in enumerate(sample.blocks(size)):
+        progress(at * size / len(sample))
         joint = block.indicators(attributes.columns) @ by_label + start
         evidence = logsumexp(joint, axis=1)
         for own, members in zip(sums, groups, strict=True):
             in_group = logsumexp(joint[:, members], axis=1)
             posterior = block.weights * np.exp(in_group - evidence)
             own += posterior @ (in_group - np.log(model.priors[members].sum())), posterior.sum()
-    return [Homogeneity(*own) for own in sums.tolist()]
+    scale = source.sizes()[0] / sample.sizes()[0]
+    sampled = len(sample) * bool(scale > 1)
+    return [Homogeneity(total, rows, sampled) for total, rows in (scale * sums).tolist()]

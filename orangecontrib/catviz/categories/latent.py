@@ -161,8 +161,9 @@ class Fitter:
     """Reads one table, and keeps its fits for the next question."""
 
     def __init__(self, source: Source, progress: Progress) -> None:
-        self.is_sample = len(source) > MOST_ROWS
-        if self.is_sample:
+        total, source = len(source), source.sample()
+        self.is_sample = total > min(len(source), MOST_ROWS)
+        if len(source) > MOST_ROWS:
             places = np.random.default_rng(0).permutation(len(source))
             source = source.only(Rows.of(places < MOST_ROWS))
         self.source = source

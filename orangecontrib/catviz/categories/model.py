@@ -12,6 +12,7 @@ from Orange.misc import DistMatrix
 
 from ..columns import Source
 from ..columns.arrays import Floats, Ints, Mask
+from ..columns.index import Rows
 from ..progress import Progress, stage
 from .attributes import read_attributes
 from .comparison import Comparison, Side
@@ -27,8 +28,8 @@ MAX_CATEGORIES = 500
 ALL = "All"
 
 #: Category names, or a table whose rows are matched with the model's by id.
-Rows: TypeAlias = Iterable[str] | Table
-_Part = Group | Mask  # whole categories are answered from the counts, single rows by a new pass
+Members: TypeAlias = Iterable[str] | Table
+_Part = Group | Rows  # whole categories are answered from the counts, single rows by a new pass
 
 
 class CategoryModel:
@@ -80,7 +81,8 @@ class CategoryModel:
         self.sizes = source.sizes(self.column)
         _check_count(category, int(np.count_nonzero(self.sizes)))
         self._position = {name: at for at, name in enumerate(self.names)}
-        self.source = source if self.column is None else source.where(source.known(self.column))
+        every = range(len(self.names))
+        self.source = source.where(source.select(self.column, every)) if self.column else source
         #: The weight of the rows that have no category, and are left out.
         self.unlabelled = float(source.sizes()[0] - self.source.sizes()[0])
         self.attributes, self.counts, self.left_out = read_attributes(
@@ -143,13 +145,16 @@ class CategoryModel:
     # How groups differ
 
     def compare(
-        self, first: Rows, second: Rows | None = None, progress_callback: Progress | None = None
+        self,
+        first: Members,
+        second: Members | None = None,
+        progress_callback: Progress | None = None,
     ) -> Comparison:
         """Compare two groups, which may overlap. Without `second`, the other rows are used."""
         one = self._part(first)
         other = self._complement(one) if second is None else self._part(second)
         if not (isinstance(one, frozenset) and isinstance(other, frozenset)):
-            shared: _Part = self._mask(one) & self._mask(other)
+            shared: _Part = self._rows(one) & self._rows(other)
         else:
             shared = one & other
         left, right, both = (
@@ -164,7 +169,7 @@ class CategoryModel:
         ]
         return Comparison(self.attributes, left, right, adjusted_p_values(self.attributes, *apart))
 
-    def discrimination(self, first: Rows, second: Rows | None = None) -> Table:
+    def discrimination(self, first: Members, second: Members | None = None) -> Table:
         """Every value by falling |Score|. A positive score speaks for `first`."""
         comparison = self.compare(first, second)
         for side, which in ((comparison.first, "first"), (comparison.second, "second")):
@@ -172,7 +177,7 @@ class CategoryModel:
                 raise ValueError(f"The {which} group has no rows{self._where}.")
         return comparison.score_table(comparison.by_score())
 
-    def characteristics(self, group: Rows) -> Table:
+    def characteristics(self, group: Members) -> Table:
         """Every value by its falling smoothed Probability in `group`."""
         comparison = self.compare(group)
         return comparison.probability_table(comparison.by_probability())
@@ -196,10 +201,14 @@ class CategoryModel:
     def size(self, group: Iterable[str]) -> float:
         return fsum(map(self._size.__getitem__, self._group(group)))
 
-    def rows(self, group: Rows) -> Mask:
+    def rows(self, group: Members) -> Mask:
         """Which rows of the data are in a group, which may be empty."""
+        return self.select(group).mask()
+
+    def select(self, group: Members) -> Rows:
+        """The same, in a form that a database can give too."""
         is_empty = not isinstance(group, Table) and not group
-        return self._mask(frozenset() if is_empty else self._part(group))
+        return self._rows(frozenset() if is_empty else self._part(group))
 
     def by_size(self, group: Iterable[str]) -> list[str]:
         """The members of a group, the largest first."""
@@ -232,21 +241,21 @@ class CategoryModel:
     def _members(self, names: Iterable[str]) -> Ints:
         return np.array(sorted(self._position[name] for name in self._group(names)))
 
-    def _part(self, group: Rows) -> _Part:
+    def _part(self, group: Members) -> _Part:
         if isinstance(group, Table):
-            return np.isin(self.source.data.ids, group.ids) & self._mask(frozenset(self.names))
+            return self.source.among(group) & self._rows(frozenset(self.names))
         return self._group(group)
 
     def _complement(self, part: _Part) -> _Part:
         everything = frozenset(self.names)
-        return everything - part if isinstance(part, frozenset) else self._mask(everything) & ~part
+        return everything - part if isinstance(part, frozenset) else self._rows(everything) & ~part
 
-    def _mask(self, part: _Part) -> Mask:
+    def _rows(self, part: _Part) -> Rows:
         if not isinstance(part, frozenset):
             return part
         if self.column is None or not part:
-            return np.full(len(self.source), bool(part))
-        return self.source.rows(self.column, self._members(part).tolist())
+            return self.source.everything() if part else ~self.source.everything()
+        return self.source.select(self.column, self._members(part).tolist())
 
     def _side(self, part: _Part, progress: Progress) -> Side:
         attributes = self.attributes
@@ -256,12 +265,11 @@ class CategoryModel:
             pooled = self._model.pooled(members)
             return Side(self.size(part), counts, attributes.known(counts), pooled)
         size, counts = np.zeros(1), np.zeros(len(attributes))
-        if not isinstance(part, frozenset) and part.any():
+        if not isinstance(part, frozenset):
             source = self.source.where(part)
+            tables = source.count(attributes.columns, None, progress)
             size = source.sizes()
-            counts = attributes.value_counts(
-                source.count(attributes.columns, None, progress), size
-            )[0]
+            counts = attributes.value_counts(tables, size)[0]
         smoothed = attributes.smoothed(counts, self.alpha)
         return Side(float(size[0]), counts, attributes.known(counts), smoothed)
 

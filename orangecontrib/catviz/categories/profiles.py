@@ -11,7 +11,8 @@ from Orange.data import Table
 from scipy.special import rel_entr
 
 from ..columns import SetColumn
-from ..columns.arrays import Floats, Ints, Mask
+from ..columns.arrays import Floats, Ints
+from ..columns.index import Rows
 from ..progress import Progress
 from .attributes import Attributes
 from .model import CategoryModel
@@ -99,11 +100,11 @@ class Profiles:
             return None
         return len(self.names) if name is None else self.names.index(name), value
 
-    def rows(self, cells: Iterable[Cell]) -> Mask:
-        model, rows = self.model, np.zeros(len(self.model.source), dtype=bool)
+    def select(self, cells: Iterable[Cell]) -> Rows:
+        model, rows = self.model, self.model.select([])
         for place, value in filter(None, map(self.find, cells)):
-            own = model.rows(self.names[place : place + 1] or self.names)
-            rows |= own if value is None else own & self.attributes.rows(model.source, [value])
+            own = model.select(self.names[place : place + 1] or self.names)
+            rows |= own if value is None else own & self.attributes.select(model.source, [value])
         return rows
 
     def table(self) -> Table:

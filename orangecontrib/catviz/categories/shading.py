@@ -28,6 +28,7 @@ class Ratio:
     @classmethod
     def of(cls, model: CategoryModel, name: str, label: str | None = None) -> Ratio:
         """The mean of a numeric column, or the share of `label` (by default a likely one)."""
+        assert model.column is not None
         source, variable = model.source, model.source.variable(name)
         if variable.is_continuous:
             sums, weights = source.sums(name, model.column)

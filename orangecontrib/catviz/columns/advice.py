@@ -26,7 +26,12 @@ def advice(source: Source, columns: Sequence[Column]) -> list[str]:
     notes = [note for column in columns for note in _spellings(column)]
     for variable in source.data.domain.variables + source.data.domain.metas:
         if variable.is_string:
-            sample = source.data.get_column(variable)[:_SAMPLE]
+            sample = source.glance.data.get_column(variable)[:_SAMPLE]
+            if source.excess(variable) and source.glance.sets(variable.name):
+                notes.append(
+                    f"'{variable.name}' holds sets, but has {source.excess(variable)}, "
+                    "too many to read from a database. Narrow the table in Select Rows."
+                )
             texts = pd.unique(sample)
             if len(texts) == len(sample) and all(str(text).isdigit() for text in texts):
                 continue  # identifiers

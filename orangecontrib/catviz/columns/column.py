@@ -41,6 +41,11 @@ class Column(ABC):
         """What follows the column's name in a statement about one of its values."""
         return f"= {self.labels[code]}"
 
+    @property
+    def breaks(self) -> Floats:
+        """For a number: the rising values from which on it may have another code."""
+        return np.zeros(0)
+
     @abstractmethod
     def encode(self, values: np.ndarray) -> Ints:
         """The code of each cell: the position of its label, or one past the last if missing."""
@@ -65,24 +70,22 @@ class CategoricalColumn(Column):
 
 
 @dataclass(frozen=True, eq=False)
-class NarrowedColumn(Column):
-    """Some of another column's labels; a cell with any other counts as missing."""
-
-    whole: Column
-    kept: Ints
-
-    def encode(self, values: np.ndarray) -> Ints:
-        codes = np.full(len(self.whole.labels) + 1, len(self.kept))
-        codes[self.kept] = np.arange(len(self.kept))
-        return codes[self.whole.encode(values)]
-
-
-@dataclass(frozen=True, eq=False)
 class RecodedColumn(Column):
     """Another column's cells under other labels."""
 
     whole: Column
     recoding: Ints  # from the other column's codes to these
+
+    @classmethod
+    def narrowed(cls, whole: Column, kept: Ints) -> RecodedColumn:
+        """Some of the labels; a cell with any other counts as missing."""
+        recoding = np.full(len(whole.labels) + 1, len(kept))
+        recoding[kept] = np.arange(len(kept))
+        return cls(whole.variable, tuple(whole.labels[code] for code in kept), whole, recoding)
+
+    @property
+    def breaks(self) -> Floats:
+        return self.whole.breaks
 
     def encode(self, values: np.ndarray) -> Ints:
         return self.recoding[self.whole.encode(values)]
@@ -107,6 +110,10 @@ class BinnedColumn(Column):
 
     cuts: Floats
 
+    @property
+    def breaks(self) -> Floats:
+        return self.cuts
+
     def predicate(self, code: int) -> str:
         label = self.labels[code]
         is_range = label[0] in "<≥" or " – " in label or " to " in label
@@ -128,6 +135,10 @@ class NonZeroColumn(Column):
     """Two labels: the absent value, stored as `zero`, and anything else."""
 
     zero: float
+
+    @property
+    def breaks(self) -> Floats:
+        return np.array([self.zero, np.nextafter(self.zero, np.inf)])
 
     def predicate(self, code: int) -> str:
         return f"{'=≠'[code]} {self.labels[0]}"

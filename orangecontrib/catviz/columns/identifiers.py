@@ -17,16 +17,16 @@ _NAMED_ID = re.compile(r"(?:^|[\W_])(?i:id|key|no|nr|number|index)\.?$|[a-z](?:I
 
 
 def singles_out(source: Source, name: str) -> str:
-    """IDENTIFIER, PROSE, or nothing. Whole weights count as repeats of a row; others do not."""
-    variable, weights = source.variable(name), source.weights
+    """IDENTIFIER, PROSE, another reason why it cannot group rows, or nothing."""
+    source, variable = source.with_whole_weights(), source.variable(name)
     if variable.is_time:
         return ""
-    if np.any(weights != np.round(weights)):
-        weights = (weights > 0).astype(float)
     if variable.is_continuous:
-        return IDENTIFIER * _is_serial(name, source.values(variable), weights)
+        return IDENTIFIER * _is_serial(name, source.glance.values(variable), source.glance.weights)
+    if excess := source.excess(variable):
+        return excess
     cells = source.cells(variable)
-    counts = np.bincount(source.codes(cells), weights, len(cells.labels) + 1)[:-1]
+    counts = source.sizes(cells).copy()
     counts[pd.Index(cells.labels, dtype=object).isin(MISSING_MARKS)] = 0
     used = np.flatnonzero(counts)
     if len(used) < (_FEWEST_TEXTS if variable.is_string else _FEWEST_CODES):

@@ -35,7 +35,17 @@ class Rows:
         return Rows(self.words & other.words, self.total)
 
     def __sub__(self, other: Rows) -> Rows:
-        return Rows(self.words & ~other.words, self.total)
+        return self & ~other
+
+    def __or__(self, other: Rows) -> Rows:
+        return Rows(self.words | other.words, self.total)
+
+    def __invert__(self) -> Rows:
+        words = ~self.words
+        spare = words.view(np.uint8)[self.total // 8 :]
+        spare[:1] &= 0xFF00 >> self.total % 8 & 0xFF
+        spare[1:] = 0
+        return Rows(words, self.total)
 
     def __len__(self) -> int:
         return self._size
@@ -43,6 +53,11 @@ class Rows:
     @cached_property
     def _size(self) -> int:
         return int(np.bitwise_count(self.words).sum())
+
+    @property
+    def is_placed(self) -> bool:
+        """Whether it knows where its rows are, and so has a `mask`."""
+        return True
 
     def mask(self) -> Mask:
         return np.unpackbits(self.words.view(np.uint8), count=self.total).view(bool)

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import prod
+from typing import TYPE_CHECKING
 
 import numpy as np
 import scipy.sparse as sp
 from Orange.data import Variable
 
 from ..progress import Progress, stage
-from .aggregates import ADDITIVE, aggregate, from_sums, run_sums
+from .aggregates import ADDITIVE, AGGREGATES, aggregate, from_sums, run_sums
 from .arrays import Floats, Ints, Mask
 from .column import Column, SetColumn
-from .source import Source
+from .index import Rows
+
+if TYPE_CHECKING:
+    from .source import Source
 
 #: A row must have one of these labels, by position, in each column.
 Constraints = Mapping[Column, Collection[int]]
@@ -23,20 +28,61 @@ Constraints = Mapping[Column, Collection[int]]
 Totals = tuple[Floats, Floats]
 
 LARGEST = 1e100  # beyond it a value counts as infinite, as its square must not overflow
+MOST_SEARCHED = 250_000
 _MOST_KEYS = 1 << 16  # whose sums stay in the processor's cache
 
 
+class Measures(ABC):
+    """The rows that have a group, a value and a weight. Arrays have an entry for each group."""
+
+    size: int  # the number of groups
+
+    @abstractmethod
+    def __len__(self) -> int: ...
+
+    @abstractmethod
+    def chosen(self, constraints: Constraints) -> Rows:
+        """As rows of the table."""
+
+    @abstractmethod
+    def used(self, columns: Sequence[Column]) -> list[Ints]:
+        """The labels that have rows."""
+
+    @abstractmethod
+    def overview(self, constraints: Constraints) -> tuple[dict[str, Floats], Floats, Floats]:
+        """Every aggregate; the weights; and the standard deviations."""
+
+    def total(self, kind: str, constraints: Constraints) -> Floats:
+        """One aggregate."""
+        return self.overview(constraints)[0][kind]
+
+    @abstractmethod
+    def sizes(self, constraints: Sequence[Constraints]) -> list[Floats]:
+        """The weights, under each of several sets of constraints."""
+
+    @abstractmethod
+    def toggled(
+        self, kind: str, constraints: Constraints, columns: Sequence[Column], progress: Progress
+    ) -> dict[Column, Totals]:
+        """Labels by groups: the totals if that label alone joined, or left, the constraints."""
+
+    @abstractmethod
+    def searched(self, constraints: Constraints) -> tuple[Measured, bool]:
+        """The rows one by one, with whole weights spelt out; and whether they are a sample."""
+
+
 @dataclass(frozen=True, eq=False)
-class Measured:
-    """The rows that have a group, a value and a weight, sorted by group and then by value.
+class Measured(Measures):
+    """In memory, sorted by group and then by value.
 
     Any subset of them is then sorted too, so its medians are found without sorting. Each plain
     column in `codes` must have a label for every row.
     """
 
+    table_size: int
     positions: Ints  # in the table
     groups: Ints
-    size: int  # the number of groups
+    size: int
     values: Floats
     weights: Floats | None
     codes: Mapping[Column, np.ndarray]
@@ -69,7 +115,9 @@ class Measured:
             kind = np.min_scalar_type(column.membership.shape[0])
             read[column] = source.codes(column).astype(kind).take(kept)
         weights = source.weights[kept] if source.data.has_weights() else None
-        return cls(kept, small[kept].astype(np.intp), size, values[kept], weights, read)
+        return cls(
+            len(source), kept, small[kept].astype(np.intp), size, values[kept], weights, read
+        )
 
     def __len__(self) -> int:
         return len(self.positions)
@@ -78,7 +126,7 @@ class Measured:
         """Those rows, in rising order and perhaps repeated, with new weights."""
         codes = {column: own[rows] for column, own in self.codes.items()}
         parts = self.positions[rows], self.groups[rows], self.size, self.values[rows]
-        return Measured(*parts, weights, codes)
+        return Measured(self.table_size, *parts, weights, codes)
 
     @cached_property
     def starts(self) -> Ints:
@@ -109,7 +157,39 @@ class Measured:
             mask &= self.having(column, labels)
         return mask
 
+    def chosen(self, constraints: Constraints) -> Rows:
+        mask = np.zeros(self.table_size, dtype=bool)
+        mask[self.positions[self.passing(constraints)]] = True
+        return Rows.of(mask)
+
+    def used(self, columns: Sequence[Column]) -> list[Ints]:
+        return [np.flatnonzero(np.bincount(self.codes[column])) for column in columns]
+
+    def searched(self, constraints: Constraints) -> tuple[Measured, bool]:
+        rows = np.flatnonzero(self.passing(constraints))
+        weights = None if self.weights is None else self.weights[rows]
+        if (
+            weights is not None
+            and np.all(weights == np.round(weights))
+            and weights.sum() <= MOST_SEARCHED
+        ):
+            return self.take(rows.repeat(weights.astype(np.intp)), None), False
+        if is_sample := len(rows) > MOST_SEARCHED:
+            rows = np.sort(np.random.default_rng(0).choice(rows, MOST_SEARCHED, replace=False))
+        return self.take(rows, None if self.weights is None else self.weights[rows]), is_sample
+
     # Summing up
+
+    def overview(self, constraints: Constraints) -> tuple[dict[str, Floats], Floats, Floats]:
+        rows = np.flatnonzero(self.passing(constraints))
+        found = {kind: self.totals(kind, rows)[0] for kind in AGGREGATES}
+        return found, np.nan_to_num(found["count"]), self.deviations(rows)
+
+    def total(self, kind: str, constraints: Constraints) -> Floats:
+        return self.totals(kind, np.flatnonzero(self.passing(constraints)))[0]
+
+    def sizes(self, constraints: Sequence[Constraints]) -> list[Floats]:
+        return [self.totals("count", np.flatnonzero(self.passing(own)))[1] for own in constraints]
 
     def totals(self, kind: str, rows: Ints) -> Totals:
         return aggregate(kind, self.values, self.weights, rows, np.searchsorted(rows, self.starts))
@@ -132,8 +212,6 @@ class Measured:
     def toggled(
         self, kind: str, constraints: Constraints, columns: Sequence[Column], progress: Progress
     ) -> dict[Column, Totals]:
-        """Labels by groups: the totals if that label alone were added to, or taken from, the
-        constraints."""
         rows = np.flatnonzero(self.passing(constraints))
         free = [c for c in columns if not constraints.get(c) and not isinstance(c, SetColumn)]
         found = dict(self._summed(kind, rows, free)) if kind in ADDITIVE else {}

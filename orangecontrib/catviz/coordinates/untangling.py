@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ..columns.arrays import Ints
+from ..columns.index import Rows
 from ..ordering.crossings import crossings
 from ..ordering.orders import side_by_side
 from ..progress import Progress
@@ -27,7 +28,7 @@ class Untangling:
     @classmethod
     def of(cls, frame: Frame, names: Sequence[str], progress: Progress) -> Untangling:
         """The values stay as they are if the new order would bring more crossings."""
-        source = frame.source.where(frame.kept)
+        source = frame.source.where(Rows.of(frame.kept))
         columns = [
             source.ranges(name, _RANGES)
             if frame.variables[name].is_continuous
@@ -39,7 +40,7 @@ class Untangling:
         before = after = 0.0
         for one, other in pairwise(columns):
             if one in orders and other in orders:
-                table = source.pairs(one, other)
+                (table,) = source.pairs(one, [other])
                 before += crossings(table)
                 after += crossings(table[orders[one]][:, orders[other]])
         if after > before:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from Orange.data import Table
+from Orange.data.sql.table import SqlTable
 from Orange.misc import DistMatrix
 from orangewidget.io import PngFormat, SvgFormat
 
@@ -29,7 +30,7 @@ def export(run: Run, folder: Path) -> Iterator[Path]:
             yield path
         for name, value in run.outputs(node).items():
             path = folder / f"{stem}.{_slug(name)}.csv"
-            if isinstance(value, Table | DistMatrix):
+            if isinstance(value, Table | DistMatrix) and not isinstance(value, SqlTable):
                 (write_table if isinstance(value, Table) else write_distances)(value, path)
                 yield path
 

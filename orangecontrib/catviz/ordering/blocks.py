@@ -2,10 +2,8 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from ..columns import Column, Source
-from ..columns.arrays import Mask
+from ..columns.index import Rows
 from .preprocessor import Ordering
 
 #: A column's name, some of its labels, and the (column, label) cells across; none means all.
@@ -31,14 +29,15 @@ def applicable(blocks: Sequence[Block], ordering: Ordering, column: Column) -> l
     return kept
 
 
-def rows_in(blocks: Sequence[Block], ordering: Ordering, column: Column) -> Mask:
+def rows_in(blocks: Sequence[Block], ordering: Ordering, column: Column) -> Rows:
     """The rows that count towards any cell of the blocks."""
-    source, rows = ordering.source, np.zeros(len(ordering.source), dtype=bool)
+    source = ordering.source
     labels_by_cells: dict[tuple[tuple[str, str], ...], set[str]] = {}
     for _, labels, cells in blocks:
         labels_by_cells.setdefault(cells, set()).update(labels)
+    rows = nothing = ~source.everything()
     for cells, wanted in labels_by_cells.items():
-        in_cells = np.full(len(source), not cells)
+        in_cells = nothing if cells else ~nothing
         for section in ordering.occurrences.plan[column]:
             if own := {label for name, label in cells if name == section.name}:
                 in_cells |= _having(source, section, own)
@@ -46,5 +45,5 @@ def rows_in(blocks: Sequence[Block], ordering: Ordering, column: Column) -> Mask
     return rows
 
 
-def _having(source: Source, column: Column, labels: set[str]) -> Mask:
-    return source.rows(column, [at for at, label in enumerate(column.labels) if label in labels])
+def _having(source: Source, column: Column, labels: set[str]) -> Rows:
+    return source.select(column, [at for at, label in enumerate(column.labels) if label in labels])

@@ -32,14 +32,16 @@ class Occurrences:
         self.plan, self._agreement = plan, agreement
         self.pairs: dict[tuple[Column, Column], sp.csr_array] = {}
         for at, (column, others) in enumerate(plan.items()):
+            stage(progress)(at / len(plan))
+            new = [other for other in others if (other, column) not in self.pairs]
+            tables = dict(zip(new, source.pairs(column, new), strict=True))
             for other in others:
-                stage(progress)(at / len(plan))
                 mirrored = self.pairs.get((other, column))
                 self.pairs[column, other] = (
-                    source.pairs(column, other) if mirrored is None else mirrored.T.tocsr()
+                    tables[other] if mirrored is None else mirrored.T.tocsr()
                 )
-        involved = dict.fromkeys([*plan, *(other for _, other in self.pairs)])
-        self.totals = {column: source.count([column])[0][0] for column in involved}
+        involved = list(dict.fromkeys([*plan, *(other for _, other in self.pairs)]))
+        self.totals = {c: own[0] for c, own in zip(involved, source.count(involved), strict=True)}
         self._used: dict[Column, Ints] = {}
 
     def used(self, column: Column) -> Ints:

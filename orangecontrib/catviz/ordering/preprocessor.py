@@ -69,7 +69,8 @@ class OrderValues(Preprocess):
         self.separators = dict(separators or {})
 
     def __call__(self, data: Table) -> Table:
-        return data.transform(self.ordering(Source(data, self.separators)).domain())
+        source = Source(data, self.separators)
+        return source.transformed(self.ordering(source).domain())
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, OrderValues) and vars(self) == vars(other)

@@ -42,10 +42,15 @@ class Candidates:
         merits: dict[Column, tuple[bool, int]] = {}
         domain = source.data.domain
         variables = domain.class_vars + domain.attributes + domain.metas
+        columns = []
         for at, variable in enumerate(variables):
             stage(progress)(at / len(variables))
-            column = companion(source, variable.name)
-            totals = source.count([column])[0][0]
+            if excess := source.excess(variable):
+                self.left_out[variable.name] = excess
+            else:
+                columns.append(companion(source, variable.name))
+        for column, (totals,) in zip(columns, source.count(columns), strict=True):
+            variable = column.variable
             is_set, used = isinstance(column, SetColumn), int(np.count_nonzero(totals))
             if why := "" if is_set else fault(totals, False) or singles_out(source, column.name):
                 self.left_out[column.name] = why

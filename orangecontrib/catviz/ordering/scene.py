@@ -95,8 +95,8 @@ class Desk:
             shown = Comparison.of(ordering, column, wishes.as_similarity)
         blocks = applicable(wishes.selection, ordering, column)
         rows = rows_in(blocks, ordering, column)
-        selected = outcome.data[rows] if rows.any() else None
-        self._last = Scene(outcome, shown, blocks, selected, float(ordering.source.weights @ rows))
+        selected = Source(outcome.data).table(rows) if len(rows) else None
+        self._last = Scene(outcome, shown, blocks, selected, ordering.source.weigh(rows))
         return self._last
 
 
@@ -111,7 +111,7 @@ def _order(candidates: Candidates, preprocessor: OrderValues, progress: Progress
     return Outcome(
         preprocessor,
         ordering,
-        source.data.transform(ordering.domain()),
+        source.transformed(ordering.domain()),
         advice(source, list(ordering.orders)),
         {name: why for name, why in candidates.left_out.items() if name not in used},
     )

@@ -37,7 +37,7 @@ class Axis:
             most = MOST_BARS if is_grouped else count
             has_many = count > MOST_BARS + 1
             return cls(leading(whole, sizes, most, has_many), None, has_many, is_grouped)
-        usable = source.where(np.abs(source.values(variable)) <= LARGEST)
+        usable = source.bounded(variable, LARGEST)
         values = usable.distinct(variable)
         is_grouped = len(values) > (MOST_POINTS if every_value else FEW_POINTS)
         whole = (
@@ -51,6 +51,10 @@ class Axis:
 
 
 class _Finite(RecodedColumn):
+    @property
+    def breaks(self) -> Floats:
+        return np.union1d(self.whole.breaks, [-LARGEST, np.nextafter(LARGEST, np.inf)])
+
     def encode(self, values: np.ndarray) -> np.ndarray:
         return super().encode(np.where(np.abs(values) <= LARGEST, values, np.nan))
 

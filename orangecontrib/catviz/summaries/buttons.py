@@ -32,32 +32,35 @@ class Buttons:
         self.columns: dict[str, Column] = {}
         self.left_out: dict[str, str] = {}
         variables = domain.variables + domain.metas
+        wholes: list[Column] = []
         for at, variable in enumerate(variables):
             stage(progress)(at / len(variables))
             name = str(variable.name)
-            if len(self.columns) >= MOST_COLUMNS:
+            if len(wholes) >= MOST_COLUMNS:
                 self.left_out[name] = f"beyond the first {MOST_COLUMNS}"
             elif sets := source.sets(name):
-                self.columns[name] = commonest(sets, MOST_BUTTONS, self.left_out)
+                wholes.append(commonest(sets, MOST_BUTTONS, self.left_out))
             elif variable not in domain.class_vars and (fault := singles_out(source, name)):
                 self.left_out[name] = fault
+            elif variable.is_continuous:
+                wholes.append(spanning(variable, source.distinct(variable), RANGES))
             else:
-                self._add(name)
+                wholes.append(source.plain(name))
+        for whole, sizes in zip(wholes, source.count(wholes), strict=True):
+            if isinstance(whole, SetColumn):
+                self.columns[whole.name] = whole
+            else:
+                self._add(whole, sizes[0])
 
-    def _add(self, name: str) -> None:
-        variable = self.source.variable(name)
-        if variable.is_continuous:
-            whole: Column = spanning(variable, self.source.distinct(variable), RANGES)
-        else:
-            whole = self.source.plain(name)
-        sizes = self.source.sizes(whole)
+    def _add(self, whole: Column, sizes: np.ndarray) -> None:
+        name, variable = whole.name, whole.variable
         if (count := int(np.count_nonzero(sizes))) > _MANY and sizes.max() < _RARE:
             self.left_out[name] = f"{count:,} values, all rare"
             return
         column = leading(whole, sizes, MOST_BUTTONS, not variable.is_continuous and count > _FEW)
         if count > MOST_BUTTONS:
             self.left_out[name] = f"its {count - MOST_BUTTONS:,} rarest values"
-        if np.any(self.source.weights[~self.source.known(whole)]):
+        if sizes.sum() < self.source.sizes()[0] * (1 - 1e-12):
             labels = (*column.labels, _unique(MISSING, column.labels))
             column = RecodedColumn(variable, labels, whole, column.recoding)
         self.columns[name] = column

@@ -10,8 +10,8 @@ from scipy.special import stdtrit
 
 from ..columns import Column, SetColumn
 from ..columns.aggregates import AGGREGATES
-from ..columns.arrays import Floats, Ints
-from ..columns.measured import Measured, Totals
+from ..columns.arrays import Floats
+from ..columns.measured import Totals
 from ..progress import Progress, stage
 from .axis import Axis, lines_of, plain_names
 from .buttons import Buttons, Pressed
@@ -72,16 +72,17 @@ class Chart:
         by = [*filter(None, [self.split]), self.axis.column]
         self.shape = 1 if self.split is None else len(self.split.labels), len(by[-1].labels)
         columns = list(buttons.columns.values())
-        self.measured = Measured.of(source, by, self.y, columns, progress)
+        self.measured = source.measures(by, self.y, columns, progress)
         if not len(self.measured):
             names = " and ".join(f"'{name}'" for name in dict.fromkeys((x, y)) if name)
             raise ValueError(f"No row has a weight and a value for {names}. Choose other columns.")
         #: The columns whose buttons are shaded and searched. The others only zoom.
         self.guided = [column for column in columns if column.name not in (x, y, split)]
-
-    def zooms(self, column: Column) -> Ints:
-        """The buttons of a column that is drawn, but for those with no row in the chart."""
-        return np.flatnonzero(np.bincount(self.measured.codes[column]))
+        drawn = [column for column in columns if column not in self.guided]
+        #: The buttons of each column that is drawn, but for those with no row in the chart.
+        self.zooms = dict(zip(drawn, self.measured.used(drawn), strict=True))
+        #: The number of rows that are in no point.
+        self.lost = len(source) - len(self.measured)
 
     @property
     def aggregates(self) -> tuple[str, ...]:
@@ -94,14 +95,13 @@ class Chart:
             f"{ {'min': 'lowest', 'max': 'highest', 'sum': 'total'}.get(kind, kind) } {self.y.name}"
         )
 
-    def rows(self, pressed: Pressed) -> Ints:
-        """Among the measured rows."""
-        return np.flatnonzero(self.measured.passing(pressed))
-
-    def lines(self, kind: str, rows: Ints) -> Lines:
-        y, n = self.measured.totals(kind, rows)
-        deviations = self.measured.deviations(rows)
-        return Lines(*(own.reshape(self.shape) for own in (y, n, deviations)))
+    def lines(self, pressed: Pressed) -> dict[str, Lines]:
+        """With each aggregate."""
+        found, *rest = self.measured.overview(pressed)
+        n, deviations = (own.reshape(self.shape) for own in rest)
+        return {
+            kind: Lines(found[kind].reshape(self.shape), n, deviations) for kind in self.aggregates
+        }
 
     def summary(self, lines: Lines) -> Summary:
         line, point = np.nonzero(lines.n)
@@ -139,11 +139,6 @@ class Chart:
         weights /= weights.sum() or 1
         ends = np.cumsum([len(own) for own, _ in totals])
         return dict(zip(candidates, np.split(weights, ends[:-1]), strict=True))
-
-    def alternatives(self, rows: Ints) -> dict[str, Floats]:
-        """The chart with each aggregate."""
-        totals = self.measured.totals
-        return {kind: totals(kind, rows)[0].reshape(self.shape) for kind in self.aggregates}
 
     def aggregate_shading(
         self, kind: str, alternatives: Mapping[str, Floats], discrepancy: Discrepancy

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping
 
-import numpy as np
 from Orange.data import Table
 
 from ..columns import Source
@@ -56,13 +55,12 @@ class GuidedSummary:
 
     def rows(self, constraints: Constraints) -> Mask:
         """The rows that pass, and that have an x, a y and a weight."""
-        chart, mask = self._chart, np.zeros(len(self._buttons.source), dtype=bool)
-        mask[chart.measured.positions[chart.rows(self._buttons.read(constraints))]] = True
-        return mask
+        return self._chart.measured.chosen(self._buttons.read(constraints)).mask()
 
     def summary(self, constraints: Constraints) -> Summary:
-        rows = self._chart.rows(self._buttons.read(constraints))
-        return self._chart.summary(self._chart.lines(self.aggregate, rows))
+        return self._chart.summary(
+            self._chart.lines(self._buttons.read(constraints))[self.aggregate]
+        )
 
     def shading(
         self,
@@ -77,7 +75,7 @@ class GuidedSummary:
             self._buttons.read(constraints),
             self._find(discrepancy),
         )
-        y = chart.measured.totals(self.aggregate, chart.rows(pressed))[0].reshape(chart.shape)
+        y = chart.measured.total(self.aggregate, pressed).reshape(chart.shape)
         candidates = chart.candidates(self.aggregate, pressed, progress_callback)
         return {
             (column.name, label): weight
@@ -89,7 +87,9 @@ class GuidedSummary:
         self, constraints: Constraints, discrepancy: str | Discrepancy = "value"
     ) -> dict[str, float]:
         """For each aggregate, from 0 if it tells the same story to 1."""
-        others = self._chart.alternatives(self._chart.rows(self._buttons.read(constraints)))
+        others = {
+            kind: own.y for kind, own in self._chart.lines(self._buttons.read(constraints)).items()
+        }
         return self._chart.aggregate_shading(self.aggregate, others, self._find(discrepancy))
 
     def findings(

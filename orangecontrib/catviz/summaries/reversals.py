@@ -10,7 +10,6 @@ from ..progress import Progress, stage
 from .buttons import Pressed, as_labels
 from .chart import Chart
 from .finding import Finding
-from .search import searched_rows
 
 _FEWEST_ROWS = 10
 _COVERED = 0.9  # of the rows must lie in groups that have a trend
@@ -21,17 +20,18 @@ def reversals(
     chart: Chart, kind: str, pressed: Pressed, progress: Progress | None = None
 ) -> list[Finding]:
     """For one line of means or medians. Categories along x count as placed by their height."""
-    rows = chart.rows(pressed)
-    if chart.split is not None or kind not in ("mean", "median") or len(rows) < 2 * _FEWEST_ROWS:
+    if chart.split is not None or kind not in ("mean", "median"):
         return []
-    measured, _ = searched_rows(chart.measured, rows)
+    measured, _ = chart.measured.searched(pressed)
+    if len(measured) < 2 * _FEWEST_ROWS:
+        return []
     y, sizes = measured.totals(kind, np.arange(len(measured)))
     x = rankdata(np.nan_to_num(y) if chart.axis.positions is None else chart.axis.positions)
     ranks, places = rankdata(measured.values), x[measured.groups]
     way = np.sign(_slopes(x, y[None], sizes[None])[0])
     if ndtr(-way * _correlation(places, ranks, np.zeros(len(ranks), np.intp))) > _LEVEL / 2:
         return []
-    found, weight = [], float(chart.measured.totals("count", rows)[1].sum())
+    found, weight = [], float(np.nansum(chart.measured.total("count", pressed)))
     columns = [column for column in chart.guided if not isinstance(column, SetColumn)]
     for at, column in enumerate(columns):
         stage(progress)(at / len(columns))

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-import numpy as np
 from Orange.data import Table
 
 from ..columns import Column, Source, advice
-from ..columns.arrays import Floats, Ints, Mask
+from ..columns.arrays import Floats
+from ..columns.index import Rows
 from ..columns.measured import Totals
 from ..progress import Progress, stage
 from .axis import plain_names, usual_axes
@@ -47,7 +47,7 @@ class Scene:
     buttons: Sequence[Button]  # that are pressed
     set_aside: Sequence[Button]  # stored ones that this table lacks
     pressed: Pressed
-    rows: Ints  # among the chart's measured rows
+    selected: Rows  # none until a button is pressed
     lines: Lines
     reference: Lines  # with nothing pressed
     candidates: Mapping[Column, Totals]
@@ -57,12 +57,6 @@ class Scene:
     shades: Mapping[Column, Floats]
     aggregate_shades: Mapping[str, float]
     advice: Sequence[str]
-
-    def selected(self) -> Mask:
-        """Among all the rows of the input."""
-        mask = np.zeros(len(self.chart.buttons.source), dtype=bool)
-        mask[self.chart.measured.positions[self.rows]] = bool(self.buttons)
-        return mask
 
     def search(self, depth: int, progress: Progress) -> Iterator[Findings]:
         """Reversals stand first."""
@@ -88,8 +82,8 @@ class Studio:
         kind = wishes.aggregate if wishes.aggregate in chart.aggregates else chart.aggregates[0]
         buttons = [button for button in wishes.pressed if chart.buttons.has(button)]
         pressed = chart.buttons.read(by_column(buttons))
-        rows = chart.rows(pressed)
-        lines, alternatives = chart.lines(kind, rows), chart.alternatives(rows)
+        every = chart.lines(pressed)
+        lines, alternatives = every[kind], {name: own.y for name, own in every.items()}
         candidates = chart.candidates(kind, pressed, stage(progress, 0.6))
         guides = usable_guides(wishes.guides, chart.split is not None)
         guide = wishes.guide if wishes.guide in guides else next(iter(guides), "")
@@ -100,9 +94,9 @@ class Studio:
             buttons,
             [button for button in wishes.pressed if button not in buttons],
             pressed,
-            rows,
+            chart.measured.chosen(pressed) if buttons else ~chart.buttons.source.everything(),
             lines,
-            chart.lines(kind, chart.rows({})) if pressed else lines,
+            chart.lines({})[kind] if pressed else lines,
             candidates,
             alternatives,
             measure,
@@ -118,7 +112,7 @@ class Studio:
         return advice(self._buttons.source, list(self._buttons.columns.values()))
 
     def _chart_for(self, buttons: Buttons, wishes: Wishes, progress: Progress) -> Chart:
-        if not len(self.data):
+        if not len(buttons.source):
             raise ValueError("The table has no rows. Choose other data.")
         x, y = usual_axes(
             buttons,

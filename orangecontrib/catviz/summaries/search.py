@@ -12,7 +12,6 @@ import scipy.sparse as sp
 
 from ..columns import Column
 from ..columns.arrays import Floats, Ints
-from ..columns.measured import Measured
 from ..progress import Progress, stage
 from .buttons import Pressed, as_labels, in_words
 from .chance import DRAWS, TOTALLED, Chance
@@ -24,7 +23,6 @@ from .folding import fold
 
 FEWEST_ROWS, LEAST_SHARE = 20, 0.001
 FEWEST_AT_A_POINT = 3
-MOST_ROWS = 250_000
 FALSE_ALARMS = (0.02, 0.02, 0.01)  # the chance of any finding in noise, at each depth
 _DEVIATIONS = 2.5
 _MOST_KEPT = 100
@@ -43,19 +41,6 @@ class Candidate:
     y: Floats
 
 
-def searched_rows(measured: Measured, rows: Ints) -> tuple[Measured, bool]:
-    """Those rows with whole weights spelt out, or a sample of them; and whether it is one."""
-    weights = None if measured.weights is None else measured.weights[rows]
-    if weights is not None and np.all(weights == np.round(weights)) and weights.sum() <= MOST_ROWS:
-        return measured.take(rows.repeat(weights.astype(np.intp)), None), False
-    is_sample = len(rows) > MOST_ROWS
-    if is_sample:
-        rows = np.sort(np.random.default_rng(0).choice(rows, MOST_ROWS, replace=False))
-    return measured.take(
-        rows, None if measured.weights is None else measured.weights[rows]
-    ), is_sample
-
-
 class Search:
     """Each change narrows one column to one button."""
 
@@ -66,7 +51,7 @@ class Search:
             pressed,
             discrepancy,
         )
-        self.measured, self._is_sample = searched_rows(chart.measured, chart.rows(pressed))
+        self.measured, self._is_sample = chart.measured.searched(pressed)
         size = len(self.measured)
         self._fewest = max(FEWEST_ROWS, round(LEAST_SHARE * size))
         self._buttons: list[tuple[Column, int]] = []
@@ -204,7 +189,13 @@ class Search:
             if self._kept
             else []
         )
-        found = [self._finding(self._kept[at], similar) for at, similar in folded]
+        narrowed = [self._narrowed(self._kept[at]) for at, _ in folded]
+        found = [
+            self._finding(self._kept[at], similar, sizes)
+            for (at, similar), sizes in zip(
+                folded, self._chart.measured.sizes(narrowed), strict=True
+            )
+        ]
         columns, sampled = len(set(self._owners.tolist())), len(self.measured) * self._is_sample
         return Findings(
             found,
@@ -218,16 +209,18 @@ class Search:
             is_done,
         )
 
-    def _finding(self, candidate: Candidate, similar: int) -> Finding:
+    def _narrowed(self, candidate: Candidate) -> Pressed:
+        changes = (self._buttons[button] for button in candidate.buttons)
+        return {**self._pressed, **{column: frozenset([label]) for column, label in changes}}
+
+    def _finding(self, candidate: Candidate, similar: int, sizes: Floats) -> Finding:
         chart, changes = self._chart, [self._buttons[button] for button in candidate.buttons]
-        pressed = {**self._pressed, **{column: frozenset([label]) for column, label in changes}}
         first, second = self._chance.y.reshape(chart.shape), candidate.y.reshape(chart.shape)
-        sizes = chart.measured.totals("count", chart.rows(pressed))[1].reshape(chart.shape)
         return Finding(
-            as_labels(pressed),
+            as_labels(self._narrowed(candidate)),
             " and ".join(in_words(column, [column.labels[label]]) for column, label in changes),
             float(sizes.sum()),
-            tell(chart, self._kind, self._discrepancy, first, second, sizes),
+            tell(chart, self._kind, self._discrepancy, first, second, sizes.reshape(chart.shape)),
             candidate.discrepancy,
             candidate.p_value,
             second,

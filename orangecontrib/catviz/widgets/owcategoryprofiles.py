@@ -16,7 +16,10 @@ from Orange.widgets.settings import Setting
 from Orange.widgets.utils.colorpalettes import DefaultRGBColors
 from Orange.widgets.widget import Output
 
+from ..categories import CategoryModel
 from ..categories.profiles import Cell, Profiles
+from ..columns.index import Rows
+from ..progress import Progress
 from ..views.caption import Caption
 from ..views.geometry.projection import Projection
 from ..views.picture import Picture
@@ -28,6 +31,7 @@ from ..wording import counted, listed, number
 from .shared.category import NO_DATA, OWCategoryWidget, Study
 from .shared.colors import label_colors
 from .shared.controls import Choice, action, form, setting_choice
+from .shared.selecting import Selection
 
 BARS, HEAT, SOLID = "bars", "heat", "3-D"
 STYLES = ((BARS, "Stacked bars"), (HEAT, "Heat map"), (SOLID, "3-D bars"))
@@ -55,6 +59,8 @@ class OWCategoryProfiles(OWCategoryWidget):
     def __init__(self) -> None:
         super().__init__()
         self.profiles: Profiles | None = None
+        self._selection: Selection | None = None
+        self._weight = 0.0  # of the selected rows
         self.focus_choice = Choice(self._choose_focus)
         self.focus_choice.setToolTip("By mutual information, less what chance would give")
         box = form(self.controlArea, "Attributes")
@@ -84,18 +90,26 @@ class OWCategoryProfiles(OWCategoryWidget):
         return self.solid if self.style == SOLID else self.grid
 
     def plan(self) -> Study:
-        focus = self.focus
-        return lambda model, progress: Profiles.of(model, focus, progress)
+        focus, picked, kept = self.focus, self.picked, self.profiles
 
-    def present(self, result: Profiles) -> None:
-        self.profiles = result
+        def study(model: CategoryModel, progress: Progress) -> tuple[Profiles, Rows, float]:
+            is_kept = kept is not None and (kept.model, kept.focus) == (model, focus)
+            profiles = kept if kept and is_kept else Profiles.of(model, focus, progress)
+            rows = profiles.select(picked)
+            return profiles, rows, model.source.weigh(rows)
+
+        return study
+
+    def present(self, found: tuple[Profiles, Rows, float]) -> None:
+        result, rows, self._weight = found
+        self.profiles, self._selection = result, Selection(result.model.source, rows)
         options = [(None, "All categories"), *((name, name) for name in result.names)]
         self.focus_choice.offer(options, result.focus)
         self._draw()
 
     def clear(self, message: str) -> None:
         super().clear(message)
-        self.profiles = None
+        self.profiles = self._selection = None
         self.focus_choice.offer([], None)
         for picture in (self.grid, self.solid):
             picture.show_message(message)
@@ -135,8 +149,7 @@ class OWCategoryProfiles(OWCategoryWidget):
     def _notes(self, profiles: Profiles, cells: list[Cell]) -> list[str]:
         rows = counted(profiles.sizes[-1], "row")
         if cells:
-            weight = profiles.model.source.weights[profiles.rows(cells)].sum()
-            rows = f"{number(weight)} of {rows} selected"
+            rows = f"{number(self._weight)} of {rows} selected"
         apart = "the categories" if profiles.focus is None else profiles.focus
         return [rows, *self.soft_notes(), f"attributes by how well they set {apart} apart"]
 
@@ -166,8 +179,7 @@ class OWCategoryProfiles(OWCategoryWidget):
 
     def _pick(self, cells: list[Cell]) -> None:
         self.picked = cells
-        self._draw()
-        self.publish()
+        self.refresh()
 
     def _open_menu(self, at: QPoint) -> None:
         menu = self.new_menu()
@@ -182,7 +194,7 @@ class OWCategoryProfiles(OWCategoryWidget):
 
     def send_outputs(self) -> None:
         profiles = self.profiles
-        self.send_selection(profiles.rows(self.picked) if profiles else None)
+        self.send_selection(self._selection)
         self.Outputs.profiles.send(profiles and profiles.table())
 
     def pictures(self) -> list[Picture]:

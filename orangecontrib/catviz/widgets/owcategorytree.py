@@ -17,6 +17,7 @@ from ..categories.treelearner import tree_of
 from ..categories.treemodel import Branch
 from ..categories.unfolding import Path, Unfolding
 from ..columns.arrays import Ints
+from ..columns.index import Rows
 from ..progress import Progress
 from ..views.animated import NodePicture
 from ..views.breakdown import Breakdown, BreakdownPicture
@@ -27,6 +28,7 @@ from ..wording import counted, listed, percent
 from .shared.category import NO_DATA, OWCategoryWidget, Study
 from .shared.colors import label_colors
 from .shared.controls import action, beside, form
+from .shared.selecting import Selection
 
 MOST_SHOWN = 200
 
@@ -44,6 +46,7 @@ class OWCategoryTree(OWCategoryWidget):
     icon = "icons/CategoryTree.svg"
     priority = 50
     keywords = "category tree, decision tree, bayesian, explain, segments, classifier, catviz"
+    needs_rows = True
 
     class Outputs(OWCategoryWidget.Outputs):
         learner = Output("Learner", CategoryTreeLearner, dynamic=False)
@@ -123,7 +126,7 @@ class OWCategoryTree(OWCategoryWidget):
         right = sum(max(branch.counts) for branch in tree.branches if branch.question is None)
         splits = f"{len(shown) // 2} of " * (len(shown) // 2 < count) + counted(count, "split")
         fit = f"the whole tree puts {percent(right / total)} of them in their category"
-        notes = counted(total, "row"), fit, splits, *self.soft_notes()
+        notes = counted(total, "row"), *self.sample_notes(), fit, splits, *self.soft_notes()
         self.picture.show_content(
             content, Caption(f"Tree for {column.name}", notes, content.legend())
         )
@@ -176,7 +179,7 @@ class OWCategoryTree(OWCategoryWidget):
 
     def send_outputs(self) -> None:
         """Learner and model go out only when new, as each sets off Test and Score or the like."""
-        grown, rows = self.grown, None
+        grown, selection = self.grown, None
         tree, recipe = grown.unfolding.tree if grown else None, (self.is_soft, self.separators)
         if recipe != self._sent[0]:
             learner = CategoryTreeLearner(soft=self.is_soft, separators=self.separators or None)
@@ -187,7 +190,8 @@ class OWCategoryTree(OWCategoryWidget):
         if grown is not None:
             keys = map(grown.unfolding.key, grown.unfolding.find(self.picked))
             rows = np.isin(grown.tips, list(frozenset().union(*keys)))
-        self.send_selection(rows)
+            selection = Selection(grown.model.source, Rows.of(rows))
+        self.send_selection(selection)
 
     def pictures(self) -> list[Picture]:
         return [self.picture, self.table] if self.picture.selection else [self.picture]

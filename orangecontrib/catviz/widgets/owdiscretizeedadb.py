@@ -7,10 +7,12 @@ from AnyQt.QtCore import QPoint, QSignalBlocker, QSize, Qt
 from AnyQt.QtGui import QColor
 from AnyQt.QtWidgets import QHeaderView, QSpinBox, QTreeWidget, QTreeWidgetItem
 from Orange.data import Table
+from Orange.data.sql.table import SqlTable
 from Orange.preprocess import Preprocess
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg, Output
 
+from ..columns.sql.tables import in_domain
 from ..columns.thresholds import shortened
 from ..discretize import DiscretizeColumns
 from ..discretize.recipes import (
@@ -58,6 +60,7 @@ class OWDiscretizeEDADB(OWPictureWidget):
     icon = "icons/DiscretizeEDADB.svg"
     priority = 110
     keywords = "discretize eda-db, edadb, bin, cut, interval, entropy, threshold, catviz"
+    needs_rows = True
 
     class Outputs:
         data = Output("Data", Table, default=True)
@@ -246,7 +249,7 @@ class OWDiscretizeEDADB(OWPictureWidget):
             cuts = shortened(survey.variable, points, survey.ordered).tolist()
         colors = label_colors(survey.classes).values() if survey.classes else ()
         content = Cuts(survey, cuts, [QColor(*color) for color in colors], NAMES[kind])
-        notes = [counted(survey.counts.sum(), "row")]
+        notes = [counted(survey.counts.sum(), "row"), *self.sample_notes()]
         notes += [f"{survey.n_ignored:,} more without a value"] * bool(survey.n_ignored)
         notes.append(f"{NAMES[kind]}: {len(cuts) + 1} intervals" if cuts else "not cut")
         title = f"{name} by {survey.classes.name}" if survey.classes else name
@@ -293,7 +296,10 @@ class OWDiscretizeEDADB(OWPictureWidget):
         if (preprocessor := self._preprocessor()) != self._sent:  # a new one sets off a new fit
             self._sent = preprocessor
             self.Outputs.preprocessor.send(preprocessor)
-        self.Outputs.data.send(self.outcome and self.outcome.data)
+        data, given = self.outcome.data if self.outcome else None, self.inputs_given["data"]
+        if data is not None and isinstance(given, SqlTable):  # the cuts apply to all its rows
+            data = in_domain(given, data.domain, self.total_rows)
+        self.Outputs.data.send(data)
         self.Outputs.intervals.send(self.outcome and self.outcome.intervals)
 
     def pictures(self) -> list[Picture]:

@@ -14,13 +14,13 @@ from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.utils.colorpalettes import DefaultRGBColors
-from Orange.widgets.widget import AttributeList, Input, Msg, Output
+from Orange.widgets.widget import AttributeList, Msg, Output
 
 from ..categories import CategoryModel, Comparison
 from ..categories.model import MAX_CATEGORIES
 from ..categories.tables import Color
 from ..columns import Source
-from ..columns.arrays import Mask
+from ..columns.index import Rows
 from ..progress import Progress
 from ..views.bars import Party
 from ..views.panel import DIFFERENCES, ComparisonPanel, Listing
@@ -30,7 +30,9 @@ from .shared.category import NO_DATA, OWCategoryWidget, Study
 from .shared.colors import label_colors
 from .shared.controls import form
 from .shared.grouplist import GroupList
+from .shared.inputs import TableInput
 from .shared.inspector import REST
+from .shared.selecting import Selection
 
 SUBSET, THE_REST = "Data Subset", "The rest"
 FIRST, SECOND, UNUSED = "first", "second", "unused"
@@ -44,7 +46,7 @@ Choice = str | list[str]
 class Contrast:
     comparison: Comparison
     choices: tuple[Choice, Choice]
-    rows: Mask  # of either group
+    rows: Rows  # of either group
     colors: dict[str, Color]  # of the categories that can be chosen
     n_strangers: int  # rows of the subset that are not in the data
 
@@ -57,7 +59,7 @@ class OWDiscriminator(OWCategoryWidget):
     keywords = "discriminator, compare, explain, contrast, difference, cluster, profile, catviz"
 
     class Inputs(OWCategoryWidget.Inputs):
-        subset = Input("Data Subset", Table)
+        subset = TableInput("Data Subset")
 
     class Outputs(OWCategoryWidget.Outputs):
         scores = Output("Scores", Table)
@@ -82,7 +84,6 @@ class OWDiscriminator(OWCategoryWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.subset: Table | None = None
         self.contrast: Contrast | None = None
 
         self.lists = {FIRST: GroupList(), SECOND: GroupList()}
@@ -123,7 +124,7 @@ class OWDiscriminator(OWCategoryWidget):
 
     @Inputs.subset
     def set_subset(self, subset: Table | None) -> None:
-        self.subset = subset
+        self.take_subset(subset)
 
     def _role(self) -> str:
         """The subset's; without categories it is all there is to explain."""
@@ -160,8 +161,8 @@ class OWDiscriminator(OWCategoryWidget):
             one, other = (
                 {SUBSET: subset, THE_REST: None}[c] if isinstance(c, str) else c for c in choices
             )
-            rows = model.rows(one) | model.rows(model.names if other is None else other)
-            n_strangers = 0 if subset is None else np.count_nonzero(~np.isin(subset.ids, data.ids))
+            rows = model.select(one) | model.select(model.names if other is None else other)
+            n_strangers = 0 if subset is None else len(~Source(subset).among(data))
             return Contrast(
                 model.compare(one, other, progress), choices, rows, colors, int(n_strangers)
             )
@@ -243,19 +244,20 @@ class OWDiscriminator(OWCategoryWidget):
         menu.popup(at)
 
     def send_outputs(self) -> None:
-        rows = scores = features = None
+        selection = scores = features = None
         if self.contrast is not None and self.model is not None:
             comparison = self.contrast.comparison
             found = (comparison.attributes.find(*key) for key in self.picked)
             picked = [value for value in found if value is not None]
-            rows = comparison.attributes.rows(self.model.source, picked) & self.contrast.rows
+            rows = comparison.attributes.select(self.model.source, picked) & self.contrast.rows
+            selection = Selection(self.model.source, rows)
             if comparison.first.size and comparison.second.size:
                 values = self.listing.values(comparison, DIFFERENCES)
                 scores = comparison.score_table(values)
                 features = AttributeList(
                     comparison.variables(np.array(picked) if picked else values)
                 )
-        self.send_selection(rows)
+        self.send_selection(selection)
         self.Outputs.scores.send(scores)
         self.Outputs.features.send(features)
 

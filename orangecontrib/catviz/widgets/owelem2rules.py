@@ -16,6 +16,7 @@ from Orange.widgets.widget import Input, Msg, Output
 
 from ..columns import Source
 from ..columns.cells import fold
+from ..columns.index import Rows
 from ..coordinates.fit import Fit
 from ..coordinates.picks import RULE, Pick
 from ..coordinates.plot import Plot
@@ -28,7 +29,7 @@ from ..views.ruletable import HEADS, RuleTable, cells
 from ..wording import counted, listed, number, omissions, percent
 from .shared.controls import Choice, action, form, limit_spin
 from .shared.ruleview import add_rule_limits, content, rules_note, to_draw
-from .shared.selecting import OWSelectingWidget
+from .shared.selecting import OWSelectingWidget, Selection
 from .shared.setsdialog import SETS, ask_about_sets, sets_text
 from .shared.tasks import Worker
 
@@ -43,6 +44,7 @@ class OWELEM2Rules(OWSelectingWidget):
     icon = "icons/ELEM2Rules.svg"
     priority = 120
     keywords = "elem2 rules, rule induction, classification, learner, cn2, if then, catviz"
+    needs_rows = True
 
     class Inputs(OWSelectingWidget.Inputs):
         preprocessor = Input("Preprocessor", Preprocess)
@@ -225,6 +227,7 @@ class OWELEM2Rules(OWSelectingWidget):
         notes = [counted(frame.weights.sum(), "row"), rules_note(len(axes.courses), len(rules))]
         if picks:
             notes[0] = f"{number(frame.weights @ plot.rows(picks, rules))} of {notes[0]} selected"
+        notes += self.sample_notes()
         if self.class_choice.currentIndex() > 0:
             notes.append(f"for {self.class_choice.currentText()}")
         notes += [f"matching “{self.search.strip()}”"] * bool(self.search.strip())
@@ -255,7 +258,9 @@ class OWELEM2Rules(OWSelectingWidget):
         menu.popup(at)
 
     def _label_columns(self) -> list[str]:
-        domain = self.data.domain.attributes + self.data.domain.metas if self.data else ()
+        domain = (
+            self.data.domain.attributes + self.data.domain.metas if self.data is not None else ()
+        )
         return [variable.name for variable in domain if not variable.is_continuous]
 
     def _edit_sets(self) -> None:
@@ -283,7 +288,8 @@ class OWELEM2Rules(OWSelectingWidget):
         for rule in model.rules:
             if rule.text in texts:
                 rows |= rule.covers(source)
-        self.send_selection(rows, explanation_columns(model, source.data.domain))
+        metas = explanation_columns(model, source.data.domain)
+        self.send_selection(Selection(source, Rows.of(rows), metas))
 
     def pictures(self) -> list[Picture]:
         return [self.picture]

@@ -28,7 +28,7 @@ from ..wording import counted, listed, omissions
 from .shared.colors import label_colors
 from .shared.controls import Choice, action, beside, button, button_row, form, setting_choice
 from .shared.guidelist import GuideList
-from .shared.selecting import OWSelectingWidget
+from .shared.selecting import OWSelectingWidget, Selection
 from .shared.setsdialog import SETS, applicable, ask_about_sets, separators_of, sets_text
 from .shared.tasks import Worker
 
@@ -175,7 +175,7 @@ class OWGuidedSummary(OWSelectingWidget):
 
     def _announce(self, scene: Scene) -> None:
         chart, buttons = scene.chart, scene.chart.buttons
-        lost = len(buttons.source) - len(chart.measured)
+        lost = chart.lost
         drawn = (own.name for own in (chart.axis.column, chart.y) if own is not None)
         names = " or ".join(f"'{name}'" for name in dict.fromkeys(drawn))
         ignored = listed(f"{name}: {label}" for name, label in scene.set_aside)
@@ -319,7 +319,9 @@ class OWGuidedSummary(OWSelectingWidget):
 
     def send_outputs(self) -> None:
         scene = self._sent = self.scene
-        self.send_selection(None if scene is None else scene.selected())
+        self.send_selection(
+            Selection(scene.chart.buttons.source, scene.selected) if scene else None
+        )
         self.Outputs.summary.send(
             scene and summary_table(scene.chart, scene.aggregate, scene.lines)
         )

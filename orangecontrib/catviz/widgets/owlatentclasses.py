@@ -46,6 +46,7 @@ class OWLatentClasses(OWPictureWidget):
     icon = "icons/LatentClasses.svg"
     priority = 5
     keywords = "latent classes, lca, clustering, segments, mixture, em, survey, baskets, catviz"
+    needs_rows = True
 
     class Outputs:
         data = Output("Data", Table, default=True)
@@ -103,9 +104,9 @@ class OWLatentClasses(OWPictureWidget):
     def sizeHint(self) -> QSize:
         return QSize(1160, 680)
 
-    def handleNewSignals(self) -> None:
+    def begin(self) -> None:
         self._fitter = None
-        super().handleNewSignals()
+        super().begin()
 
     def refresh(self) -> None:
         self.controls.k.setVisible(self.is_fixed)
@@ -141,6 +142,7 @@ class OWLatentClasses(OWPictureWidget):
         self.Information.advice(listed(outcome.advice, 3, "\n"), shown=bool(outcome.advice))
         notes = (
             counted(sum(segment.size for segment in outcome.segments), "row"),
+            *self.sample_notes(),
             counted(len(mixture.attributes.starts), "attribute"),
             f"log-likelihood {mixture.log_likelihood:.3f} a row".replace(" -", " −"),
         )

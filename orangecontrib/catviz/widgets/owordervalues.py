@@ -97,9 +97,9 @@ class OWOrderValues(OWPictureWidget):
     def sizeHint(self) -> QSize:
         return QSize(1240, 700)
 
-    def handleNewSignals(self) -> None:
+    def begin(self) -> None:
         self._read_anew()
-        super().handleNewSignals()
+        super().begin()
 
     def _read_anew(self) -> None:
         separators = (

@@ -13,7 +13,7 @@ from AnyQt.QtWidgets import QDialog, QMenu
 from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
-from Orange.widgets.widget import Input, Msg, Output
+from Orange.widgets.widget import Msg, Output
 from orangewidget.utils.signals import LazyValue
 
 from ..bargrams.bargram import AS_DEFINED, AUTOMATIC, BY_COUNT, BY_SIMILARITY, BY_VALUE
@@ -37,7 +37,8 @@ from .shared.controls import (
     form,
     setting_choice,
 )
-from .shared.selecting import OWSelectingWidget
+from .shared.inputs import TableInput
+from .shared.selecting import OWSelectingWidget, Selection
 from .shared.setsdialog import SETS, applicable, ask_about_sets, sets_text
 from .shared.tasks import Worker
 from .shared.valuedialog import ValueDialog
@@ -65,7 +66,7 @@ class OWParallelBargrams(OWSelectingWidget):
     keywords = "parallel bargrams, filter, facets, crossfilter, sets, multi-select, tags, catviz"
 
     class Inputs(OWSelectingWidget.Inputs):
-        subset = Input("Data Subset", Table)
+        subset = TableInput("Data Subset")
 
     class Outputs(OWSelectingWidget.Outputs):
         counts = Output("Counts", Table)
@@ -94,7 +95,6 @@ class OWParallelBargrams(OWSelectingWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.subset: Table | None = None
         self.scene: Scene | None = None
         self.trail = Trail()  # ahead of the scene's while that is being worked out
         self._history: list[Trail] = []
@@ -151,7 +151,7 @@ class OWParallelBargrams(OWSelectingWidget):
 
     @Inputs.subset
     def set_subset(self, subset: Table | None) -> None:
-        self.subset = subset
+        self.take_subset(subset)
 
     # Computing
 
@@ -357,7 +357,9 @@ class OWParallelBargrams(OWSelectingWidget):
         scene, counts = self.scene, None
         if scene is not None:
             counts = LazyValue[Table](scene.counts, length=scene.cell_count, domain=COUNTS)
-        self.send_selection(None if scene is None else scene.selected())
+        self.send_selection(
+            Selection(scene.catalogue.whole.source, scene.selected) if scene else None
+        )
         self.Outputs.counts.send(counts)
 
     def pictures(self) -> list[Picture]:

@@ -15,6 +15,7 @@ from Orange.widgets.widget import Input, Msg, Output
 from orangewidget.utils.signals import LazyValue
 
 from ..columns.arrays import Mask
+from ..columns.index import Rows
 from ..coordinates.arranging import AUTOMATIC, Wishes, colorable
 from ..coordinates.frame import Frame
 from ..coordinates.picks import AXIS, RULE, Pick
@@ -27,8 +28,9 @@ from ..views.picture import Picture
 from ..wording import counted, listed, number
 from .shared.columnlist import ColumnList
 from .shared.controls import Choice, action, button_row, form
+from .shared.inputs import TableInput
 from .shared.ruleview import MOST_DRAWN, add_rule_limits, content, rules_note, to_draw
-from .shared.selecting import OWSelectingWidget
+from .shared.selecting import OWSelectingWidget, Selection
 
 NO_DATA = "Connect a table to see each row as a line across its columns."
 
@@ -48,9 +50,10 @@ class OWParallelCoordinates(OWSelectingWidget):
     icon = "icons/ParallelCoordinates.svg"
     priority = 130
     keywords = "parallel coordinates, parallel sets, brush, multivariate, rules, reduce, catviz"
+    needs_rows = True
 
     class Inputs(OWSelectingWidget.Inputs):
-        subset = Input("Data Subset", Table)
+        subset = TableInput("Data Subset")
         model = Input("Model", Model)
 
     class Outputs(OWSelectingWidget.Outputs):
@@ -78,7 +81,6 @@ class OWParallelCoordinates(OWSelectingWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.subset: Table | None = None
         self.scene: Scene | None = None
         self._read_rules = cache(partial(_rules_and_fault, None))
 
@@ -125,14 +127,14 @@ class OWParallelCoordinates(OWSelectingWidget):
 
     @Inputs.subset
     def set_subset(self, subset: Table | None) -> None:
-        self.subset = subset
+        self.take_subset(subset)
 
     @Inputs.model
     def set_model(self, model: Model | None) -> None:
         self._read_rules = cache(partial(_rules_and_fault, model))
         self.clear("Working…")
 
-    def handleNewSignals(self) -> None:
+    def begin(self) -> None:
         """An unrelated table starts afresh, even if it shares the name of a column or two."""
         if self.data is not None and (names := [variable.name for variable in self.data.domain]):
             shared = len(set(names).intersection(self.columns))
@@ -140,7 +142,7 @@ class OWParallelCoordinates(OWSelectingWidget):
                 self.order, self.flipped, self.removed, self.picks = [], [], [], []
                 self.color = AUTOMATIC
             self.columns = list(map(str, names))
-        super().handleNewSignals()
+        super().begin()
 
     # Computing
 
@@ -243,7 +245,7 @@ class OWParallelCoordinates(OWSelectingWidget):
 
     def _notes(self, scene: Scene, picks: list[Pick], n_drawn: int) -> tuple[str, ...]:
         frame = scene.plot.frame
-        notes = [counted(frame.weights.sum(), "row")]
+        notes = [counted(frame.weights.sum(), "row"), *self.sample_notes()]
         if picks:
             selected = frame.weights @ scene.plot.rows(picks, self.rules)
             notes[0] = f"{number(selected)} of {notes[0]}: {frame.selection_in_words(picks)}"
@@ -319,14 +321,15 @@ class OWParallelCoordinates(OWSelectingWidget):
     # Outputs
 
     def send_outputs(self) -> None:
-        rows = reduced = None
+        selection = reduced = None
         if self.scene is not None:
             plot, frame = self.scene.plot, self.scene.plot.frame
             rows = frame.in_data(plot.rows(self.picture.selection, self.rules))
+            selection = Selection(frame.source, Rows.of(rows))
             reduced = LazyValue[Table](
                 frame.reduced, length=int(frame.kept.sum()), domain=frame.domain
             )
-        self.send_selection(rows)
+        self.send_selection(selection)
         self.Outputs.reduced_data.send(reduced)
 
     def pictures(self) -> list[Picture]:

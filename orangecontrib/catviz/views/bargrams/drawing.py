@@ -43,11 +43,11 @@ class Lit:
 
     @classmethod
     def of(cls, scene: Scene, item: int) -> Lit:
-        position, cells, texts = scene.items.positions[item : item + 1], {}, {}
-        row = Source(scene.board.source.data[position])
+        row, cells, texts = Source(scene.items.rows.data[item : item + 1]), {}, {}
         for line in scene.lines:
             bargram = scene.board.bargrams[line]
-            cells[line] = own = sorted(bargram.index.cells_at(position).indices.tolist())
+            labels = bargram.column.membership[row.codes(bargram.column)].indices
+            cells[line] = own = sorted(labels.tolist()) or [bargram.blank]
             texts[line] = ", ".join(bargram.labels[cell] for cell in own)
             if bargram.ranges is not None and own != [bargram.blank]:
                 variable = bargram.column.variable

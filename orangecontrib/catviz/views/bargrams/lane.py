@@ -61,7 +61,7 @@ class LanePainter:
         for cell, place in lane.places.items():
             self._add_fold(place) if cell == FOLD else self._add_cell(cell, place)
 
-        self._vector = Vector(lane, scene.classes, scene.board.source.data.has_weights())
+        self._vector = Vector(lane, scene.classes, scene.may_tick)
         self._track = self._vector.track()
         self._marks: list[tuple[QColor, list[QRectF]]] = []
         if layers := scene.layers or [*filter(None, [marked])]:
@@ -196,11 +196,11 @@ def legend(scene: Scene, colors: Sequence[QColor], lit_name: str | None) -> tupl
         centre = box.center() + QPointF(5, 0)
         paint_arrow(painter, _arrow_color(ink, is_up), centre, 0 if is_up else 180)
 
-    group = "chosen rows" if scene.choices or scene.subset is None else "subset"
+    group = "chosen rows" if scene.choices or scene.in_subset is None else "subset"
     keys = [Key(vector, group)]
     if scene.coloring is not None:
         keys = list(map(swatch, colors, scene.coloring.labels))
-        keys += [swatch(None, "(missing)")] * bool(len(scene.classes[-1]))
+        keys += [swatch(None, "(missing)")] * scene.has_classless
     keys += [
         Key(partial(arrow, is_up=True), f"much commoner in the {group}"),
         Key(partial(arrow, is_up=False), "much rarer"),

@@ -49,7 +49,7 @@ class _Names(QAbstractListModel):
         if role == Qt.DisplayRole:
             return " ".join(self.items.name(index.row())[:200].split())
         if role == Qt.ToolTipRole:
-            return tooltip(self.items.name(index.row()), f"Row {self.items.numbers[index.row()]:,}")
+            return tooltip(self.items.name(index.row()), self.items.place(index.row()))
         return self.size if role == Qt.SizeHintRole else None
 
 
@@ -107,7 +107,8 @@ class ItemStrip(QWidget):
     def show_scene(self, scene: Scene | None) -> None:
         """The picked item stays picked if it still matches."""
         before, items = self._names.items, None if scene is None else scene.items
-        kept = None if before is None or self._current is None else before.numbers[self._current]
+        numbers = None if before is None else before.numbers
+        kept = None if numbers is None or self._current is None else numbers[self._current]
         self._names.beginResetModel()
         self._names.items, self._current = items, None
         metrics = self.fontMetrics()
@@ -118,7 +119,7 @@ class ItemStrip(QWidget):
         self._names.endResetModel()
         self._pages.setCurrentIndex(int(scene is not None and not items))
         self.heading.setText("" if scene is None else self._advise(scene))
-        if items and kept in items.numbers:
+        if items and items.numbers is not None and kept in items.numbers:
             self.list.setCurrentIndex(self._names.index(items.numbers.tolist().index(kept)))
 
     def _advise(self, scene: Scene) -> str:

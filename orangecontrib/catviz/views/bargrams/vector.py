@@ -16,13 +16,13 @@ _WIDEST = 12
 
 
 class Vector:
-    def __init__(self, lane: Lane, classes: Sequence[Rows], is_weighted: bool) -> None:
+    def __init__(self, lane: Lane, classes: Sequence[Rows], may_tick: bool) -> None:
         self._lane = lane
         self._totals = lane.spread.gather(lane.bargram.totals)
         self._lefts = np.array(lane.xs[:-1]) + lane.slant
         self._widths = np.maximum(np.diff(lane.xs) - 1, 1)
         pitch = (lane.xs[-1] - lane.xs[0]) / max(self._totals.sum(), 1)
-        self.has_ticks = bool(not is_weighted and pitch >= _LEAST_PITCH)
+        self.has_ticks = bool(may_tick and pitch >= _LEAST_PITCH)
         if self.has_ticks:
             self._rows, self._ticks, self._tick = self._place_ticks(classes)
 

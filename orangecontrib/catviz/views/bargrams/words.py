@@ -42,8 +42,8 @@ def notes(scene: Scene) -> tuple[str, ...]:
     said = said or [f"Widths are shares of all {rows}"]
     said += [] if scene.coloring is None else [f"coloured by {scene.coloring.name}"]
     said += ["No column is shown: tick some in the list"] * (not scene.lines)
-    if scene.subset is not None:
-        inside = number(board.source.weigh(scene.subset & scene.matching))
+    if scene.in_subset is not None:
+        inside = number(scene.in_subset)
         said.append(f"{inside} {'of the chosen are' if scene.choices else 'marked'} in the subset")
     return tuple(said)
 

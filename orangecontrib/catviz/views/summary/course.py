@@ -26,7 +26,7 @@ class Course:
         margin = np.full(lines.y.shape, np.nan)
         if scene.aggregate == "mean" and band != NO_BAND:
             margin = lines.margin if band == CONFIDENCE else lines.deviation
-        zoomed = {column.name for column in scene.pressed} if len(scene.rows) else set()
+        zoomed = {column.name for column in scene.pressed} if lines.n.any() else set()
         is_shown = (lines if chart.axis.column.name in zoomed else scene.reference).n.sum(0) > 0
         if chart.axis.positions is None:
             xs = np.where(is_shown, np.cumsum(is_shown) - 1.0, np.nan)

@@ -90,7 +90,7 @@ class Panel:
         is_guided = column in scene.candidates
         shades = scene.shades.get(column, np.zeros(len(column.labels))) / self._darkest
         sizes = scene.candidates[column][1].sum(axis=(1, 2)) if is_guided else shades + 1
-        shown = range(len(shades)) if is_guided else sorted({*scene.chart.zooms(column), *pressed})
+        shown = range(len(shades)) if is_guided else sorted({*scene.chart.zooms[column], *pressed})
         for at in shown:
             label = column.labels[at]
             shade = float(shades[at]) if is_guided else None

@@ -76,7 +76,7 @@ class Plot:
         reference = self._scene.reference.y if self._scene.pressed else None
         (self._paint_bars if self._has_bars else self._paint_lines)(painter, reference, ghost)
         painter.restore()
-        if not len(self._scene.rows):
+        if not self._scene.lines.n.any():
             centre = self.box.center()
             put(
                 painter,

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from AnyQt.QtWidgets import QInputDialog, QMenu
+from Orange.data.sql.table import SqlTable
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg
@@ -87,8 +88,10 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
 
     @property
     def _has_shares(self) -> bool:
-        column = self.column
-        return self.data is not None and column is not None and has_shares(self.data.domain, column)
+        data, column = self.data, self.column
+        if data is None or column is None or isinstance(data, SqlTable):
+            return False
+        return has_shares(data.domain, column)
 
     @property
     def is_soft(self) -> bool:
@@ -123,13 +126,13 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
     def clear(self, message: str) -> None:
         self.model = None
 
-    def handleNewSignals(self) -> None:
+    def begin(self) -> None:
         names = self._label_columns()
         self.category_choice.offer([(name, name) for name in names], self.column)
         for at, name in enumerate(names):
             assert self.data is not None
             self.category_choice.setItemIcon(at, gui.attributeIconDict[self.data.domain[name]])
-        super().handleNewSignals()
+        super().begin()
 
     def refresh(self) -> None:
         data = self.data

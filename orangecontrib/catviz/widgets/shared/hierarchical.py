@@ -24,6 +24,7 @@ from .colors import label_colors
 from .controls import Choice, action, form, setting_choice
 from .inspector import Inspector, Question
 from .portrayal import LARGEST, TOTAL, Portrayal
+from .selecting import Selection
 from .tasks import Worker
 
 DISTANCES = (
@@ -326,7 +327,10 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
             self.send_selection(None)
         else:
             chosen = frozenset().union(*self.selection)
-            self.send_selection(partition.model.rows(chosen), [partition.variable()])
+            model = partition.model
+            self.send_selection(
+                Selection(model.source, model.select(chosen), [partition.variable()])
+            )
         self.Outputs.categories.send(partition and partition.table())
 
     def pictures(self) -> list[Picture]:

@@ -89,6 +89,7 @@ def _notes(
     groups = [first] if second is None else [first, second]
     scores = model.homogeneities(groups, progress)
     per_row = " against ".join(number(score.per_row) for score in scores)
+    per_row += f" (on a sample of {number(scores[0].sampled)})" * bool(scores[0].sampled)
     if second is not None:
         distance = model.distance(first, second, *measure)
         return [f"distance {number(distance)}", f"homogeneity per row {per_row}"]

@@ -8,14 +8,17 @@ from AnyQt.QtCore import Qt
 from AnyQt.QtGui import QKeyEvent
 from AnyQt.QtWidgets import QMenu
 from Orange.data import Table
+from Orange.data.sql.table import SqlTable
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin
-from Orange.widgets.widget import Input, Msg, OWWidget
+from Orange.widgets.widget import Msg, OWWidget
 from orangewidget.io import ClipboardFormat, MatplotlibFormat, MatplotlibPDFFormat
 
+from ...columns import Source
 from ...views.figure import Figure
 from ...views.picture import Picture
+from .inputs import TableInput
 from .tasks import Job, Worker, forget_finished, run_job
 
 _UNUSABLE = (ClipboardFormat, MatplotlibFormat, MatplotlibPDFFormat)
@@ -25,19 +28,22 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
     """Subclasses start jobs with `run`, and call `publish` whenever their outputs have changed."""
 
     class Inputs:
-        data = Input("Data", Table, default=True)
+        data = TableInput("Data", default=True)
 
     class Warning(OWWidget.Warning):
         pass
 
     class Information(OWWidget.Information):
-        pass
+        sampled = Msg("Works on a random {} of the database's {} rows.")
 
     class Error(OWWidget.Error):
         failed = Msg("{}")
 
     settings_version = 1
     auto_commit = Setting(True)
+
+    #: Whether it needs single rows. Of a database table it then gets a sample as its `data`.
+    needs_rows = False
 
     graph_name = "figure"
     graph_writers = tuple(w for w in OWWidget.graph_writers if w not in _UNUSABLE)
@@ -50,6 +56,12 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         OWWidget.__init__(self)
         ConcurrentWidgetMixin.__init__(self)
         self.data: Table | None = None
+        self.subset: Table | None = None
+        self.inputs_given: dict[str, Table | None] = {"data": None, "subset": None}
+        self.total_rows = 0  # of the database table that `data` is a sample of
+        self._sampler = Worker(self)
+        self._sampler.done.connect(self._accept_sample)
+        self._sampler.failed.connect(self.on_exception)
         self._input_is_new = False
         gui.auto_send(self.buttonsArea, self, "auto_commit")
 
@@ -82,12 +94,39 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
 
     @Inputs.data
     def set_data(self, data: Table | None) -> None:
-        self.data = data
+        self.data = self.inputs_given["data"] = data
         self.clear("Working…")
+
+    def take_subset(self, subset: Table | None) -> None:
+        self.subset = self.inputs_given["subset"] = subset
 
     def handleNewSignals(self) -> None:
         self._input_is_new = True
+        self._sampler.cancel()
+        self.total_rows, data, subset = 0, self.inputs_given["data"], self.inputs_given["subset"]
+        self.Information.sampled.clear()
+        if not (self.needs_rows and isinstance(data, SqlTable)):
+            self.data, self.subset = data, subset
+            self.begin()
+            return
+        self.data = None  # until the sample is here
+        self.cancel()
+        self.clear("Taking a sample…")
+        self.setInvalidated(True)
+        self.progressBarInit()
+        self._sampler.run(lambda _: (*(source := Source(data)).sample_with(subset), len(source)))
+
+    def _accept_sample(self, found: tuple[Table, Table | None, int]) -> None:
+        self.data, self.subset, self.total_rows = found
+        self.begin()
+
+    def begin(self) -> None:
+        """New inputs are at hand."""
         self.refresh()
+
+    def sample_notes(self) -> list[str]:
+        is_sample = self.total_rows and self.data is not None and len(self.data) < self.total_rows
+        return [f"a random sample of {self.total_rows:,}"] * bool(is_sample)
 
     def run(self, job: Job) -> None:
         """Run `job` in place of any that is under way; `on_done` gets its result."""
@@ -96,6 +135,8 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         forget_finished(self)
 
     def give_up(self, message: str) -> None:
+        if self._sampler.task is not None:  # a control was touched while the sample is on its way
+            return
         self.cancel()
         self.clear_messages()
         self.clear(message)
@@ -112,8 +153,10 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
 
     def publish(self) -> None:
         """New input always goes through; other changes wait for Send unless that is automatic."""
-        if self.task is not None:  # its result will be published, and the present one is stale
-            return
+        if self.task is not None or self._sampler.task is not None:
+            return  # its result will be published, and the present one is stale
+        if self.data is not None and self.sample_notes():
+            self.Information.sampled(f"{len(self.data):,}", f"{self.total_rows:,}")
         send = self.commit.now if self._input_is_new else self.commit.deferred
         self._input_is_new = False
         send()

@@ -1,25 +1,33 @@
 """The base of the widgets in whose picture rows can be picked."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-from Orange.data import Domain, Table, Variable
+from Orange.data import Table, Variable
+from Orange.data.sql.table import SqlTable
 from Orange.widgets.utils.annotated_data import (
     ANNOTATED_DATA_SIGNAL_NAME,
     add_columns,
-    create_annotated_table,
     domain_with_annotation_column,
 )
 from Orange.widgets.widget import Output
 from orangewidget.utils.signals import LazyValue
 
-from ...columns.arrays import Mask
+from ...columns import Source
+from ...columns.index import Rows
 from ...progress import Progress
 from .pictorial import OWPictureWidget
 from .tasks import Worker
 
 _LARGE = 1_000_000  # cells; copying fewer takes no time that one would notice
+
+
+@dataclass(frozen=True)
+class Selection:
+    source: Source
+    rows: Rows
+    metas: Sequence[Variable] = ()  # to add to both outputs
 
 
 class OWSelectingWidget(OWPictureWidget, openclass=True):
@@ -39,55 +47,53 @@ class OWSelectingWidget(OWPictureWidget, openclass=True):
         self._last_sent = {}
         super().handleNewSignals()
 
-    def send_selection(self, rows: Mask | None, metas: Sequence[Variable] = ()) -> None:
+    def send_selection(self, selection: Selection | None) -> None:
         """A table is only built if another widget asks for it, which happens in the GUI thread.
 
         So a large one that was asked for last time is built in the background, and sent when ready.
+        A database counts the rows there too.
         """
         self._builder.cancel()
-        data = self.data
-        if data is None or rows is None:
+        if selection is None:
             self._send_tables({"selected_data": None, "annotated_data": None})
             return
-        tables = _lazy_tables(data, rows, metas)
-        asked = [name for name, old in self._last_sent.items() if old.is_cached and tables[name]]
-        if not asked or len(data) * len(data.domain) < _LARGE:
-            self._send_tables(tables)
+        data = selection.source.data
+        asked = [name for name, old in self._last_sent.items() if old.is_cached]
+        if not isinstance(data, SqlTable) and (not asked or len(data) * len(data.domain) < _LARGE):
+            self._send_tables(_lazy_tables(selection))
             return
 
         def build(progress: Progress) -> dict[str, Any]:
+            tables = _lazy_tables(selection)
             for name in asked:
                 progress(0)
-                tables[name] = _ready(tables[name].get_value())
+                tables[name] = tables[name] and _ready(tables[name].get_value())
             return tables
 
+        self.setInvalidated(True)
         self._builder.run(build)
 
     def _send_tables(self, tables: Mapping[str, Any]) -> None:
+        self.setInvalidated(self.task is not None)
         for name, table in tables.items():
             getattr(self.Outputs, name).send(table)
             if table is not None:
                 self._last_sent[name] = table
 
 
-def _lazy_tables(data: Table, rows: Mask, metas: Sequence[Variable]) -> dict[str, Any]:
-    domain = add_columns(data.domain, metas=metas) if metas else data.domain
-    count = int(np.count_nonzero(rows))
+def _lazy_tables(selection: Selection) -> dict[str, Any]:
+    source, rows, metas = selection.source, selection.rows, selection.metas
+    domain = add_columns(source.data.domain, metas=metas) if metas else source.data.domain
+    marked, mark = domain_with_annotation_column(domain)
     selected = LazyValue[Table](
-        lambda: _in_domain(data[np.flatnonzero(rows)], domain), length=count, domain=domain
+        lambda: source.only(rows).transformed(domain), length=len(rows), domain=domain
     )
     annotated = LazyValue[Table](
-        lambda: create_annotated_table(_in_domain(data, domain), np.flatnonzero(rows)),
-        length=len(data),
-        domain=domain_with_annotation_column(domain)[0],
+        lambda: source.marked(rows, marked, mark), length=len(source), domain=marked
     )
-    return {"selected_data": selected if count else None, "annotated_data": annotated}
+    return {"selected_data": selected if len(rows) else None, "annotated_data": annotated}
 
 
 def _ready(table: Table) -> Any:
     """Still lazy, so that it shows whether it is asked for again."""
     return LazyValue[Table](lambda: table, length=len(table), domain=table.domain)
-
-
-def _in_domain(data: Table, domain: Domain) -> Table:
-    return data if domain is data.domain else data.transform(domain)

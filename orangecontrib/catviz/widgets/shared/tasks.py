@@ -9,7 +9,7 @@ from typing import Any
 from AnyQt.QtCore import QObject, Qt, Signal
 from Orange.widgets.utils.concurrent import ConcurrentMixin, TaskState
 
-from ...progress import Progress
+from ...progress import Progress, watched
 
 Job = Callable[[Progress], Any]
 _PAUSE = 0.05  # seconds between reports, each of which repaints the progress bar
@@ -18,15 +18,19 @@ _PAUSE = 0.05  # seconds between reports, each of which repaints the progress ba
 def run_job(job: Job, state: TaskState) -> Any:
     reported = time.monotonic()
 
-    def progress(done: float) -> None:
-        nonlocal reported
+    def check() -> None:
         if state.is_interruption_requested():
             raise CancelledError
+
+    def progress(done: float) -> None:
+        nonlocal reported
+        check()
         if time.monotonic() - reported >= _PAUSE:
             reported = time.monotonic()
             state.set_progress_value(100 * done)
 
-    return job(progress)
+    with watched(check):
+        return job(progress)
 
 
 def forget_finished(runner: QObject) -> None:
@@ -54,13 +58,13 @@ class Worker(QObject, ConcurrentMixin):
     def stream(self, job: Callable[[Progress], Iterable[Any]]) -> None:
         """The last thing that `job` yields is its result."""
 
-        def follow(state: TaskState) -> Any:
+        def follow(state: TaskState, progress: Progress) -> Any:
             latest = None
-            for latest in run_job(job, state):
+            for latest in job(progress):
                 state.set_partial_result(latest)
             return latest
 
-        self._begin(follow)
+        self._begin(lambda state: run_job(partial(follow, state), state))
 
     def _begin(self, task: Callable[[TaskState], Any]) -> None:
         self.start(task)

@@ -1,0 +1,1 @@
+"""The same questions, answered by PostgreSQL. Nothing here writes to the database."""

@@ -1,0 +1,91 @@
+"""A reading of a column in the database: what to group by, and what each group then means."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from functools import cached_property
+from math import inf
+
+import numpy as np
+import scipy.sparse as sp
+
+from ..arrays import Ints, Mask
+from ..column import Column
+from .census import Spread
+from .expressions import FALSE, TRUE, all_of, any_of, bucket, cell, literal, negation, real
+from .relation import Key
+
+
+class Coding:
+    """A slot is a distinct text, or the numbers between two breaks. The last one is NULL."""
+
+    def __init__(self, column: Column, spread: Spread) -> None:
+        self._column, self._spread, self._cell = column, spread, cell(column.variable)
+        self._is_number = bool(column.variable.is_continuous)
+        self.key, values = Key(self._cell, False), spread.values
+        if self._is_number:
+            self._breaks = breaks = column.breaks
+            lowest = np.nextafter(breaks[0], -inf) if len(breaks) else 0
+            self.key, values = Key(bucket(self._cell, breaks), True), np.r_[lowest, breaks, np.nan]
+        #: Of each slot.
+        self.codes = column.encode(values)
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def slots(self, keys: np.ndarray) -> Ints:
+        if self._is_number:
+            return np.fmin(keys, len(self) - 1).astype(np.intp)
+        return self._spread.places(keys)
+
+    def whole_counts(self) -> np.ndarray | None:
+        """The rows of each slot, if the census knows them."""
+        spread = self._spread
+        if not self._is_number:
+            return spread.counts
+        slots = np.append(np.searchsorted(self._breaks, spread.keys[:-1], "right"), len(self) - 1)
+        return None if spread.is_sketch else np.bincount(slots, spread.counts, len(self))
+
+    @cached_property
+    def cells(self) -> sp.csr_array:
+        """Slots by the column's labels, and then by its blank cell."""
+        labels = self._column.membership[self.codes]
+        is_blank = np.diff(labels.indptr) == 0
+        return sp.hstack((labels, sp.csr_array(1.0 * is_blank[:, None])), format="csr")
+
+    def condition(self, cells: Sequence[int]) -> str:
+        wanted = np.zeros(self.cells.shape[1])
+        wanted[list(cells)] = 1
+        slots = self.cells @ wanted > 0
+        if slots.all():
+            return TRUE
+        if not self._is_number and (slots[-1] or slots.mean() > 0.5):
+            return negation(self._listing(~slots))
+        return self._listing(slots)
+
+    def _listing(self, slots: Mask) -> str:
+        x, parts = self._cell, [f"{self._cell} IS NULL" if slots[-1] else FALSE]
+        if self._is_number:
+            ends = [None, *map(real, self._breaks), None]
+            runs = np.flatnonzero(np.diff(slots[:-1], prepend=False, append=False)).reshape(-1, 2)
+            for start, stop in runs.tolist():
+                low = f"{x} IS NOT NULL" if ends[start] is None else f"{x} >= {ends[start]}"
+                parts.append(all_of(low, TRUE if ends[stop] is None else f"{x} < {ends[stop]}"))
+        elif slots[:-1].any():
+            parts.append(f"{x} IN ({', '.join(map(literal, self._spread.keys[:-1][slots[:-1]]))})")
+        return any_of(*parts)
+
+    def mapping(self, numbers: Ints) -> Key:
+        """Gives each row the number of its slot."""
+        if self._is_number:
+            array = ",".join(map(str, numbers[:-1]))
+            return Key(f"COALESCE(('{{{array}}}'::int[])[1 + {self.key.sql}], {numbers[-1]})", True)
+        usual = np.bincount(numbers).argmax()
+        listed = np.flatnonzero(numbers[:-1] != usual)
+        table = json.dumps(
+            dict(zip(self._spread.keys[listed], numbers[listed].tolist(), strict=True)),
+            ensure_ascii=False,
+        )
+        found = f"COALESCE(({literal(table)}::jsonb ->> ({self._cell})::text)::int, {usual})"
+        return Key(f"CASE WHEN {self._cell} IS NULL THEN {numbers[-1]} ELSE {found} END", True)
