@@ -67,11 +67,11 @@ def test_a_click_is_one_scan_and_going_back_none(place, large, queries, small_li
     driver = place(OWParallelBargrams, {"color": "flag"}).show().send(large)
     queries.clear()
     driver.click(("grade", VALUES, "2"))
-    assert ["LIMIT" in query for query, *_ in queries] == [False, True]
+    assert ["LIMIT" in query for query, size, _ in queries if size] == [False, True]
     assert len(driver.output("Selected Data")) == ROWS / 5
     queries.clear()
     driver.press("Back")
-    assert all("LIMIT" in query for query, *_ in queries)
+    assert all("LIMIT" in query for query, size, _ in queries if size)
 
 
 def test_filtering_to_few_rows_brings_ticks_and_keeps_the_output_in_sql(place, twins):

@@ -102,6 +102,11 @@ class Scene:
     def cell_count(self) -> int:
         return sum(len(self.board.bargrams[line].listed) for line in self.lines)
 
+    def preview(self, choices: Choices, lines: Sequence[Line], progress: Progress) -> Tally:
+        rows = self.board.select(choices.clauses())
+        self.board.prepare(rows, list(self.lines), self.classes)  # all that the click will need
+        return self.board.tally(rows, lines, progress)
+
     def counts(self) -> Table:
         """A row for each cell of the bargrams that are shown."""
         numbers, texts = [np.zeros((0, 2))], [np.zeros((0, 2), dtype=object)]

@@ -226,8 +226,7 @@ class OWParallelBargrams(OWSelectingWidget):
         if self.scene is None or self.task is not None or choices == self.trail.choices:
             self.picture.show_preview(None)
             return
-        board, lines = self.scene.board, self.picture.lines_in_view()
-        self._previewer.run(lambda stop: board.tally(board.select(choices.clauses()), lines, stop))
+        self._previewer.run(partial(self.scene.preview, choices, self.picture.lines_in_view()))
 
     def _act(self, gesture: Gesture, picks: list[Pick]) -> None:
         self._choose(self.trail.choices.after(gesture, picks))
