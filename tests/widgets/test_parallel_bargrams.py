@@ -12,6 +12,7 @@ from AnyQt.QtWidgets import QApplication, QDialog, QPushButton
 from Orange.data import Table
 
 from orangecontrib.catviz.bargrams.choices import COMBINATIONS, SIZES
+from orangecontrib.catviz.columns import Source
 from orangecontrib.catviz.views.bargrams.drawing import NAME, SWITCH, TAIL, Part
 from orangecontrib.catviz.views.bargrams.vector import Vector
 from orangecontrib.catviz.widgets.owparallelbargrams import OWParallelBargrams
@@ -170,7 +171,7 @@ def test_a_chip_drops_its_choice_or_filter(films):
 
 def test_when_nothing_matches_it_says_what_to_drop(films):
     films.click(COMEDY).click(FILM).click(SIXTIES)
-    assert (chosen(films), films.button("Filter").isEnabled()) == ([], True)
+    assert (chosen(films), films.button("Filter").isEnabled()) == ([], False)
     offers = [button.text() for button in films.widget.strip.buttons if button.isVisible()]
     assert offers == ["Drop “genres: Comedy”\nto get 3 rows", "Drop “kind: film”\nto get 1 row"]
     assert chosen(films.press(offers[0])) == [0, 2, 4]
@@ -328,12 +329,10 @@ def test_many_bargrams_scroll_and_zoom_sideways(place):
 
 
 def test_large_outputs_that_are_in_use_are_built_in_the_background(films, monkeypatch):
-    threads, in_domain = [], selecting._in_domain
+    threads, only = [], Source.only
     monkeypatch.setattr(selecting, "_LARGE", 1)
     monkeypatch.setattr(
-        selecting,
-        "_in_domain",
-        lambda *a: threads.append(threading.current_thread()) or in_domain(*a),
+        Source, "only", lambda *a: threads.append(threading.current_thread()) or only(*a)
     )
     films.click(WAR).click(DRAMA)
     assert threads == []
