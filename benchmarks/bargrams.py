@@ -76,13 +76,13 @@ def _pointing(data: Table, what: str, budget: float) -> Iterator[Result]:
     widget = opened(OWParallelBargrams, lambda widget: widget.set_data(data))
     widget.resize(1280, 1100)
     QApplication.processEvents()
-    picture, keys = widget.picture, widget.picture.bargrams.keys
+    picture, keys = widget.picture, widget.picture.drawing.keys
     assert len(picture.lines_in_view()) == len(widget.scene.lines)
 
     def hover(key: tuple[str, str, str]) -> None:
-        picture.bargrams.preview = None
+        picture.drawing.preview = None
         picture.aimed.emit(Gesture.CHOOSE, [key])
-        _until(lambda: picture.bargrams.preview)
+        _until(lambda: picture.drawing.preview)
         QApplication.processEvents()  # paints
 
     def click(key: tuple[str, str, str]) -> None:

@@ -5,6 +5,7 @@ from scipy.special import gammaln, ndtr
 
 from .columns.arrays import Floats
 
+FALSE_DISCOVERY_RATE = 0.05  # wherever many cells are tested at once
 _TERMS = 64  # of an exact tail: eight standard deviations, as long as the variance is below this
 
 

@@ -10,7 +10,7 @@ from orangecontrib.catviz.categories import CategoryModel
 from orangecontrib.catviz.categories import model as module
 from orangecontrib.catviz.categories.naming import combined_name
 from orangecontrib.catviz.categories.shading import Ratio
-from orangecontrib.catviz.categories.tables import default_category
+from orangecontrib.catviz.columns.roles import default_category
 from tests.tables import Dates, Text, cells, reference, table
 
 

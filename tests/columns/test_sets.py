@@ -1,9 +1,9 @@
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from orangecontrib.catviz.columns import SEPARATORS, Source
-from orangecontrib.catviz.columns.cells import split
+from orangecontrib.catviz.columns import Source
+from orangecontrib.catviz.columns.cells import SEPARATORS, fold, split
 from tests.tables import Text, reference, table
 
 
@@ -102,6 +102,30 @@ def test_counts_equal_plain_counting(sets):
 @given(st.text("ab ,;|\n()[]{}'\"\\&u0"), st.sampled_from(sorted(SEPARATORS.keys() - {"[]"})))
 def test_splitting_loses_no_text(text, separator):
     assert separator.join(split(text, separator)) == text
+
+
+_SYNTAX = [
+    *"ab1. ,;|\n\r\t()[]{}'\"\\&#:",
+    "\\u00e9",
+    "\\ud800",
+    "&amp;",
+    "NA",
+    "ß",
+    "\u0301",
+    "\0",
+]
+_CELLS = st.lists(st.sampled_from(_SYNTAX)).map("".join) | st.text()
+
+
+@settings(max_examples=300)
+@given(
+    st.lists(_CELLS | _CELLS.map("[{}]".format), min_size=1), st.sampled_from([None, *SEPARATORS])
+)
+def test_any_text_gives_clean_members(texts, separator):
+    found = members(texts, separator) or {}
+    assert all(label == label.strip() and label.encode() for label in found)
+    assert all(1 <= count <= len(texts) for count in found.values())
+    assert len({fold(label) for label in found}) == len(found)
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,10 @@ import pytest
 from hypothesis import given
 from Orange.data import DiscreteVariable, Domain, Table
 
-from orangecontrib.catviz.columns import Regroup, Source, advice
+from orangecontrib.catviz.columns import Source
+from orangecontrib.catviz.columns.advice import advice
 from orangecontrib.catviz.columns.index import Rows
+from orangecontrib.catviz.columns.regroup import Regroup
 from tests.tables import Text, cells, grouped_tables, table
 
 

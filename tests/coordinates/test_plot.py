@@ -13,7 +13,7 @@ from orangecontrib.catviz.coordinates.courses import Course
 from orangecontrib.catviz.coordinates.density import Density, Tally
 from orangecontrib.catviz.coordinates.frame import Frame
 from orangecontrib.catviz.coordinates.picks import RANGE, VALUE
-from orangecontrib.catviz.coordinates.plot import MAX_AXES
+from orangecontrib.catviz.coordinates.plot import MOST_AXES
 from orangecontrib.catviz.discretize import EDADB
 from orangecontrib.catviz.rules import ELEM2Learner, rules_of
 from tests.concept import concept
@@ -161,5 +161,5 @@ def test_a_wide_table_keeps_the_rules_columns_and_the_class_in_view():
     columns = {f"x{at}": [0, 0, 1, 1, 0, 1] if at == 70 else [0, 1] * 3 for at in range(80)}
     data = table("y", y=list("ppqqpq"), **columns)
     names = [axis.name for axis in plot_of(data, ELEM2Learner()(data).rules).axes]
-    assert (len(names), names[0], names[-1]) == (MAX_AXES, "x70", "y")
+    assert (len(names), names[0], names[-1]) == (MOST_AXES, "x70", "y")
     assert plot_of(data).axes[-1].name == "y"

@@ -8,7 +8,7 @@ from orangecontrib.catviz.views.geometry.cells import FOLD, NARROWEST, spread
 from orangecontrib.catviz.views.geometry.embedding import embed
 from orangecontrib.catviz.views.geometry.labels import thin_out
 from orangecontrib.catviz.views.geometry.links import (
-    MAX_LINKS,
+    MOST_LINKS,
     Links,
     bowed,
     choose_bows,
@@ -53,7 +53,7 @@ def test_a_pinned_box_keeps_its_place():
 def test_links_are_the_closest_pairs_in_order(generator, count):
     distances = squareform(generator.random(count * (count - 1) // 2))
     links = Links.among(distances)
-    assert links.distances.tolist() == sorted(squareform(distances))[:MAX_LINKS]
+    assert links.distances.tolist() == sorted(squareform(distances))[:MOST_LINKS]
     assert links.distances.tolist() == distances[links.first, links.second].tolist()
 
 

@@ -20,7 +20,7 @@ from orangecontrib.catviz.views.summary.drawing import SummaryDrawing
 from orangecontrib.catviz.views.summary.picture import SummaryPicture
 
 
-def _in_event_loop(act):
+def in_event_loop(act):
     """Outside one, a dialog that a menu opens would delete that menu while it is still at work."""
     loop = QEventLoop()
     QTimer.singleShot(0, lambda: (loop.quit(), act()))
@@ -133,7 +133,7 @@ class Driver:
             entry = next(action for action in menu.actions() if action.text() == text)
             assert entry.isEnabled(), f"{text} is disabled"
             menu.setActiveAction(entry)
-            _in_event_loop(partial(QTest.keyClick, menu, Qt.Key_Return))
+            in_event_loop(partial(QTest.keyClick, menu, Qt.Key_Return))
             menu = entry.menu()
         return self.wait()
 

@@ -30,7 +30,7 @@ def centres(driver, keys):
 
 
 def dimmed(driver):
-    return {node.key for node in driver.picture.nodes.nodes if node.dimmed}
+    return {node.key for node in driver.picture.drawing.nodes if node.dimmed}
 
 
 def test_it_opens_on_the_whole_tree(tree):
@@ -56,8 +56,8 @@ def test_the_circle(tree):
 
 
 def test_links_join_the_most_alike_leaves(tree):
-    assert len(tree.picture.nodes.links) == 0
-    links = tree.press("Link alike leaves").picture.nodes.links
+    assert len(tree.picture.drawing.links) == 0
+    links = tree.press("Link alike leaves").picture.drawing.links
     assert tree.keys[links.first[0]] | tree.keys[links.second[0]] == FIRST
 
 

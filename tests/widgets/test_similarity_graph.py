@@ -26,7 +26,7 @@ def names(driver):
 
 
 def node(driver, name):
-    return next(node for node in driver.picture.nodes.nodes if node.name == name)
+    return next(node for node in driver.picture.drawing.nodes if node.name == name)
 
 
 def panel(driver):
@@ -39,13 +39,13 @@ def typing(text):
 
 def test_it_opens_with_names_sizes_links_and_the_most_alike_pair(graph):
     assert node(graph, "mammal").detail == "41 rows"
-    assert 4 <= len(graph.picture.nodes.links) <= 10
+    assert 4 <= len(graph.picture.drawing.links) <= 10
     assert panel(graph).title == "Most alike: amphibian against reptile"
     np.testing.assert_allclose(graph.output("Distances"), MODEL.distances())
 
 
 def test_distance_on_screen_follows_distance(graph):
-    on_screen = pdist(graph.picture.nodes.centres)
+    on_screen = pdist(graph.picture.drawing.centres)
     assert spearmanr(on_screen, squareform(np.array(MODEL.distances())))[0] > 0.85
 
 
@@ -56,7 +56,7 @@ def test_picking_a_node_shows_its_summary_and_outputs_its_rows(graph):
 
 
 def test_picking_a_link_compares_its_ends(graph):
-    nodes = graph.picture.nodes
+    nodes = graph.picture.drawing
     middle = QPointF(*curve_points(nodes.curves(nodes.centres))[0, 8])
     graph.click(graph.picture.from_sheet(middle))
     assert panel(graph).title == "amphibian against reptile"
@@ -66,10 +66,10 @@ def test_picking_a_link_compares_its_ends(graph):
 
 def test_the_link_slider_adds_the_next_closest_pair(graph):
     slider = graph.widget.link_slider
-    assert len(graph.key(slider, Qt.Key_Home).picture.nodes.links) == 0
-    links = graph.key(slider, Qt.Key_Right, 3).picture.nodes.links
+    assert len(graph.key(slider, Qt.Key_Home).picture.drawing.links) == 0
+    links = graph.key(slider, Qt.Key_Right, 3).picture.drawing.links
     np.testing.assert_allclose(links.distances, np.sort(squareform(MODEL.distances()))[:3])
-    assert len(graph.key(slider, Qt.Key_End).picture.nodes.links) == 21
+    assert len(graph.key(slider, Qt.Key_End).picture.drawing.links) == 21
 
 
 def test_each_notch_combines_the_most_alike_pair_and_splits_it_again(graph):
@@ -83,9 +83,9 @@ def test_each_notch_combines_the_most_alike_pair_and_splits_it_again(graph):
 
 def test_a_merge_is_animated_but_its_output_is_not_delayed(graph):
     QTest.keyClick(graph.widget.level_slider, Qt.Key_Right)
-    assert graph.picture.nodes.motion is not None
+    assert graph.picture.drawing.motion is not None
     assert "reptile + amphibian" in names(graph)
-    assert graph.wait().picture.nodes.motion is None
+    assert graph.wait().picture.drawing.motion is None
 
 
 def test_merge_rename_split_and_reopen(graph, place):

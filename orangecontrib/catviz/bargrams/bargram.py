@@ -11,11 +11,12 @@ from Orange.misc.collections import natural_sorted
 
 from ..columns import Column, SetColumn, Source
 from ..columns.arrays import Floats, Ints
+from ..columns.column import MISSING
 from ..columns.natural import natural_order
 from ..columns.ranges import RangeColumn, merged
 from .choices import COMBINATIONS, SIZES, VALUES, Clause, Line, Pick, Value
 
-MISSING, EMPTY = "(missing)", "(none)"
+EMPTY = "(none)"
 AUTOMATIC, BY_COUNT, BY_VALUE, AS_DEFINED = "automatic", "count", "value", "variable"
 BY_SIMILARITY = "similarity"  # which depends on the neighbours, and so is not a bargram's own
 _FEW_CATEGORIES = 12

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..columns import Column, SetColumn, Source, advice, wholes
+from ..columns import Column, SetColumn, Source, wholes
+from ..columns.advice import advice
 from ..columns.identifiers import singles_out
 from ..columns.index import Rows
 from ..columns.ranges import Span

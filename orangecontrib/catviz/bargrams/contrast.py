@@ -6,12 +6,11 @@ import numpy as np
 from scipy.stats import false_discovery_control
 
 from ..columns.arrays import Ints
-from ..fisher import fisher
+from ..fisher import FALSE_DISCOVERY_RATE, fisher
 from .board import Board, Tally
 from .choices import Choices, Line
 
 ODDS_RATIO = 3
-FALSE_DISCOVERY_RATE = 0.05
 _LEAST_SHARE = 0.002  # of a bargram's width; a narrower cell is not drawn, and so not tested
 
 

@@ -23,7 +23,7 @@ class Bargrams:
     any other has "(missing)".
 
     Without `columns`, identifiers and prose are `left_out` of the counts. Numbers and dates are
-    cut into about so many `ranges`, and `separators` is as for `Source`.
+    cut into about so many `ranges`, and `separators` overrules the detection of sets.
     """
 
     def __init__(

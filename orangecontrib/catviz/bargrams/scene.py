@@ -8,10 +8,13 @@ from dataclasses import dataclass, field
 import numpy as np
 from Orange.data import ContinuousVariable, Domain, StringVariable, Table
 
-from ..columns import Column, SetColumn
+from ..columns import Column
 from ..columns.arrays import Ints
 from ..columns.index import Rows
+from ..columns.members import separators_of
+from ..columns.roles import USUAL, color_column
 from ..progress import Progress, stage
+from ..results import result_table
 from .bargram import AUTOMATIC, BY_SIMILARITY
 from .board import Board, Tally
 from .catalogue import RANGES, Catalogue
@@ -19,7 +22,6 @@ from .choices import COMBINATIONS, SIZES, VALUES, Choices, Clause, Line, Pick, T
 from .contrast import contrasts
 from .items import Items, usual_naming
 
-USUAL = ""  # in place of a column's name, which is never empty
 MOST_COLORS = 20
 _ROOMY = 3  # with no more columns than this, sets are expanded unasked
 
@@ -89,8 +91,7 @@ class Scene:
     @property
     def sets(self) -> dict[str, str]:
         """The separator of each column that is shown as sets."""
-        columns = (self.board.bargrams[line].column for line in self.lines)
-        return {c.name: c.separator for c in columns if isinstance(c, SetColumn)}
+        return separators_of(self.board.bargrams[line].column for line in self.lines)
 
     @property
     def namings(self) -> list[str]:
@@ -119,9 +120,11 @@ class Scene:
             numbers.append(np.column_stack((selected[cells], bargram.totals[cells])))
             labels = np.array(bargram.labels, dtype=object)[cells]
             texts.append(np.column_stack((np.full(len(cells), bargram.name, object), labels)))
-        table = Table.from_numpy(COUNTS, np.vstack(numbers), metas=np.vstack(texts))
-        table.name = "Counts"
-        return table
+        return result_table(
+            "Counts",
+            dict(zip(COUNTS.attributes, np.vstack(numbers).T, strict=True)),
+            dict(zip(COUNTS.metas, np.vstack(texts).T, strict=True)),
+        )
 
 
 COUNTS = Domain(
@@ -141,8 +144,7 @@ def colorable(catalogue: Catalogue) -> list[str]:
 def compose(
     whole: Catalogue, wishes: Wishes, trail: Trail, subset: Table | None, progress: Progress
 ) -> Scene:
-    if not whole.source.weigh(whole.source.everything()):
-        raise ValueError("The table has no rows, or none with a weight. Choose other data.")
+    whole.source.require_rows()
     if not whole.variables:
         raise ValueError("The table has no columns. Bring some back in Select Columns.")
     order = [n for n in dict.fromkeys([*wishes.order, *whole.variables]) if n in whole.variables]
@@ -244,6 +246,6 @@ def _set_aside(trail: Trail, whole: Catalogue, steps: Sequence[Step]) -> list[Pi
 
 
 def _color(catalogue: Catalogue, wish: str | None) -> str | None:
-    offered, targets = colorable(catalogue), catalogue.source.data.domain.class_vars
-    usual = ["Cluster", *(variable.name for variable in targets if variable.is_discrete)]
-    return next((name for name in (wish, *usual) if name is None or name in offered), None)
+    domain = catalogue.source.data.domain
+    classes = (variable for variable in domain.class_vars if variable.is_discrete)
+    return color_column(wish, colorable(catalogue), domain, classes)

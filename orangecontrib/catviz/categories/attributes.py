@@ -8,17 +8,19 @@ from functools import cached_property
 
 import numpy as np
 import scipy.sparse as sp
-from Orange.data import ContinuousVariable, Domain, StringVariable, Table, Variable
+from Orange.data import Table, Variable
 
-from ..columns import Column, Regroup, SetColumn, Source
+from ..columns import Column, SetColumn, Source
 from ..columns.arrays import Floats, Ints, Mask
 from ..columns.index import Rows
+from ..columns.regroup import Regroup
 from ..columns.screening import CONSTANT, NO_VALUES, commonest, fault
 from ..progress import Progress, stage
+from ..results import result_table
 from .shares import share_name
 
-MAX_VALUES = 5_000  # of one column
-MAX_CELLS = 10_000_000  # categories x values
+MOST_VALUES = 5_000  # of one column
+MOST_CELLS = 10_000_000  # categories x values
 _MANY_VALUES = 30
 
 
@@ -136,15 +138,9 @@ class Attributes:
 
     def table(self, name: str, values: Ints, numbers: Mapping[str, Floats]) -> Table:
         """A row for each of `values`, with its entry in each of the arrays of `numbers`."""
-        domain = Domain(
-            [ContinuousVariable(title) for title in numbers],
-            metas=[StringVariable("Attribute"), StringVariable("Value")],
-        )
-        names = np.array([self.names(value) for value in values], dtype=object)
-        columns = np.column_stack([column[values] for column in numbers.values()])
-        table = Table.from_numpy(domain, columns, metas=names.reshape(-1, 2))
-        table.name = name
-        return table
+        names = np.array([self.names(value) for value in values], dtype=object).reshape(-1, 2)
+        columns = {title: column[values] for title, column in numbers.items()}
+        return result_table(name, columns, {"Attribute": names[:, 0], "Value": names[:, 1]})
 
     def select(self, source: Source, values: Sequence[int]) -> Rows:
         """The rows that have any of `values`."""
@@ -162,18 +158,20 @@ def read_attributes(
     sizes = source.sizes(by)
     columns = _read_columns(source, by and by.variable, nonzero, stage(progress, 0, 0.4))
     left_out = {
-        column.name: f"more than {MAX_VALUES:,} values"
+        column.name: f"more than {MOST_VALUES:,} values"
         for column in columns
         if not isinstance(column, SetColumn)
-        and len(column.labels) > MAX_VALUES
-        and np.count_nonzero(source.count([column])[0]) > MAX_VALUES
+        and len(column.labels) > MOST_VALUES
+        and np.count_nonzero(source.count([column])[0]) > MOST_VALUES
     }
     columns = [
-        commonest(column, MAX_VALUES, left_out) for column in columns if column.name not in left_out
+        commonest(column, MOST_VALUES, left_out)
+        for column in columns
+        if column.name not in left_out
     ]
-    if len(sizes) * (n_values := sum(len(column.labels) for column in columns)) > MAX_CELLS:
+    if len(sizes) * (n_values := sum(len(column.labels) for column in columns)) > MOST_CELLS:
         raise ValueError(
-            f"{len(sizes):,} categories by {n_values:,} values are more than {MAX_CELLS:,} counts. "
+            f"{len(sizes):,} categories by {n_values:,} values are over {MOST_CELLS:,} counts. "
             "Keep fewer columns with Select Columns."
         )
     kept: dict[Column, tuple[Ints, Floats]] = {}

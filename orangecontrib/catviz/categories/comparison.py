@@ -11,8 +11,8 @@ from scipy.special import logit
 
 from ..columns.arrays import Floats, Ints, Mask
 from ..columns.cells import fold
+from ..fisher import FALSE_DISCOVERY_RATE
 from .attributes import Attributes
-from .significance import FALSE_DISCOVERY_RATE
 
 
 @dataclass(frozen=True, eq=False)

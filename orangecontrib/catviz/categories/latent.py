@@ -14,16 +14,17 @@ from Orange.data.util import get_unique_names_duplicates
 from ..columns import Source
 from ..columns.arrays import Floats
 from ..columns.index import Rows
+from ..columns.roles import CATEGORY
 from ..progress import Progress, stage
 from .assignment import Assignment, Membership
-from .attributes import MAX_CELLS, Attributes, read_attributes
+from .attributes import MOST_CELLS, Attributes, read_attributes
 from .comparison import Comparison, Side
 from .em import EM, Estimate
 from .hierarchy import Group
 from .indicators import Indicators
 from .naming import names_by_traits
+from .profiles import profile_table
 from .shares import share_name
-from .tables import CATEGORY, profile_table
 
 MOST_CLASSES = 50
 MOST_ROWS = 100_000
@@ -167,8 +168,7 @@ class Fitter:
             places = np.random.default_rng(0).permutation(len(source))
             source = source.only(Rows.of(places < MOST_ROWS))
         self.source = source
-        if not source.sizes()[0]:
-            raise ValueError("The table has no rows, or none with a weight. Choose other data.")
+        source.require_rows()
         self.attributes, _, self.left_out = read_attributes(source, None, False, progress)
         if not len(self.attributes):
             raise ValueError(
@@ -179,7 +179,7 @@ class Fitter:
         self._estimates: dict[tuple[int, int, int], Estimate] = {}
 
     def fit(self, wanted: LatentClasses, progress: Progress) -> Mixture:
-        most = min(self._em.n_distinct, MAX_CELLS // len(self.attributes))
+        most = min(self._em.n_distinct, MOST_CELLS // len(self.attributes))
         if wanted.k is not None and wanted.k > most:
             raise ValueError(f"This table allows {most:,} classes at most, not {wanted.k}.")
         counts = range(1, min(wanted.max_k, most) + 1) if wanted.k is None else [int(wanted.k)]

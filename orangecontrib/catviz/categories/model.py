@@ -13,6 +13,7 @@ from Orange.misc import DistMatrix
 from ..columns import Source
 from ..columns.arrays import Floats, Ints, Mask
 from ..columns.index import Rows
+from ..columns.roles import MOST_CATEGORIES
 from ..progress import Progress, stage
 from .attributes import read_attributes
 from .comparison import Comparison, Side
@@ -24,7 +25,6 @@ from .naming import combined_name, names_by_traits
 from .shares import read_shares
 from .significance import adjusted_p_values
 
-MAX_CATEGORIES = 500
 ALL = "All"
 
 #: Category names, or a table whose rows are matched with the model's by id.
@@ -287,8 +287,8 @@ def _check_count(category: str | None, count: int) -> None:
             "The table has no rows" if category is None else f"No row has a value in '{category}'"
         )
         raise ValueError(f"{cause}. Choose other data or another column.")
-    if count > MAX_CATEGORIES:
+    if count > MOST_CATEGORIES:
         raise ValueError(
-            f"'{category}' has {count:,} categories, and the limit is {MAX_CATEGORIES}. "
+            f"'{category}' has {count:,} categories, and the limit is {MOST_CATEGORIES}. "
             "Choose another column, or merge its rare values in Edit Domain."
         )

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from Orange.data import Table
+from Orange.data.util import get_unique_names, get_unique_names_duplicates
 from scipy.special import rel_entr
 
 from ..columns import SetColumn
@@ -17,7 +18,6 @@ from ..progress import Progress
 from .attributes import Attributes
 from .model import CategoryModel
 from .naming import phrase
-from .tables import profile_table
 
 #: A category, or None for all rows; then an attribute and a value, or two Nones for all values.
 Cell = tuple[str | None, str | None, str | None]
@@ -125,3 +125,21 @@ def separations(attributes: Attributes, counts: Floats) -> Floats:
     information = np.bincount(attributes.attribute, rel_entr(counts, expected).sum(axis=0))
     freedom = (attributes.arity - 1) * (np.count_nonzero(known, axis=0) - 1)
     return (information - freedom[attributes.starts] / 2).astype(float)
+
+
+def profile_table(
+    attributes: Attributes,
+    names: Sequence[str],
+    counts: Floats,
+    values: Ints,
+    further: Mapping[str, Floats] | None = None,
+) -> Table:
+    """A row for each of `values`: its share in each category and in all, and `further` numbers."""
+    counts = np.vstack((counts, counts.sum(axis=0)))
+    known = attributes.known(counts)
+    shares = np.vstack((counts / np.where(known > 1e-9, known, np.nan), *(further or {}).values()))
+    fixed = ["Attribute", "Value", "All rows", *(further or ())]
+    titles = get_unique_names_duplicates([get_unique_names(fixed, name or "?") for name in names])
+    return attributes.table(
+        "Profiles", values, dict(zip([*titles, *fixed[2:]], shares, strict=True))
+    )

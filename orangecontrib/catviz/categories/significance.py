@@ -7,8 +7,6 @@ from ..columns.arrays import Floats
 from ..fisher import fisher
 from .attributes import Attributes
 
-FALSE_DISCOVERY_RATE = 0.05
-
 
 def adjusted_p_values(attributes: Attributes, first: Floats, second: Floats) -> Floats:
     """Benjamini-Hochberg adjusted p-values from the value counts of two disjoint groups.

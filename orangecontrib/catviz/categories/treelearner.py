@@ -8,7 +8,8 @@ from typing import Any
 from Orange.classification import Learner
 from Orange.data import DiscreteVariable, Domain, Table
 
-from ..columns import Regroup
+from ..columns.members import usable_separators
+from ..columns.regroup import Regroup
 from ..progress import Progress, stage
 from .growth import Growth
 from .model import CategoryModel
@@ -54,7 +55,7 @@ class CategoryTreeLearner(Learner):
         return "The tree needs one categorical target. Choose it in Select Columns."
 
     def fit_storage(self, data: Table) -> CategoryTreeModel:
-        separators = {n: mark for n, mark in (self.separators or {}).items() if n in data.domain}
+        separators = usable_separators(self.separators, data.domain)
         name = data.domain.class_var.name
         return tree_of(CategoryModel(data, name, soft=self.soft, separators=separators))
 

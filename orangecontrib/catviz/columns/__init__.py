@@ -1,9 +1,5 @@
-"""The one reading of a column, and the one place that counts rows."""
+"""The one reading of a column, and the one place that counts rows. It is not public."""
 
-from .advice import advice
-from .cells import SEPARATORS
-from .column import Column, SetColumn
-from .regroup import Regroup
-from .source import Source
-
-__all__ = ["SEPARATORS", "Column", "Regroup", "SetColumn", "Source", "advice"]
+from .column import Column as Column
+from .column import SetColumn as SetColumn
+from .source import Source as Source

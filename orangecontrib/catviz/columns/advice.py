@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 import pandas as pd
+from Orange.data import Table, Variable
 
 from .cells import fold
 from .column import Column
@@ -22,34 +23,44 @@ _DATE = re.compile(
 
 
 def advice(source: Source, columns: Sequence[Column]) -> list[str]:
-    """Sentences on misspelt values in `columns`, and on numbers or dates held as text."""
-    notes = [note for column in columns for note in _spellings(column)]
-    for variable in source.data.domain.variables + source.data.domain.metas:
-        if variable.is_string:
-            sample = source.glance.data.get_column(variable)[:_SAMPLE]
-            if source.excess(variable) and source.glance.sets(variable.name):
-                notes.append(
-                    f"'{variable.name}' holds sets, but has {source.excess(variable)}, "
-                    "too many to read from a database. Narrow the table in Select Rows."
-                )
-            texts = pd.unique(sample)
-            if len(texts) == len(sample) and all(str(text).isdigit() for text in texts):
-                continue  # identifiers
-        elif variable.is_discrete:  # a few whole numbers are usually codes, and meant as categories
-            texts = [text for text in variable.values[:_SAMPLE] if not text.strip("-.").isalnum()]
-            if len(texts) < max(3, len(variable.values[:_SAMPLE]) / 2):
-                continue
-        else:
-            continue
-        if kind := _kind([str(text).strip() for text in texts]):
-            mend = (
-                "CSV File Import" if kind == "numbers" and "," in "".join(map(str, texts)) else ""
-            )
+    """Sentences on misspelt values in `columns`, and on columns of the wrong type."""
+    glance, notes = source.glance, [note for column in columns for note in _spellings(column)]
+    for variable in source.data.domain.metas:
+        if (
+            variable.is_string
+            and (excess := source.excess(variable))
+            and glance.sets(variable.name)
+        ):
             notes.append(
-                f"'{variable.name}' holds {kind} but was read as text. "
-                f"Change its type in {mend or 'Edit Domain'}."
+                f"'{variable.name}' holds sets, but has {excess}, "
+                "too many to read from a database. Narrow the table in Select Rows."
             )
-    return notes
+    return notes + list(mistyped(glance.data))
+
+
+def mistyped(data: Table) -> Iterator[str]:
+    """Sentences on numbers or dates that are held as text."""
+    for variable in data.domain:
+        texts = _texts(data, variable)
+        if kind := _kind(texts):
+            has_commas = kind == "numbers" and "," in "".join(texts)
+            yield (
+                f"'{variable.name}' holds {kind} but was read as text. "
+                f"Change its type in {'CSV File Import' if has_commas else 'Edit Domain'}."
+            )
+
+
+def _texts(data: Table, variable: Variable) -> list[str]:
+    """Some of its distinct cells, unless they are likely to be meant as labels."""
+    if variable.is_string:
+        sample = data.get_column(variable)[:_SAMPLE]
+        texts = [str(text).strip() for text in pd.unique(sample)]
+        are_identifiers = len(texts) == len(sample) and all(map(str.isdigit, texts))
+        return [] if are_identifiers else texts
+    values = variable.values[:_SAMPLE] if variable.is_discrete else ()
+    # A few whole numbers are usually codes.
+    texts = [text.strip() for text in values if not text.strip("-.").isalnum()]
+    return texts if len(texts) >= max(3, len(values) / 2) else []
 
 
 def _spellings(column: Column) -> Iterator[str]:

@@ -10,6 +10,7 @@ from Orange.data import Variable
 from .arrays import Floats
 from .column import BinnedColumn
 from .thresholds import (
+    DAY,
     date_texts,
     exact,
     holds_dates,
@@ -21,7 +22,6 @@ from .thresholds import (
 
 BINS = 4
 FEW_VALUES = 6
-_DAY = 86_400
 # How far an interval may stray from its fair weight for the sake of a rounder cut.
 _SLACK = 0.25
 
@@ -50,8 +50,8 @@ def each_value(variable: Variable, values: Floats) -> BinnedColumn:
 
 def spanning(variable: Variable, values: Floats, count: int) -> BinnedColumn:
     """Ranges with about equally many of the distinct `values`, named by their first and last."""
-    if len(values) > count and holds_dates(variable, values) and np.ptp(values) > 5 * count * _DAY:
-        values = np.unique(values // _DAY) * _DAY  # whole days, whose names are short
+    if len(values) > count and holds_dates(variable, values) and np.ptp(values) > 5 * count * DAY:
+        values = np.unique(values // DAY) * DAY  # whole days, whose names are short
     runs = np.array_split(values, min(count, len(values))) if len(values) else []
     ends = np.array([(run[0], run[-1]) for run in runs]).reshape(-1, 2)
     distinct = np.unique(ends)

@@ -13,6 +13,8 @@ from Orange.data import Variable
 
 from .arrays import Floats, Ints, Mask
 
+MISSING = "(missing)"  # where the rows without a value need a label
+
 _MOST_COMPARED = 100  # cuts; up to here, comparing with each is faster than a binary search
 _ABSENT = frozenset({"0", "0.0", "no", "none", "false", "absent", "off"})
 # A lone letter means "no" only opposite its "yes": F is as often a sex, N a direction.

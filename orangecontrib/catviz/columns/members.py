@@ -1,10 +1,11 @@
 """From the distinct cells of a set-valued column to its members."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 import scipy.sparse as sp
+from Orange.data import Domain
 from Orange.data.variable import MISSING_VALUES
 
 from .arrays import Floats
@@ -53,6 +54,19 @@ def known_sets(cells: Column, separator: str, members: Sequence[str]) -> SetColu
     shape = len(cells.labels) + 1, len(members)
     matrix = sp.csr_array((np.ones(len(cell)), (cell, place)), shape=shape).sign()
     return SetColumn(cells.variable, tuple(members), separator, cells, matrix)
+
+
+def separators_of(columns: Iterable[Column]) -> dict[str, str]:
+    """Of those that are read as sets."""
+    return {column.name: column.separator for column in columns if isinstance(column, SetColumn)}
+
+
+def usable_separators(
+    overruled: Mapping[str, str | None] | None, domain: Domain
+) -> dict[str, str | None]:
+    """Without those for columns that are gone, or have become numbers."""
+    texts = {variable.name for variable in domain if not variable.is_continuous}
+    return {name: mark for name, mark in (overruled or {}).items() if name in texts}
 
 
 def _commonest_first(table: pd.DataFrame | pd.Series) -> pd.DataFrame:

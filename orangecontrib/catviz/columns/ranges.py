@@ -14,7 +14,7 @@ from Orange.data import Variable
 from .arrays import Floats, Ints
 from .bins import fair_cuts, interval_labels
 from .column import BinnedColumn
-from .thresholds import holds_dates, round_date, round_number, threshold_text
+from .thresholds import DAY, holds_dates, round_date, round_number, threshold_text
 from .ticks import ticks
 
 #: From the first number up to, but without, the second. None leaves an end open, and equal ends
@@ -28,7 +28,6 @@ _PARTS_OF_A_YEAR = {
     for letter, months in (("Q", 3), ("H", 6))
     for start in range(0, 12, months)
 }
-_DAY = 86_400
 _HUGE = sys.float_info.max
 
 
@@ -168,7 +167,7 @@ def _even_edges(variable: Variable, values: Floats, low: float, high: float, cou
     if not (reach > 0 and isfinite(abs(low) + abs(high) + 2 * reach)):
         return np.zeros(0)
     most = 1.2 * count  # a round step is longer than the one asked for
-    for grain in (1, _DAY) if variable.is_time else (1,):
+    for grain in (1, DAY) if variable.is_time else (1,):
         if np.all(np.fmod(values[np.isfinite(values)], grain) == 0):
             most = min(most, reach / grain)
     marks = np.array([at for at, _ in ticks(variable, low - reach, high + reach, int(3 * most))])

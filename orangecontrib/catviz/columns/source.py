@@ -60,6 +60,10 @@ class Source:
     def __len__(self) -> int:
         return len(self.data)
 
+    def require_rows(self) -> None:
+        if not self.weigh(self.everything()):
+            raise ValueError("The table has no rows, or none with a weight. Choose other data.")
+
     # Parts of the table
 
     def where(self, rows: Rows) -> Source:

@@ -8,6 +8,8 @@ from Orange.data import Variable
 
 from .arrays import Floats
 
+DAY = 86_400  # seconds
+
 _FEWEST_DIGITS = 4
 _LAST_SECOND = 253_402_300_799  # of the year 9999; past it, a date is read as a number
 

@@ -3,18 +3,18 @@
 from math import ceil, floor, log10
 
 import numpy as np
-from Orange.data import Variable
+from Orange.data import ContinuousVariable, Variable
 
-from .thresholds import Unit, exact, holds_dates, threshold_text, to_dates, to_seconds
+from .thresholds import DAY, Unit, exact, holds_dates, threshold_text, to_dates, to_seconds
 
-_DAY = 86_400
+NUMBERS = ContinuousVariable("number")  # for a scale that belongs to no column
 _CALENDAR: tuple[tuple[Unit, float, tuple[int, ...]], ...] = (
     ("s", 1, (1, 5, 15, 30)),
     ("m", 60, (1, 5, 15, 30)),
     ("h", 3_600, (1, 3, 6, 12)),
-    ("D", _DAY, (1, 2, 7, 14)),
-    ("M", 30.4 * _DAY, (1, 3, 6)),
-    ("Y", 365.25 * _DAY, (1, 2, 5, 10, 20, 50, 100, 500, 5_000)),
+    ("D", DAY, (1, 2, 7, 14)),
+    ("M", 30.4 * DAY, (1, 3, 6)),
+    ("Y", 365.25 * DAY, (1, 2, 5, 10, 20, 50, 100, 500, 5_000)),
 )
 
 

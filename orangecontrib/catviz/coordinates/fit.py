@@ -9,12 +9,13 @@ from functools import cached_property
 import numpy as np
 from Orange.data import Table
 
-from ..columns import Source, advice
+from ..columns import Source
+from ..columns.advice import advice
 from ..progress import Progress, stage
 from ..rules import ELEM2Learner, ELEM2Model, Rule
 from .courses import columns_of, foremost
 from .frame import Frame
-from .plot import MAX_AXES, MAX_COLORS, Plot
+from .plot import MOST_AXES, MOST_COLORS, Plot
 
 
 @dataclass(frozen=True)
@@ -50,10 +51,10 @@ class Fit:
 
     def axes_for(self, rules: Sequence[Rule]) -> list[str]:
         """Always in the same order, whichever rules are drawn, and then the class."""
-        needed = set(columns_of(rules)[: MAX_AXES - 1])
+        needed = set(columns_of(rules)[: MOST_AXES - 1])
         return [*(name for name in self._order if name in needed), self.model.domain.class_var.name]
 
     def plot(self, names: Sequence[str], progress: Progress) -> Plot:
         target = self.model.domain.class_var
-        color = target.name if len(target.values) <= MAX_COLORS else None
+        color = target.name if len(target.values) <= MOST_COLORS else None
         return Plot.of(self.frame, names, (), color, progress)

@@ -16,7 +16,6 @@ from ..columns.arrays import Floats, Mask
 from ..columns.thresholds import threshold_text
 
 AXIS, VALUE, RANGE, RULE = "axis", "value", "range", "rule"
-MISSING = "(missing)"
 
 Pick = tuple[Any, ...]
 

@@ -18,9 +18,9 @@ from .frame import Frame
 from .picks import RULE, Pick, rows_with
 from .untangling import Untangling
 
-MAX_AXES = 30
-MAX_COLORS = 30
-MAX_LINES = 12_000  # rows x gaps; beyond it they are drawn as density
+MOST_AXES = 30
+MOST_COLORS = 30
+MOST_LINES = 12_000  # rows x gaps; beyond it they are drawn as density
 _MOST_REPEATS = 60_000_000  # so that sums of colours fit in 32 bits
 
 
@@ -71,7 +71,7 @@ class Plot:
                 left, right = axes[-2:]
                 ends = _spread(left, right, groups, weights), _spread(right, left, groups, weights)
                 lines.append(ends)
-                if len(frame) * (len(names) - 1) > MAX_LINES:
+                if len(frame) * (len(names) - 1) > MOST_LINES:
                     densities.append(Density(*ends, groups, n_groups, repeats))
         tally = Tally(densities, len(frame))
         return cls(frame, axes, coloring, groups, lines, densities, tally, untangling)

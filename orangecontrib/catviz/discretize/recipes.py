@@ -5,7 +5,8 @@ from typing import Any
 
 from Orange.data import Table
 
-from ..columns import Source, advice
+from ..columns import Source
+from ..columns.advice import advice
 from ..progress import Progress
 from .methods import EDADB, EqualDepth, EqualLength, FixedCuts, Method
 from .preprocessor import DiscretizeColumns

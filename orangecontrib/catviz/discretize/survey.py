@@ -6,16 +6,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from Orange.data import ContinuousVariable, Domain, StringVariable, Table, Variable
+from Orange.data import Table, Variable
 
 from ..columns import Column, Source
 from ..columns.arrays import Floats
 from ..columns.thresholds import shortened
+from ..results import result_table
 from .edadb import Boundaries
 from .methods import Method
 from .sample import Sample, equal_spans
 
-MAX_CLASSES = 30  # that are told apart
+MOST_CLASSES = 30  # that are told apart
 _MOST_BARS = 80
 _CURVE = 300  # stretches, each of which keeps its lowest point
 
@@ -38,7 +39,7 @@ class Survey:
         sample = Sample.of(source, source.variable(name))
         if not len(ordered := sample.ordered):
             return None
-        is_told = data.domain.has_discrete_class and len(target.values) <= MAX_CLASSES
+        is_told = data.domain.has_discrete_class and len(target.values) <= MOST_CLASSES
         classes = source.plain(target.name) if is_told else None
         n_rows = 1 + (len(classes.labels) if classes else 0)
         edges = _edges(ordered, sample.weights.sum())
@@ -93,7 +94,7 @@ def interval_table(data: Table, names: list[str]) -> Table:
     """A row for each interval of the discretized columns with these `names`."""
     source, target = Source(data), data.domain.class_var
     classes = source.plain(target.name) if data.domain.has_discrete_class else None
-    labels = classes.labels if classes and len(classes.labels) <= MAX_CLASSES else ()
+    labels = classes.labels if classes and len(classes.labels) <= MOST_CLASSES else ()
     columns = [source.plain(name) for name in names]
     figures = ["From", "To", "Rows", *(f"Rows: {label}" for label in labels)]
     numbers, texts = [np.zeros((0, len(figures)))], []
@@ -102,12 +103,9 @@ def interval_table(data: Table, names: list[str]) -> Table:
         edges = [np.nan, *column.variable.compute_value.points, np.nan]
         numbers.append(np.vstack((edges[:-1], edges[1:], whole, parts[: len(labels)])).T)
         texts += [(column.name, label) for label in column.labels]
-    domain = Domain(
-        [ContinuousVariable(name) for name in figures],
-        metas=[StringVariable("Column"), StringVariable("Interval")],
+    named = np.array(texts, object).reshape(-1, 2)
+    return result_table(
+        "Intervals",
+        dict(zip(figures, np.vstack(numbers).T, strict=True)),
+        {"Column": named[:, 0], "Interval": named[:, 1]},
     )
-    table = Table.from_numpy(
-        domain, np.vstack(numbers), metas=np.array(texts, object).reshape(-1, 2)
-    )
-    table.name = "Intervals"
-    return table

@@ -4,8 +4,9 @@ import numpy as np
 from Orange.data import DiscreteVariable, Domain
 from Orange.preprocess.transformation import Identity
 
-from ..columns import Column, Regroup
+from ..columns import Column
 from ..columns.arrays import Ints
+from ..columns.regroup import Regroup
 
 
 class SameLabels(Regroup, Identity):

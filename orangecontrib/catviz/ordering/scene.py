@@ -7,7 +7,9 @@ from dataclasses import dataclass
 
 from Orange.data import Table
 
-from ..columns import SetColumn, Source, advice
+from ..columns import Source
+from ..columns.advice import advice
+from ..columns.members import separators_of
 from ..progress import Progress, stage
 from .blocks import Block, applicable, rows_in
 from .comparison import Comparison
@@ -40,10 +42,7 @@ class Outcome:
     @property
     def sets(self) -> dict[str, str]:
         """The separator of each column that was read as sets."""
-        columns = self.ordering.occurrences.totals
-        return {
-            column.name: column.separator for column in columns if isinstance(column, SetColumn)
-        }
+        return separators_of(self.ordering.occurrences.totals)
 
 
 @dataclass(frozen=True)

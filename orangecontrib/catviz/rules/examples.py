@@ -20,7 +20,7 @@ from ..discretize.sample import Sample
 from ..progress import Progress
 from .conditions import Condition, Has, OneOf, Within, runs, thresholds
 
-MAX_VALUES = 1_000  # of a categorical column, and members of a set-valued one
+MOST_VALUES = 1_000  # of a categorical column, and members of a set-valued one
 _EVEN_CUTS = 32
 
 
@@ -106,7 +106,7 @@ def read_examples(
         progress(at / len(variables))
         column: Column | None = source.sets(variable.name)
         if column is not None:
-            column = commonest(column, MAX_VALUES, left_out)
+            column = commonest(column, MOST_VALUES, left_out)
         elif at >= len(domain.attributes):
             continue
         elif variable.is_continuous:
@@ -141,6 +141,6 @@ def _unusable(column: Column, codes: Ints) -> str:
         return "" if column.labels else NO_VALUES
     counts = np.bincount(codes, minlength=len(column.labels))[: len(column.labels)]
     is_categorical = column.variable.is_discrete
-    if is_categorical and np.count_nonzero(counts) > MAX_VALUES:
-        return f"more than {MAX_VALUES:,} values"
+    if is_categorical and np.count_nonzero(counts) > MOST_VALUES:
+        return f"more than {MOST_VALUES:,} values"
     return fault(counts, may_be_identifier=is_categorical)

@@ -11,7 +11,8 @@ import numpy as np
 from Orange.classification import Learner
 from Orange.data import Domain, Table
 
-from ..columns import SetColumn, Source
+from ..columns import Source
+from ..columns.members import separators_of, usable_separators
 from ..progress import Progress, stage
 from .covering import Covering, Draft, Limits
 from .examples import read_examples
@@ -20,7 +21,7 @@ from .rule import Rule
 from .search import Search
 from .simplifying import simple_rules
 
-MAX_CLASSES = 200
+MOST_CLASSES = 200
 
 
 class ELEM2Learner(Learner):
@@ -96,12 +97,12 @@ class ELEM2Learner(Learner):
 
     def fit_storage(self, data: Table) -> ELEM2Model:
         limits, class_var = self._limits(), data.domain.class_var
-        separators = {n: mark for n, mark in (self.separators or {}).items() if n in data.domain}
+        separators = usable_separators(self.separators, data.domain)
         source = Source(data, separators)
         examples, left_out = read_examples(source, self.simplify, stage(self._progress, 0, 0.15))
-        if (count := np.count_nonzero(examples.totals)) > MAX_CLASSES:
+        if (count := np.count_nonzero(examples.totals)) > MOST_CLASSES:
             raise ValueError(
-                f"'{class_var.name}' has {count:,} classes, and the limit is {MAX_CLASSES}. "
+                f"'{class_var.name}' has {count:,} classes, and the limit is {MOST_CLASSES}. "
                 "Merge its rare values in Edit Domain."
             )
         search = Search(examples, self.negations, is_wary=self.simplify)
@@ -119,8 +120,7 @@ class ELEM2Learner(Learner):
         ]
         rules.sort(key=lambda rule: (rule.code, -rule.counts[rule.code]))
         stage(self._progress)(1)
-        sets = {c.name: c.separator for c in examples.columns if isinstance(c, SetColumn)}
-        return ELEM2Model(data.domain, rules, totals, left_out, sets)
+        return ELEM2Model(data.domain, rules, totals, left_out, separators_of(examples.columns))
 
     def _limits(self) -> Limits:
         if not 0 <= self.min_accuracy <= 1:

@@ -4,42 +4,36 @@ Saved tables refer to this module and its classes by name.
 """
 
 import numpy as np
+from numpy.typing import ArrayLike
 from Orange.data import (
     ContinuousVariable,
     DiscreteVariable,
     Domain,
-    StringVariable,
     Table,
     Variable,
 )
 from Orange.data.util import SharedComputeValue, get_unique_names
 
+from ..results import result_table
 from .model import MATCHES, ELEM2Model, Explanation
 
 
 def rule_table(model: ELEM2Model) -> Table:
     rules, class_var = model.rules, model.domain.class_var
-    figures = [
-        "Conditions",
-        "Rows",
-        "Accuracy",
-        "Quality",
-        *(f"Rows: {v}" for v in class_var.values),
-    ]
-    then = class_var.copy(None, name="Then")
-    domain = Domain(
-        [ContinuousVariable(name) for name in figures],
-        metas=[ContinuousVariable("No.", number_of_decimals=0), StringVariable("If"), then],
-    )
-    numbers = [(len(r.conditions), r.coverage, r.accuracy, r.quality, *r.counts) for r in rules]
-    metas = [(at + 1, rule.premise, rule.code) for at, rule in enumerate(rules)]
-    table = Table.from_numpy(
-        domain,
-        np.array(numbers, dtype=float).reshape(-1, len(figures)),
-        metas=np.array(metas, dtype=object).reshape(-1, 3),
-    )
-    table.name = "Rules"
-    return table
+    numbers: dict[str, list[float]] = {
+        "Conditions": [len(rule.conditions) for rule in rules],
+        "Rows": [rule.coverage for rule in rules],
+        "Accuracy": [rule.accuracy for rule in rules],
+        "Quality": [rule.quality for rule in rules],
+    }
+    for at, value in enumerate(class_var.values):
+        numbers[f"Rows: {value}"] = [rule.counts[at] for rule in rules]
+    texts: dict[Variable | str, ArrayLike] = {
+        ContinuousVariable("No.", number_of_decimals=0): np.arange(len(rules)) + 1,
+        "If": [rule.premise for rule in rules],
+        class_var.copy(None, name="Then"): [rule.code for rule in rules],
+    }
+    return result_table("Rules", numbers, texts)
 
 
 def explanation_columns(model: ELEM2Model, beside: Domain) -> list[Variable]:

@@ -8,13 +8,13 @@ import numpy as np
 
 from ..columns import Column, SetColumn, Source
 from ..columns.bins import spanning
-from ..columns.column import RecodedColumn
+from ..columns.column import MISSING, RecodedColumn
 from ..columns.identifiers import singles_out
 from ..columns.screening import commonest
 from ..progress import Progress, stage
 from ..wording import listed
 
-MISSING, OTHER = "(missing)", "(other)"
+OTHER = "(other)"
 RANGES = 6
 MOST_BUTTONS, MOST_COLUMNS = 200, 100
 _MANY, _RARE = 50, 20  # so many values, none with so many rows, make no useful buttons

@@ -8,10 +8,12 @@ from functools import cached_property
 
 from Orange.data import Table
 
-from ..columns import Column, Source, advice
+from ..columns import Column, Source
+from ..columns.advice import advice
 from ..columns.arrays import Floats
 from ..columns.index import Rows
 from ..columns.measured import Totals
+from ..columns.roles import USUAL
 from ..progress import Progress, stage
 from .axis import plain_names, usual_axes
 from .buttons import Button, Buttons, Pressed, by_column
@@ -21,8 +23,6 @@ from .discrepancies import DISCREPANCIES, Discrepancy
 from .finding import Findings
 from .reversals import reversals
 from .search import Search
-
-USUAL = ""  # in place of a column's name, which is never empty
 
 
 @dataclass(frozen=True)
@@ -112,8 +112,7 @@ class Studio:
         return advice(self._buttons.source, list(self._buttons.columns.values()))
 
     def _chart_for(self, buttons: Buttons, wishes: Wishes, progress: Progress) -> Chart:
-        if not len(buttons.source):
-            raise ValueError("The table has no rows. Choose other data.")
+        buttons.source.require_rows()
         x, y = usual_axes(
             buttons,
             wishes.x_name if wishes.x_name in x_names(buttons) else None,

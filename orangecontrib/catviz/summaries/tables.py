@@ -6,13 +6,12 @@ import numpy as np
 from Orange.data import (
     ContinuousVariable,
     DiscreteVariable,
-    Domain,
-    StringVariable,
     Table,
     Variable,
 )
 from Orange.data.util import get_unique_names_duplicates
 
+from ..results import result_table
 from .chart import Chart, Lines
 from .finding import Finding
 
@@ -39,20 +38,16 @@ def summary_table(chart: Chart, kind: str, lines: Lines) -> Table:
         v if v.name == name else v.renamed(name)
         for (v, _), name in zip(columns, names, strict=True)
     ]
-    labels = np.array(x.labels, dtype=object)[point, None]
-    cells = np.column_stack([own for _, own in columns]).astype(float)
-    table = Table.from_numpy(Domain(variables, metas=[StringVariable(label)]), cells, metas=labels)
-    table.name = "Summary"
-    return table
+    cells = dict(zip(variables, (own for _, own in columns), strict=True))
+    return result_table("Summary", cells, {label: np.array(x.labels, dtype=object)[point]})
 
 
 def findings_table(findings: Sequence[Finding]) -> Table:
-    domain = Domain(
-        [ContinuousVariable(name) for name in ("Rows", "Discrepancy", "Adjusted p", "Similar")],
-        metas=[StringVariable("Finding"), StringVariable("Where")],
-    )
-    numbers = [(own.rows, own.discrepancy, own.p_value, own.similar) for own in findings]
-    texts = np.array([(str(own), own.where) for own in findings], dtype=object).reshape(-1, 2)
-    table = Table.from_numpy(domain, np.array(numbers, dtype=float).reshape(-1, 4), metas=texts)
-    table.name = "Findings"
-    return table
+    numbers: dict[str, list[float]] = {
+        "Rows": [own.rows for own in findings],
+        "Discrepancy": [own.discrepancy for own in findings],
+        "Adjusted p": [own.p_value for own in findings],
+        "Similar": [own.similar for own in findings],
+    }
+    texts = {"Finding": list(map(str, findings)), "Where": [own.where for own in findings]}
+    return result_table("Findings", numbers, texts)

@@ -20,6 +20,8 @@ def glide(parent: QObject, advance: Callable[[float], object]) -> QVariantAnimat
 
 
 class NodePicture(Picture):
+    drawing: NodeDrawing
+
     def __init__(self) -> None:
         super().__init__()
         self._moving: NodeDrawing | None = None
@@ -28,19 +30,13 @@ class NodePicture(Picture):
     def sizeHint(self) -> QSize:
         return QSize(640, 600)
 
-    @property
-    def nodes(self) -> NodeDrawing:
-        drawing = self.drawing
-        assert isinstance(drawing, NodeDrawing)
-        return drawing
-
     def show_content(self, content: Content, caption: Caption) -> None:
         """A state that arrives in mid-flight is approached from wherever the nodes are."""
-        before = self.nodes if self.content is not None and self.isVisible() else None
+        before = self.drawing if self.content is not None and self.isVisible() else None
         super().show_content(content, caption)
         self.animation.stop()
         if before is not None:
-            self._moving = self.nodes
+            self._moving = self.drawing
             self._moving.motion = Motion(before, self._moving)
             self.animation.start()
 

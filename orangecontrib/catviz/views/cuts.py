@@ -8,11 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from AnyQt.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from AnyQt.QtGui import QColor, QPainter, QPen, QPolygonF
-from Orange.data import ContinuousVariable
 
 from ..columns.arrays import Floats
 from ..columns.thresholds import threshold_text
-from ..columns.ticks import ticks
+from ..columns.ticks import NUMBERS, ticks
 from ..discretize.survey import Survey
 from ..wording import counted, number, percent, quantity
 from .caption import MARGIN, Key, swatch
@@ -21,7 +20,6 @@ from .ink import Face, Ink, calm, pen
 from .text import put, tooltip
 
 CUT, METHOD, BAR = "cut", "method", "bar"
-_PLAIN = ContinuousVariable("number")
 _TOWERING = 6  # times the next highest bar
 _LINES = 4  # of labels above the cuts
 
@@ -190,7 +188,9 @@ class CutsDrawing:
     ) -> None:
         face = self.ink.small
         most = int(np.clip(box.height() / 22, 2, 6))
-        for value, text in ticks(_PLAIN, low, high, most) if box.height() > 2 * face.height else ():
+        for value, text in (
+            ticks(NUMBERS, low, high, most) if box.height() > 2 * face.height else ()
+        ):
             y = box.bottom() - (value - low) / (high - low) * box.height()
             painter.setPen(pen(self.ink.grey(0.1)))
             painter.drawLine(QLineF(box.left() - 3, y, box.right(), y))

@@ -16,6 +16,7 @@ class CutsPicture(Picture):
     method_chosen = Signal(str)
 
     zooms_height = False
+    drawing: CutsDrawing
 
     def __init__(self) -> None:
         super().__init__()
@@ -26,19 +27,13 @@ class CutsPicture(Picture):
     def sizeHint(self) -> QSize:
         return QSize(780, 560)
 
-    @property
-    def cuts(self) -> CutsDrawing:
-        drawing = self.drawing
-        assert isinstance(drawing, CutsDrawing)
-        return drawing
-
     def zoom_by(self, factor: float, at: QPoint | None = None) -> None:
         """The margins do not grow, so it is the value under the mouse that is held in place."""
         if self.content is not None:
             at = self.viewport().rect().center() if at is None else at
-            held = self.cuts.value(self.to_sheet(at).x())
+            held = self.drawing.value(self.to_sheet(at).x())
             super().zoom_by(factor, at)
-            self._pan(QPointF(self.cuts.x(held) - self.to_sheet(at).x(), 0))
+            self._pan(QPointF(self.drawing.x(held) - self.to_sheet(at).x(), 0))
 
     def pick(self, keys: list[tuple]) -> None:
         if keys and keys[-1][0] == METHOD:
@@ -47,15 +42,15 @@ class CutsPicture(Picture):
             super().pick([key for key in keys if key[0] == CUT])
 
     def add_cut(self, at: QPoint) -> None:
-        self.edited.emit([*self.cuts.cuts, self._round_value(self.to_sheet(at).x())])
+        self.edited.emit([*self.drawing.cuts, self._round_value(self.to_sheet(at).x())])
 
     def remove_selected(self) -> None:
-        left = [cut for cut in self.cuts.cuts if (CUT, cut) not in self.selection]
+        left = [cut for cut in self.drawing.cuts if (CUT, cut) not in self.selection]
         self.select([])
         self.edited.emit(left)
 
     def _round_value(self, x: float) -> float:
-        drawing = self.cuts
+        drawing = self.drawing
         pixel = (drawing.value(x + 2) - drawing.value(x - 2)) / 2
         return rounded(drawing.survey.variable, drawing.value(x), max(pixel, 1e-300))
 
@@ -63,7 +58,7 @@ class CutsPicture(Picture):
         """The button that removes the selected cuts."""
         if self.content is None or not self.selection or self._dragged is not None:
             return QRectF()
-        return QRectF(self.cuts.x(self.selection[-1][1]) - 8, self.cuts.top + 4, 16, 16)
+        return QRectF(self.drawing.x(self.selection[-1][1]) - 8, self.drawing.top + 4, 16, 16)
 
     def paint_over(self, painter: QPainter) -> None:
         if not self._handle().isEmpty():
@@ -98,7 +93,7 @@ class CutsPicture(Picture):
             super().keyPressEvent(event)
 
     def drag(self, keys: Sequence[tuple], shift: QPointF) -> None:
-        cuts = self.cuts.cuts
+        cuts = self.drawing.cuts
         if self._dragged is None and keys and keys[0][0] == CUT and keys[0][1] in cuts:
             self._dragged = cuts.index(keys[0][1])
         if self._dragged is None or self._dragged >= len(cuts):
@@ -111,4 +106,4 @@ class CutsPicture(Picture):
     def drop(self, keys: Sequence[tuple]) -> None:
         was_dragged, self._dragged = self._dragged is not None, None
         if was_dragged and self.content is not None:
-            self.edited.emit(list(self.cuts.cuts))
+            self.edited.emit(list(self.drawing.cuts))

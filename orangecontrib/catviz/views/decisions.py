@@ -14,12 +14,10 @@ from ..wording import counted, number, percent
 from .caption import MARGIN, Key
 from .geometry import tree as geometry
 from .geometry.links import Links
-from .ink import Ink, pen
-from .nodes import Node, Tag, fill_key
+from .ink import Ink, dashed, pen
+from .nodes import MOST_RIM_COLORS, Node, Tag, fill_key
 from .text import Label, put
 from .tree import Tree, TreeDrawing
-
-_RIM_COLORS = 12
 
 
 class DecisionTree(Tree):
@@ -65,7 +63,7 @@ def _node(unfolding: Unfolding, at: int, is_tip: bool, colors: Sequence[QColor])
     about = [f"{counted(size, 'row')}, {percent(size / total)} of all"]
     about += (f"{tree.names[own]}: {percent(share)}" for own, share in shares[:5])
     if not is_tip:
-        rim = tuple((colors[own], share) for own, share in shares[:_RIM_COLORS])
+        rim = tuple((colors[own], share) for own, share in shares[:MOST_RIM_COLORS])
         name = f"{tree.question(at)}?"
         return Node(
             unfolding.key(at),
@@ -87,10 +85,7 @@ def _node(unfolding: Unfolding, at: int, is_tip: bool, colors: Sequence[QColor])
 
 
 def _stroke(ink: Ink, is_yes: bool) -> QPen:
-    stroke = pen(ink.grey(0.55 if is_yes else 0.4), 1.4 if is_yes else 1.2)
-    if not is_yes:
-        stroke.setDashPattern([2.5, 2.5])
-    return stroke
+    return pen(ink.grey(0.55), 1.4) if is_yes else dashed(ink.grey(0.4), 1.2)
 
 
 class DecisionDrawing(TreeDrawing):

@@ -123,3 +123,9 @@ class Ink:
 def deep(ink: Ink) -> QColor:
     """The full end of a scale of shades."""
     return mix(ink.text.color, ink.accent, 0.25)
+
+
+def dashed(color: QColor, width: float) -> QPen:
+    made = pen(color, width)
+    made.setDashPattern([2.5, 2.5])
+    return made

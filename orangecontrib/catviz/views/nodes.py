@@ -17,6 +17,7 @@ from .geometry.links import Links, nearest_curve
 from .ink import Ink, calm, mix, pen
 from .text import Label, tooltip
 
+MOST_RIM_COLORS = 12
 _DIMMED = 0.25
 _TURN = 360 * 16  # Qt's unit for a full circle
 _BOLD_LINKS = 60  # a wide line costs ten times what a hairline does

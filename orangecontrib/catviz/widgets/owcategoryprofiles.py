@@ -7,9 +7,9 @@ from functools import partial
 from itertools import cycle, islice
 
 import numpy as np
-from AnyQt.QtCore import QPoint, QSize
+from AnyQt.QtCore import QSize
 from AnyQt.QtGui import QColor
-from AnyQt.QtWidgets import QStackedWidget
+from AnyQt.QtWidgets import QMenu, QStackedWidget
 from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
@@ -29,12 +29,17 @@ from ..views.profiles.pictures import ProfilePicture, SolidPicture
 from ..views.profiles.solid import MOST_CATEGORIES, MOST_VALUES, Solid
 from ..wording import counted, listed, number
 from .shared.category import NO_DATA, OWCategoryWidget, Study
-from .shared.colors import label_colors
-from .shared.controls import Choice, action, form, setting_choice
+from .shared.colors import label_colors, label_qcolors
+from .shared.controls import (
+    Choice,
+    form,
+    named,
+    setting_choice,
+)
 from .shared.selecting import Selection
 
 BARS, HEAT, SOLID = "bars", "heat", "3-D"
-STYLES = ((BARS, "Stacked bars"), (HEAT, "Heat map"), (SOLID, "3-D bars"))
+CHARTS = ((BARS, "Stacked bars"), (HEAT, "Heat map"), (SOLID, "3-D bars"))
 COLORINGS = ((False, "By category"), (True, "By attribute"))
 MOST_SHOWN = 500
 
@@ -49,7 +54,7 @@ class OWCategoryProfiles(OWCategoryWidget):
     class Outputs(OWCategoryWidget.Outputs):
         profiles = Output("Profiles", Table)
 
-    style: str = Setting(BARS)
+    chart: str = Setting(BARS)
     top: int = Setting(25)
     by_attribute: bool = Setting(False)
     view: tuple[float, float] = Setting(astuple(Projection()), schema_only=True)
@@ -68,16 +73,15 @@ class OWCategoryProfiles(OWCategoryWidget):
         box.addRow("Show top:", gui.spin(None, self, "top", 1, MOST_SHOWN, 5, callback=self._draw))
         self.color_choice = setting_choice(self, "by_attribute", COLORINGS, self._draw)
         box = form(self.controlArea, "Display")
-        box.addRow(setting_choice(self, "style", STYLES, self._draw))
+        box.addRow(setting_choice(self, "chart", CHARTS, self._draw))
         box.addRow("Colour:", self.color_choice)
         gui.rubber(self.controlArea)
-        self.upright_action = action(self, "Turn Back", partial(self._turn, *astuple(Projection())))
 
         self.grid, self.solid, self._stack = ProfilePicture(), SolidPicture(), QStackedWidget()
         for picture in (self.grid, self.solid):
             self._stack.addWidget(picture)
             picture.picked.connect(self._pick)
-            picture.menu_requested.connect(self._open_menu)
+            self.give_menu(picture)
         self.solid.turned.connect(self._turn)
         self.mainArea.layout().addWidget(self._stack)
         self.clear(NO_DATA)
@@ -87,7 +91,7 @@ class OWCategoryProfiles(OWCategoryWidget):
 
     @property
     def picture(self) -> Picture:
-        return self.solid if self.style == SOLID else self.grid
+        return self.solid if self.chart == SOLID else self.grid
 
     def plan(self) -> Study:
         focus, picked, kept = self.focus, self.picked, self.profiles
@@ -103,8 +107,7 @@ class OWCategoryProfiles(OWCategoryWidget):
     def present(self, found: tuple[Profiles, Rows, float]) -> None:
         result, rows, self._weight = found
         self.profiles, self._selection = result, Selection(result.model.source, rows)
-        options = [(None, "All categories"), *((name, name) for name in result.names)]
-        self.focus_choice.offer(options, result.focus)
+        self.focus_choice.offer(named(result.names, "All categories"), result.focus)
         self._draw()
 
     def clear(self, message: str) -> None:
@@ -119,30 +122,27 @@ class OWCategoryProfiles(OWCategoryWidget):
 
     def _draw(self) -> None:
         self._stack.setCurrentWidget(self.picture)
-        self.color_choice.setEnabled(self.style == SOLID)
+        self.color_choice.setEnabled(self.chart == SOLID)
         profiles = self.profiles
         if profiles is None:
             return
         if not len(profiles.ranked):
             self.picture.show_message("There are no attributes to show.")
             return
-        assert profiles.model.column is not None
-        own = label_colors(profiles.model.column)
-        colors = [QColor(*own[name]) for name in profiles.names]
+        colors = label_qcolors(profiles.model.column, profiles.names)
         cells = [cell for cell in self.picked if profiles.find(cell)]
         notes = self._notes(profiles, cells)
         title = f"Profiles of {self.column}"
-        if self.style == SOLID:
+        if self.chart == SOLID:
             solid = self._solid(profiles, colors)
             notes.append(f"the top {counted(len(solid.values), 'value')}")
             notes += [f"the {MOST_CATEGORIES} largest categories"] * (len(colors) > MOST_CATEGORIES)
             self.solid.show_content(solid, Caption(title, tuple(notes)))
         else:
-            lines = lines_of(profiles, self.top, None if self.style == HEAT else label_colors)
-            grid = ProfileGrid(profiles, list(lines), colors, self.style == HEAT)
-            notes += [f"top {self.top} of {len(profiles.ranked):,}"] * (
-                len(profiles.ranked) > self.top
-            )
+            lines = lines_of(profiles, self.top, None if self.chart == HEAT else label_colors)
+            grid = ProfileGrid(profiles, list(lines), colors, self.chart == HEAT)
+            if len(profiles.ranked) > self.top:
+                notes.append(f"top {self.top} of {len(profiles.ranked):,}")
             self.grid.show_content(grid, Caption(title, tuple(notes), grid.legend()))
         self.picture.select(cells)
 
@@ -181,14 +181,12 @@ class OWCategoryProfiles(OWCategoryWidget):
         self.picked = cells
         self.refresh()
 
-    def _open_menu(self, at: QPoint) -> None:
-        menu = self.new_menu()
-        for name, *_ in self.picture.keys_at(self.picture.viewport().mapFromGlobal(at))[:1]:
+    def fill_menu(self, menu: QMenu, keys: list[Cell]) -> None:
+        for name, *_ in keys[:1]:
             text = "Rank for All Categories" if name is None else "Rank for This Category"
             menu.addAction(text, partial(self._choose_focus, name))
-        menu.addActions([self.upright_action] * (self.style == SOLID) + self.picture.actions())
-        self.add_rare_options(menu)
-        menu.popup(at)
+        if self.chart == SOLID:
+            menu.addAction("Turn Back", partial(self._turn, *astuple(Projection())))
 
     # Outputs
 

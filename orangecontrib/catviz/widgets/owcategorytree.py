@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
-from AnyQt.QtCore import QPoint, QSize, Qt
+from AnyQt.QtCore import QSize, Qt
 from AnyQt.QtGui import QColor
+from AnyQt.QtWidgets import QMenu
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg, Output
@@ -26,8 +28,8 @@ from ..views.decisions import DecisionTree
 from ..views.picture import Picture
 from ..wording import counted, listed, percent
 from .shared.category import NO_DATA, OWCategoryWidget, Study
-from .shared.colors import label_colors
-from .shared.controls import action, beside, form
+from .shared.colors import label_qcolors
+from .shared.controls import beside, form
 from .shared.selecting import Selection
 
 MOST_SHOWN = 200
@@ -65,8 +67,7 @@ class OWCategoryTree(OWCategoryWidget):
     def __init__(self) -> None:
         super().__init__()
         self.grown: Grown | None = None
-        self._sent: tuple[object, CategoryTreeModel | None] = None, None
-        self.refold_action = action(self, "Undo Opening and Closing", self._refold)
+        self._learner = CategoryTreeLearner()
         box = form(self.controlArea, "Display")
         box.addRow(
             "Splits shown:", gui.spin(None, self, "splits", 1, MOST_SHOWN, callback=self._refold)
@@ -77,7 +78,7 @@ class OWCategoryTree(OWCategoryWidget):
         self.picture.setVerticalScrollBarPolicy(Qt.ScrollBarAsNeeded)
         self.picture.picked.connect(self._pick)
         self.picture.activated.connect(self._toggle)
-        self.picture.menu_requested.connect(self._open_menu)
+        self.give_menu(self.picture)
         self.mainArea.layout().addWidget(beside(Qt.Horizontal, self.picture, self.table))
         self.clear(NO_DATA)
         self.commit.now()
@@ -118,8 +119,8 @@ class OWCategoryTree(OWCategoryWidget):
             return
         unfolding, column = self.grown.unfolding, self.grown.model.column
         assert column is not None
-        tree, own = unfolding.tree, label_colors(column)
-        colors = [QColor(*own[name]) for name in tree.names]
+        tree = unfolding.tree
+        colors = label_qcolors(column, tree.names)
         shown = unfolding.shown(self.splits, unfolding.find(self.toggled))
         content = DecisionTree.of(unfolding, shown, colors)
         total, count = sum(tree.branches[0].counts), len(unfolding.splits)
@@ -164,29 +165,19 @@ class OWCategoryTree(OWCategoryWidget):
         self.toggled = []
         self._draw()
 
-    def _open_menu(self, at: QPoint) -> None:
-        menu = self.new_menu()
-        for key in self.picture.keys_at(self.picture.viewport().mapFromGlobal(at)):
-            menu.addAction("Open or Close", lambda key=key: self._toggle(key)).setEnabled(
-                len(key) > 1
-            )
-        self.refold_action.setEnabled(bool(self.toggled))
-        menu.addActions([self.refold_action, *self.picture.actions()])
-        self.add_rare_options(menu)
-        menu.popup(at)
+    def fill_menu(self, menu: QMenu, keys: list[frozenset[int]]) -> None:
+        for key in keys:
+            menu.addAction("Open or Close", partial(self._toggle, key)).setEnabled(len(key) > 1)
+        menu.addAction("Undo Opening and Closing", self._refold).setEnabled(bool(self.toggled))
 
     # Outputs
 
     def send_outputs(self) -> None:
-        """Learner and model go out only when new, as each sets off Test and Score or the like."""
-        grown, selection = self.grown, None
-        tree, recipe = grown.unfolding.tree if grown else None, (self.is_soft, self.separators)
-        if recipe != self._sent[0]:
-            learner = CategoryTreeLearner(soft=self.is_soft, separators=self.separators or None)
-            self.Outputs.learner.send(learner)
-        if tree is not self._sent[1]:
-            self.Outputs.model.send(tree)
-        self._sent = recipe, tree
+        grown, selection, separators = self.grown, None, self.separators or None
+        if (self._learner.soft, self._learner.separators) != (self.is_soft, separators):
+            self._learner = CategoryTreeLearner(soft=self.is_soft, separators=separators)
+        self.send_if_new("learner", self._learner)
+        self.send_if_new("model", grown and grown.unfolding.tree)
         if grown is not None:
             keys = map(grown.unfolding.key, grown.unfolding.find(self.picked))
             rows = np.isin(grown.tips, list(frozenset().union(*keys)))

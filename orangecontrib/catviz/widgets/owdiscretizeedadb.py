@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
-from AnyQt.QtCore import QPoint, QSignalBlocker, QSize, Qt
-from AnyQt.QtGui import QColor
-from AnyQt.QtWidgets import QHeaderView, QSpinBox, QTreeWidget, QTreeWidgetItem
+from AnyQt.QtCore import QSignalBlocker, QSize, Qt
+from AnyQt.QtWidgets import QHeaderView, QMenu, QSpinBox, QTreeWidget, QTreeWidgetItem
 from Orange.data import Table
 from Orange.data.sql.table import SqlTable
 from Orange.preprocess import Preprocess
@@ -34,7 +35,7 @@ from ..views.cutting import CutsPicture
 from ..views.picture import Picture
 from ..views.text import tooltip
 from ..wording import counted, listed
-from .shared.colors import label_colors
+from .shared.colors import label_qcolors
 from .shared.controls import Choice, form
 from .shared.pictorial import OWPictureWidget
 
@@ -76,7 +77,6 @@ class OWDiscretizeEDADB(OWPictureWidget):
     class Information(OWPictureWidget.Information):
         uncut = Msg("Kept as numbers, with nowhere to cut: {}.")
         fewer = Msg("Fewer intervals than asked for, as many rows share a value: {}.")
-        advice = Msg("{}")
 
     default: Recipe = Setting((BY_CLASS, 4))
     overrides: dict[str, Recipe] = Setting({}, schema_only=True)
@@ -85,7 +85,6 @@ class OWDiscretizeEDADB(OWPictureWidget):
     def __init__(self) -> None:
         super().__init__()
         self.outcome: Outcome | None = None
-        self._sent: DiscretizeColumns | None = None
         options = [(kind, NAMES[kind], tip) for kind, tip in _TIPS.items()]
 
         self.default_choice = Choice(lambda kind: self._set_default(kind, self.default[1]))
@@ -121,7 +120,7 @@ class OWDiscretizeEDADB(OWPictureWidget):
         self.picture.method_chosen.connect(
             lambda name: self._set_own(next(kind for kind in NAMES if NAMES[kind] == name))
         )
-        self.picture.menu_requested.connect(self._open_menu)
+        self.give_menu(self.picture)
         self.mainArea.layout().addWidget(self.picture)
         self.clear(NO_DATA)
         self.commit.now()
@@ -137,9 +136,7 @@ class OWDiscretizeEDADB(OWPictureWidget):
     @property
     def column(self) -> str:
         names = self.names
-        return (
-            self.shown if self.shown is not None and self.shown in names else next(iter(names), "")
-        )
+        return next((name for name in names if name == self.shown), names[0] if names else "")
 
     def _recipe(self, name: str) -> Recipe:
         return self.overrides.get(name, self.default)
@@ -209,7 +206,7 @@ class OWDiscretizeEDADB(OWPictureWidget):
         )
         self.Information.uncut(listed(uncut), shown=bool(uncut))
         self.Information.fewer(listed(fewer), shown=bool(fewer))
-        self.Information.advice(listed(outcome.notes, 3, "\n"), shown=bool(outcome.notes))
+        self.announce(outcome.notes)
 
     def _summary(self, outcome: Outcome, name: str) -> str:
         variable = outcome.data.domain[name]
@@ -247,8 +244,7 @@ class OWDiscretizeEDADB(OWPictureWidget):
         if kind != BY_HAND and (variable := outcome.data.domain[name]).is_discrete:
             points = np.array(variable.compute_value.points)
             cuts = shortened(survey.variable, points, survey.ordered).tolist()
-        colors = label_colors(survey.classes).values() if survey.classes else ()
-        content = Cuts(survey, cuts, [QColor(*color) for color in colors], NAMES[kind])
+        content = Cuts(survey, cuts, label_qcolors(survey.classes), NAMES[kind])
         notes = [counted(survey.counts.sum(), "row"), *self.sample_notes()]
         notes += [f"{survey.n_ignored:,} more without a value"] * bool(survey.n_ignored)
         notes.append(f"{NAMES[kind]}: {len(cuts) + 1} intervals" if cuts else "not cut")
@@ -277,25 +273,19 @@ class OWDiscretizeEDADB(OWPictureWidget):
             self.picture.show_message("Working…")
             self.refresh()
 
-    def _open_menu(self, at: QPoint) -> None:
-        menu, place = self.new_menu(), self.picture.viewport().mapFromGlobal(at)
-        kinds = [kind for kind, _ in self.picture.keys_at(place)]
+    def fill_menu(self, menu: QMenu, keys: list[tuple[str, float]]) -> None:
+        kinds = [kind for kind, _ in keys]
         if kinds == [BAR]:
-            menu.addAction("Cut Here", lambda: self.picture.add_cut(place))
+            menu.addAction("Cut Here", partial(self.picture.add_cut, self.menu_place))
         if kinds == [CUT]:
             menu.addAction("Remove Cut", self.picture.remove_selected)
         if self.picture.content is not None:
             menu.addAction("Remove All Cuts", lambda: self._set_own(LEAVE))
-        menu.addSeparator()
-        menu.addActions(self.picture.actions())
-        menu.popup(at)
 
     # Outputs
 
     def send_outputs(self) -> None:
-        if (preprocessor := self._preprocessor()) != self._sent:  # a new one sets off a new fit
-            self._sent = preprocessor
-            self.Outputs.preprocessor.send(preprocessor)
+        self.send_if_new("preprocessor", self._preprocessor())
         data, given = self.outcome.data if self.outcome else None, self.inputs_given["data"]
         if data is not None and isinstance(given, SqlTable):  # the cuts apply to all its rows
             data = in_domain(given, data.domain, self.total_rows)

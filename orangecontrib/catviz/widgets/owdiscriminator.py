@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from AnyQt.QtCore import QPoint, QSize
+from AnyQt.QtCore import QSize
 from AnyQt.QtGui import QColor
 from AnyQt.QtWidgets import QLineEdit
 from Orange.data import Table
@@ -17,10 +17,10 @@ from Orange.widgets.utils.colorpalettes import DefaultRGBColors
 from Orange.widgets.widget import AttributeList, Msg, Output
 
 from ..categories import CategoryModel, Comparison
-from ..categories.model import MAX_CATEGORIES
-from ..categories.tables import Color
+from ..categories.partition import Color
 from ..columns import Source
 from ..columns.index import Rows
+from ..columns.roles import MOST_CATEGORIES
 from ..progress import Progress
 from ..views.bars import Party
 from ..views.panel import DIFFERENCES, ComparisonPanel, Listing
@@ -28,7 +28,7 @@ from ..views.picture import Picture
 from ..wording import counted, listed
 from .shared.category import NO_DATA, OWCategoryWidget, Study
 from .shared.colors import label_colors
-from .shared.controls import form
+from .shared.controls import check_box, form
 from .shared.grouplist import GroupList
 from .shared.inputs import TableInput
 from .shared.inspector import REST
@@ -39,13 +39,13 @@ FIRST, SECOND, UNUSED = "first", "second", "unused"
 MOST_SHOWN = 500
 
 #: SUBSET, THE_REST or the names of categories.
-Choice = str | list[str]
+Side = str | list[str]
 
 
 @dataclass(frozen=True)
 class Contrast:
     comparison: Comparison
-    choices: tuple[Choice, Choice]
+    choices: tuple[Side, Side]
     rows: Rows  # of either group
     colors: dict[str, Color]  # of the categories that can be chosen
     n_strangers: int  # rows of the subset that are not in the data
@@ -105,7 +105,7 @@ class OWDiscriminator(OWCategoryWidget):
             ("nonzero", "Zero against non-zero", self.refresh),
             ("grouped", "Group by attribute", self._relist),
         ):
-            box.addRow(gui.checkBox(None, self, setting, label, callback=callback))
+            box.addRow(check_box(self, setting, label, callback))
         box.addRow(
             "Show top:", gui.spin(None, self, "top", 5, MOST_SHOWN, 5, callback=self._relist)
         )
@@ -115,7 +115,7 @@ class OWDiscriminator(OWCategoryWidget):
         self.panel.currentChanged.connect(self._switch_tab)
         self.panel.picked.connect(self._pick)
         for picture in self.panel.pictures:
-            picture.menu_requested.connect(self._open_menu)
+            self.give_menu(picture)
         self.mainArea.layout().addWidget(self.panel)
         self.clear(NO_DATA)
 
@@ -150,7 +150,7 @@ class OWDiscriminator(OWCategoryWidget):
         def study(model: CategoryModel, progress: Progress) -> Contrast:
             categories = model.column or (column and Source(data).categories(column))
             colors = {}
-            if categories and len(categories.labels) <= MAX_CATEGORIES:
+            if categories and len(categories.labels) <= MOST_CATEGORIES:
                 colors = label_colors(categories)
             names = [[n for n in own if n in colors] for own in (first, second)]
             largest = sorted(model.by_size(model.names), key=lambda name: name in names[1])
@@ -192,7 +192,7 @@ class OWDiscriminator(OWCategoryWidget):
     def listing(self) -> Listing:
         return Listing(self.hide_absent, self.search, self.grouped, self.top)
 
-    def _party(self, choice: Choice) -> Party:
+    def _party(self, choice: Side) -> Party:
         assert self.model is not None and self.contrast is not None
         if isinstance(choice, str):
             return Party("the subset", DefaultRGBColors.qcolors[0]) if choice == SUBSET else REST
@@ -213,7 +213,7 @@ class OWDiscriminator(OWCategoryWidget):
         left = len(self.listing.values(comparison, self.tab)) - self.top
         self.Information.not_shown(counted(left, "lower-ranked value"), shown=left > 0)
 
-    def _choose(self, role: str, choice: Choice) -> None:
+    def _choose(self, role: str, choice: Side) -> None:
         if choice == SUBSET:
             self.subset_role = role
         else:
@@ -237,11 +237,6 @@ class OWDiscriminator(OWCategoryWidget):
     def _pick(self, keys: list[tuple[str, str]]) -> None:
         self.picked = keys
         self.publish()
-
-    def _open_menu(self, at: QPoint) -> None:
-        menu = self.new_menu()
-        self.add_rare_options(menu)
-        menu.popup(at)
 
     def send_outputs(self) -> None:
         selection = scores = features = None

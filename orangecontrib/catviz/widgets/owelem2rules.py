@@ -5,9 +5,8 @@ from __future__ import annotations
 import html
 
 import numpy as np
-from AnyQt.QtCore import QPoint, QSize, Qt
+from AnyQt.QtCore import QSize, Qt
 from AnyQt.QtWidgets import QLineEdit, QSplitter
-from Orange.base import Learner, Model
 from Orange.data import Table
 from Orange.preprocess import Preprocess
 from Orange.widgets import gui
@@ -26,11 +25,11 @@ from ..views.axes.picture import AxesPicture
 from ..views.caption import Caption
 from ..views.picture import Picture
 from ..views.ruletable import HEADS, RuleTable, cells
-from ..wording import counted, listed, number, omissions, percent
-from .shared.controls import Choice, action, form, limit_spin
+from ..wording import counted, number, percent
+from .shared.controls import Choice, check_box, form, limit_spin, named
 from .shared.ruleview import add_rule_limits, content, rules_note, to_draw
 from .shared.selecting import OWSelectingWidget, Selection
-from .shared.setsdialog import SETS, ask_about_sets, sets_text
+from .shared.sets import OWSetsWidget
 from .shared.tasks import Worker
 
 NO_DATA = "Connect a table with a categorical target to learn rules from it."
@@ -38,7 +37,7 @@ _DRAWN = 6
 _REPORTED = 100
 
 
-class OWELEM2Rules(OWSelectingWidget):
+class OWELEM2Rules(OWSelectingWidget, OWSetsWidget):
     name = "ELEM2 Rules"
     description = "Learn a few readable rules that predict the class, and see them."
     icon = "icons/ELEM2Rules.svg"
@@ -59,11 +58,6 @@ class OWELEM2Rules(OWSelectingWidget):
         no_better = Msg("The rules do no better than always guessing the commonest class ({}).")
         no_rules = Msg("No rule was found, so the model predicts the commonest class.")
 
-    class Information(OWSelectingWidget.Information):
-        left_out = Msg("Left out {}.")
-        sets = Msg(SETS)
-        advice = Msg("{}")
-
     learner_name: str = Setting("", schema_only=True)
     simplify: bool = Setting(True)
     negations: bool = Setting(True)
@@ -71,7 +65,6 @@ class OWELEM2Rules(OWSelectingWidget):
     min_quality: float = Setting(0.0)
     min_coverage: int = Setting(0)
     max_length: int = Setting(0)
-    separators: dict[str, str | None] = Setting({}, schema_only=True)
     rule_class: str | None = Setting(None, schema_only=True)
     search: str = Setting("", schema_only=True)
     picked: list[str] = Setting([], schema_only=True)  # the texts of rules
@@ -84,23 +77,15 @@ class OWELEM2Rules(OWSelectingWidget):
         self._plotter = Worker(self)
         self._plotter.done.connect(self._accept_plot)
         self._plotter.failed.connect(self.on_exception)
-        self._sent: tuple[Learner | None, Model | None] = None, None
 
         name = gui.lineEdit(None, self, "learner_name", callback=self._relearn)
         name.setPlaceholderText(ELEM2Learner.name)
         form(self.controlArea, "Name").addRow(name)
         box = form(self.controlArea, "Learning")
-        for setting, label, tip in (
-            (
-                "simplify",
-                "Keep it simple",
-                "Keep only rules that earn their place; off is plain ELEM2",
-            ),
-            ("negations", "Allow “not”", "Conditions such as “is not red”, and outside a range"),
-        ):
-            box.addRow(
-                gui.checkBox(None, self, setting, label, tooltip=tip, callback=self._relearn)
-            )
+        tip = "Keep only rules that earn their place; off is plain ELEM2"
+        box.addRow(check_box(self, "simplify", "Keep it simple", self._relearn, tip))
+        tip = "Conditions such as “is not red”, and outside a range"
+        box.addRow(check_box(self, "negations", "Allow “not”", self._relearn, tip))
         box = form(self.controlArea, "Every Rule")
         add_rule_limits(box, self, self._relearn)
         box.addRow("Rows from:", limit_spin(self, "min_coverage", 1_000_000, 5, self._relearn))
@@ -113,13 +98,12 @@ class OWELEM2Rules(OWSelectingWidget):
         box = form(self.controlArea, "Show")
         box.addRow(self.class_choice)
         box.addRow(self.search_edit)
-        self.controlArea.layout().addStretch()
-        self.sets_action = action(self, "Multi-valued Columns…", self._edit_sets)
+        gui.rubber(self.controlArea)
 
         self.table, self.picture = RuleTable(), AxesPicture(editable=False, height=440)
         self.table.picked.connect(self._pick)
         self.picture.picked.connect(self._pick_in_picture)
-        self.picture.menu_requested.connect(self._open_menu)
+        self.give_menu(self.picture)
         splitter = QSplitter(Qt.Vertical)
         splitter.addWidget(self.table)
         splitter.addWidget(self.picture)
@@ -153,8 +137,11 @@ class OWELEM2Rules(OWSelectingWidget):
         learner.name = self.learner_name.strip() or ELEM2Learner.name
         return learner
 
-    def _relearn(self) -> None:
+    def forget_reading(self) -> None:
         self.learner = self._learner()
+
+    def _relearn(self) -> None:
+        self.forget_reading()
         self.refresh()
 
     def refresh(self) -> None:
@@ -172,11 +159,10 @@ class OWELEM2Rules(OWSelectingWidget):
         self.Warning.no_rules(shown=not model.rules)
         is_futile = bool(model.rules) and result.accuracy <= result.baseline + 1e-9
         self.Warning.no_better(percent(result.baseline), shown=is_futile)
-        self.Information.left_out(omissions(model.left_out), shown=bool(model.left_out))
-        self.Information.sets(sets_text(model.separators), shown=bool(model.separators))
-        self.Information.advice(listed(result.notes, 3, "\n"), shown=bool(result.notes))
+        self.announce(result.notes, model.left_out)
+        self.announce_sets(model.separators)
         targets = list(dict.fromkeys(rule.target for rule in model.rules))
-        options = [(None, "All classes"), *((target, target) for target in targets)]
+        options = named(targets, "All classes")
         self.class_choice.offer(options, self.rule_class if self.rule_class in targets else None)
         self._filter(self.rule_class, self.search)
 
@@ -193,10 +179,8 @@ class OWELEM2Rules(OWSelectingWidget):
         self.rule_class, self.search = rule_class, search
         if self.fit is None:
             return
-        target, words = (
-            self.class_choice.values[self.class_choice.currentIndex()],
-            fold(search).split(),
-        )
+        target = self.class_choice.values[self.class_choice.currentIndex()]
+        words = fold(search).split()
         rows = [
             (at, rule)
             for at, rule in enumerate(self.fit.model.rules)
@@ -250,36 +234,13 @@ class OWELEM2Rules(OWSelectingWidget):
         self.table.mark([pick[1] for pick in picks if pick[0] == RULE])
         self._pick(self.table.selected)
 
-    def _open_menu(self, at: QPoint) -> None:
-        menu = self.new_menu()
-        menu.addActions(self.picture.actions())
-        self.sets_action.setEnabled(bool(self._label_columns()))
-        menu.addAction(self.sets_action)
-        menu.popup(at)
-
-    def _label_columns(self) -> list[str]:
-        domain = (
-            self.data.domain.attributes + self.data.domain.metas if self.data is not None else ()
-        )
-        return [variable.name for variable in domain if not variable.is_continuous]
-
-    def _edit_sets(self) -> None:
-        before, in_use = self.separators, self.fit.model.separators if self.fit else {}
-        self.separators = ask_about_sets(self, self._label_columns(), in_use, before)
-        if self.separators != before:
-            self._relearn()
-
     # Outputs
 
     def send_outputs(self) -> None:
-        """Learner and model go out only when new, as each sets off Test and Score or the like."""
         model = None if self.fit is None else self.fit.model
-        if self.learner is not self._sent[0]:
-            self.Outputs.learner.send(self.learner)
-        if model is not self._sent[1]:
-            self.Outputs.model.send(model)
+        self.send_if_new("learner", self.learner)
+        if self.send_if_new("model", model):
             self.Outputs.rules.send(model and rule_table(model))
-        self._sent = self.learner, model
         if model is None:
             self.send_selection(None)
             return

@@ -2,34 +2,46 @@
 
 from __future__ import annotations
 
-from dataclasses import fields, replace
+from dataclasses import replace
 from functools import partial
 
-from AnyQt.QtCore import QPoint, QSize, Qt
-from AnyQt.QtGui import QColor, QKeySequence
-from AnyQt.QtWidgets import QProgressBar
+from AnyQt.QtCore import QSize, Qt
+from AnyQt.QtGui import QKeySequence
+from AnyQt.QtWidgets import QMenu, QProgressBar
 from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg, Output
 
+from ..columns.members import separators_of
+from ..columns.roles import USUAL
 from ..summaries.axis import MOST_POINTS, plain_names
 from ..summaries.buttons import Button, as_labels, in_words
 from ..summaries.discrepancies import DISCREPANCIES
 from ..summaries.finding import Findings
-from ..summaries.scene import USUAL, Scene, Studio, Wishes, usable_guides, x_names, y_names
+from ..summaries.scene import Scene, Studio, Wishes, usable_guides, x_names, y_names
 from ..summaries.tables import findings_table, summary_table
 from ..views.picture import Picture
 from ..views.summary.course import CONFIDENCE, DEVIATION, NO_BAND
 from ..views.summary.drawing import SummaryContent, guide_name
 from ..views.summary.findings import FindingsContent, FindingsPicture
 from ..views.summary.picture import SummaryPicture
-from ..wording import counted, listed, omissions
-from .shared.colors import label_colors
-from .shared.controls import Choice, action, beside, button, button_row, form, setting_choice
+from ..wording import counted, listed
+from .shared.colors import label_qcolors
+from .shared.controls import (
+    Choice,
+    action,
+    beside,
+    button,
+    button_row,
+    check_box,
+    form,
+    named,
+    setting_choice,
+)
 from .shared.guidelist import GuideList
 from .shared.selecting import OWSelectingWidget, Selection
-from .shared.setsdialog import SETS, applicable, ask_about_sets, separators_of, sets_text
+from .shared.sets import OWSetsWidget
 from .shared.tasks import Worker
 
 NO_DATA = "Connect a table to chart one column against another, and see where the chart fails."
@@ -38,7 +50,7 @@ BANDS = ((CONFIDENCE, "95% confidence"), (DEVIATION, "Standard deviation"), (NO_
 DEPTHS = ((1, "1 button"), (2, "2 buttons"), (3, "3 buttons"))
 
 
-class OWGuidedSummary(OWSelectingWidget):
+class OWGuidedSummary(OWSelectingWidget, OWSetsWidget):
     name = "Guided Summary"
     description = "Chart one column against another, and learn where the chart stops being true."
     icon = "icons/GuidedSummary.svg"
@@ -54,10 +66,8 @@ class OWGuidedSummary(OWSelectingWidget):
         set_aside = Msg("Ignored the pressed buttons that this table lacks: {}.")
         too_many = Msg(f"'{{}}' has over {MOST_POINTS:,} values, so they stay grouped.")
 
-    class Information(OWSelectingWidget.Information):
+    class Information(OWSetsWidget.Information):
         left_out = Msg("No buttons for {}.")
-        sets = Msg(SETS)
-        advice = Msg("{}")
 
     # The fields of `Wishes`.
     x_name: str = Setting(USUAL, schema_only=True)
@@ -72,24 +82,22 @@ class OWGuidedSummary(OWSelectingWidget):
 
     band: str = Setting(CONFIDENCE)
     depth: int = Setting(2)
-    separators: dict[str, str | None] = Setting({}, schema_only=True)
 
     def __init__(self) -> None:
         super().__init__()
         self.scene: Scene | None = None
         self.findings: Findings | None = None
         self._studio: Studio | None = None
-        self._sent: Scene | None = None  # the scene that the outputs are of
+        self._published: Scene | None = None  # the scene that the outputs are of
         self._history: list[tuple[list[Button], str | None]] = []
         self._searcher = Worker(self)
 
         self.x_choice, self.y_choice, self.split_choice = (
-            Choice(partial(self._set, setting)) for setting in ("x_name", "y_name", "split")
+            Choice(partial(self.change_setting, setting))
+            for setting in ("x_name", "y_name", "split")
         )
-        self.every_check = gui.checkBox(
-            None, self, "every_value", "Every value", callback=self.refresh
-        )
-        self.every_check.setToolTip("Do not group the values of x")
+        tip = "Do not group the values of x"
+        self.every_check = check_box(self, "every_value", "Every value", self.refresh, tip)
         self.band_choice = setting_choice(self, "band", BANDS, self._draw)
         box = form(self.controlArea, "Chart")
         for label, control in (
@@ -123,8 +131,8 @@ class OWGuidedSummary(OWSelectingWidget):
         self.picture, self.findings_picture = SummaryPicture(), FindingsPicture()
         self.picture.picked.connect(lambda pressed: self._go(pressed, self.split))
         self.picture.chip_clicked.connect(self._release)
-        self.picture.aggregate_clicked.connect(partial(self._set, "aggregate"))
-        self.picture.menu_requested.connect(self._open_menu)
+        self.picture.aggregate_clicked.connect(partial(self.change_setting, "aggregate"))
+        self.give_menu(self.picture)
         self.findings_picture.picked.connect(self._apply)
         self._searcher.advanced.connect(self._show_findings)
         self._searcher.done.connect(self._end_search)
@@ -143,9 +151,11 @@ class OWGuidedSummary(OWSelectingWidget):
             self.give_up(NO_DATA)
             return
         self._searcher.cancel()
-        self._studio = self._studio or Studio(self.data, applicable(self.separators, self.data))
-        wishes = Wishes(**{field.name: getattr(self, field.name) for field in fields(Wishes)})
-        self.run(partial(self._studio.compose, wishes))
+        self._studio = self._studio or Studio(self.data, self.usable_separators)
+        self.run(partial(self._studio.compose, self.settings_as(Wishes)))
+
+    def forget_reading(self) -> None:
+        self._studio = None
 
     def on_done(self, scene: Scene) -> None:
         self.scene, self.findings = scene, None
@@ -158,13 +168,9 @@ class OWGuidedSummary(OWSelectingWidget):
     def _offer(self, scene: Scene) -> None:
         chart, x = scene.chart, scene.chart.axis.column.name
         splits = [name for name in plain_names(chart.buttons) if name != x]
-        self.y_choice.offer(
-            [(None, "(count rows)"), *_named(y_names(chart.buttons))], chart.y and chart.y.name
-        )
-        self.x_choice.offer(_named(x_names(chart.buttons)), x)
-        self.split_choice.offer(
-            [(None, "(one line)"), *_named(splits)], chart.split and chart.split.name
-        )
+        self.y_choice.offer(named(y_names(chart.buttons), "(count rows)"), chart.y and chart.y.name)
+        self.x_choice.offer(named(x_names(chart.buttons)), x)
+        self.split_choice.offer(named(splits, "(one line)"), chart.split and chart.split.name)
         self.every_check.setEnabled(chart.axis.has_many)
         self.band_choice.setEnabled(scene.aggregate == "mean")
         has_lines, active = chart.split is not None, scene.discrepancy
@@ -179,23 +185,20 @@ class OWGuidedSummary(OWSelectingWidget):
         drawn = (own.name for own in (chart.axis.column, chart.y) if own is not None)
         names = " or ".join(f"'{name}'" for name in dict.fromkeys(drawn))
         ignored = listed(f"{name}: {label}" for name, label in scene.set_aside)
-        sets = self._sets()
         weightless = "no weight, or " * bool(buttons.source.data.has_weights())
         self.Warning.unplaced(counted(lost, "row"), weightless, names, shown=lost > 0)
         self.Warning.set_aside(ignored, shown=bool(ignored))
         self.Warning.too_many(
             chart.axis.column.name, shown=self.every_value and chart.axis.is_grouped
         )
-        self.Information.left_out(omissions(buttons.left_out), shown=bool(buttons.left_out))
-        self.Information.sets(sets_text(sets), shown=bool(sets))
-        self.Information.advice(listed(scene.advice, 3, "\n"), shown=bool(scene.advice))
+        self.announce(scene.advice, buttons.left_out)
+        self.announce_sets(separators_of(buttons.columns.values()))
 
     def _draw(self) -> None:
         if self.scene is None:
             return
         split, old = self.scene.chart.split, self.picture.content
-        colors = [] if split is None else [QColor(*own) for own in label_colors(split).values()]
-        content = SummaryContent(self.scene, self.band, colors)
+        content = SummaryContent(self.scene, self.band, label_qcolors(split))
         if isinstance(old, SummaryContent):
             content = replace(content, opened=old.opened)
         self.picture.show_content(content, content.caption())
@@ -259,10 +262,6 @@ class OWGuidedSummary(OWSelectingWidget):
 
     # Choosing
 
-    def _set(self, setting: str, value: object) -> None:
-        setattr(self, setting, value)
-        self.refresh()
-
     def _go(self, pressed: list[Button], split: str | None) -> None:
         self._history.append((self.pressed, self.split))
         self.pressed, self.split = pressed, split
@@ -286,39 +285,22 @@ class OWGuidedSummary(OWSelectingWidget):
 
     def _choose_guide(self, name: str, by_size: bool) -> None:
         self.by_size = by_size
-        self._set("guide", name)
+        self.change_setting("guide", name)
 
     def _toggle_guide(self, name: str) -> None:
         """One that is added starts to guide."""
         self.guide = self.guide if name in self.guides else name
-        self._set("guides", [own for own in DISCREPANCIES if (own in self.guides) != (own == name)])
+        self.change_setting(
+            "guides", [own for own in DISCREPANCIES if (own in self.guides) != (own == name)]
+        )
 
-    def _sets(self) -> dict[str, str]:
-        return separators_of(self.scene.chart.buttons.columns.values() if self.scene else ())
-
-    def _edit_sets(self, texts: list[str]) -> None:
-        before = self.separators
-        self.separators = ask_about_sets(self, texts, self._sets(), before)
-        if self.separators != before:
-            self._studio = None
-            self.refresh()
-
-    def _open_menu(self, at: QPoint) -> None:
-        menu = self.new_menu()
+    def fill_menu(self, menu: QMenu, keys: list[Button]) -> None:
         menu.addActions([self.back_action, self.reset_action])
-        menu.addSeparator()
-        texts = (
-            [] if self.data is None else [v.name for v in self.data.domain if not v.is_continuous]
-        )
-        menu.addAction("Multi-valued Columns…", partial(self._edit_sets, texts)).setEnabled(
-            bool(texts)
-        )
-        menu.popup(at)
 
     # Outputs
 
     def send_outputs(self) -> None:
-        scene = self._sent = self.scene
+        scene = self._published = self.scene
         self.send_selection(
             Selection(scene.chart.buttons.source, scene.selected) if scene else None
         )
@@ -329,7 +311,7 @@ class OWGuidedSummary(OWSelectingWidget):
 
     def _send_findings(self) -> None:
         """They follow the other outputs when the search ends, without holding those up."""
-        if self._sent is self.scene:
+        if self._published is self.scene:
             findings = self.findings if self._searcher.task is None else None
             self.Outputs.findings.send(findings and findings_table(findings.found))
 
@@ -346,7 +328,3 @@ class OWGuidedSummary(OWSelectingWidget):
             ("Rows", "; ".join(pressed)),
             ("Guide", guide + ", by size" * bool(guide and scene.by_size)),
         ]
-
-
-def _named(names: list[str]) -> list[tuple[str, str]]:
-    return [(name, name) for name in names]

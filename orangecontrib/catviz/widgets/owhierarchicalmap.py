@@ -5,8 +5,7 @@ from functools import partial
 from itertools import combinations
 
 import numpy as np
-from AnyQt.QtWidgets import QHBoxLayout, QMenu
-from Orange.widgets import gui
+from AnyQt.QtWidgets import QMenu
 from Orange.widgets.settings import Setting
 
 from ..categories import Hierarchy
@@ -19,7 +18,13 @@ from ..views.nodes import link_keys
 from ..views.tree import CIRCLE, SIDES, Tree
 from ..wording import listed
 from .shared.browser import Browser
-from .shared.controls import action, button, form, setting_choice
+from .shared.controls import (
+    action,
+    button_row,
+    check_box,
+    form,
+    setting_choice,
+)
 from .shared.hierarchical import OWHierarchyWidget
 from .shared.inspector import Question
 
@@ -56,17 +61,12 @@ class OWHierarchicalMap(OWHierarchyWidget):
         self.merge_action = action(
             self, "Merge", self._force, "Make the selected nodes one branch, and rebuild the rest"
         )
-        edits = QHBoxLayout(spacing=4)
-        for edit in (self.merge_action, self.describe_action):
-            edits.addWidget(button(edit))
-        self.similarity_box.addRow(edits)
+        self.similarity_box.addRow(button_row(self.merge_action, self.describe_action))
 
         box = form(self.controlArea, "Display")
         box.addRow(setting_choice(self, "root", LAYOUTS, self._lay_out))
-        box.addRow(gui.checkBox(None, self, "align_leaves", "Align leaves", callback=self._lay_out))
-        box.addRow(
-            gui.checkBox(None, self, "show_links", "Link alike leaves", callback=self._lay_out)
-        )
+        box.addRow(check_box(self, "align_leaves", "Align leaves", self._lay_out))
+        box.addRow(check_box(self, "show_links", "Link alike leaves", self._lay_out))
 
         self.browser = Browser()
         self.browser.stepped.connect(self._browse)
@@ -74,14 +74,8 @@ class OWHierarchicalMap(OWHierarchyWidget):
         box = form(self.controlArea, "Browse")
         box.addRow(setting_choice(self, "top_down", DIRECTIONS, self._turn))
         box.addRow(self.browser)
-        box.addRow(
-            gui.checkBox(None, self, "recentre", "Centre on each step", callback=self._follow)
-        )
-        box.addRow(
-            gui.checkBox(
-                None, self, "output_level", "Output the level reached", callback=self.publish
-            )
-        )
+        box.addRow(check_box(self, "recentre", "Centre on each step", self._follow))
+        box.addRow(check_box(self, "output_level", "Output the level reached", self.publish))
         self.finish_setup()
 
     def output_groups(self, hierarchy: Hierarchy) -> list[Group]:
@@ -143,7 +137,7 @@ class OWHierarchicalMap(OWHierarchyWidget):
         apart = all(one.isdisjoint(other) for one, other in combinations(self.selection, 2))
         self.merge_action.setEnabled(len(self.selection) > 1 and apart)
 
-    def fill_menu(self, menu: QMenu, hierarchy: Hierarchy) -> None:
+    def add_node_options(self, menu: QMenu, hierarchy: Hierarchy) -> None:
         chosen, state = self.selection, self.arrangement
         if len(chosen) == 1:
             offered = relatives(hierarchy, chosen[0])
@@ -212,8 +206,8 @@ class OWHierarchicalMap(OWHierarchyWidget):
 
     def _follow(self) -> None:
         node = self._newest(self.hierarchy) if self.hierarchy and self.recentre else None
-        if node and self.picture.content is not None and node in self.picture.nodes.index:
-            point, sheet = self.picture.nodes.centre_of(node), self.picture.nodes.size
+        if node and self.picture.content is not None and node in self.picture.drawing.index:
+            point, sheet = self.picture.drawing.centre_of(node), self.picture.drawing.size
             if self.picture.zoom == 1 and self.root in ("left", "right"):  # the leaves stay in view
                 point.setX(sheet.width() / 2)
             elif self.picture.zoom == 1 and self.root != CIRCLE:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 
-from AnyQt.QtCore import QPoint, QSize
+from AnyQt.QtCore import QSize
 from AnyQt.QtGui import QColor
 from Orange.data import Table
 from Orange.widgets import gui
@@ -14,15 +15,16 @@ from Orange.widgets.widget import Msg, Output
 from ..categories import LatentClasses, Mixture
 from ..categories.latent import MOST_CLASSES, MOST_ROWS, Fitter
 from ..categories.naming import phrase, telling
-from ..columns import Source, advice
+from ..columns import Source
+from ..columns.advice import advice
+from ..columns.members import separators_of
 from ..progress import Progress, stage
 from ..views.caption import Caption
 from ..views.picture import Picture
 from ..views.segments import Segment, Segments, SegmentsPicture
-from ..wording import counted, listed, omissions
+from ..wording import counted, listed
 from .shared.controls import form, setting_choice
-from .shared.pictorial import OWPictureWidget
-from .shared.setsdialog import SETS, applicable, ask_about_sets, separators_of, sets_text
+from .shared.sets import OWSetsWidget
 
 NO_DATA = "Connect a table of visits, answers or the like, to find the segments in it."
 WAYS = ((False, "Best, up to", "The number with the lowest BIC"), (True, "Exactly"))
@@ -40,7 +42,7 @@ class Outcome:
     advice: list[str]
 
 
-class OWLatentClasses(OWPictureWidget):
+class OWLatentClasses(OWSetsWidget):
     name = "Latent Classes"
     description = "Find and name segments in categorical or multi-valued data."
     icon = "icons/LatentClasses.svg"
@@ -52,22 +54,18 @@ class OWLatentClasses(OWPictureWidget):
         data = Output("Data", Table, default=True)
         profiles = Output("Profiles", Table)
 
-    class Warning(OWPictureWidget.Warning):
+    class Warning(OWSetsWidget.Warning):
         one_class = Msg("One class fits best: the attributes show no groups beyond chance.")
 
-    class Information(OWPictureWidget.Information):
+    class Information(OWSetsWidget.Information):
         at_limit = Msg("The best number is the highest that was tried. More may fit better.")
         sample = Msg(f"Fitted on a random {MOST_ROWS:,} rows. All rows get a class.")
-        left_out = Msg("Left out {}.")
-        sets = Msg(SETS)
-        advice = Msg("{}")
 
     is_fixed: bool = Setting(False)
     k: int = Setting(5)
     max_k: int = Setting(12)
     restarts: int = Setting(5)
     seed: int = Setting(0)
-    separators: dict[str, str | None] = Setting({}, schema_only=True)
 
     def __init__(self) -> None:
         super().__init__()
@@ -79,25 +77,15 @@ class OWLatentClasses(OWPictureWidget):
         for setting in ("max_k", "k"):
             box.addRow(gui.spin(None, self, setting, 1, MOST_CLASSES, callback=self.refresh))
         box = form(self.controlArea, "Search")
-        for label, setting, least, most, tip in (
-            (
-                "Starts:",
-                "restarts",
-                1,
-                100,
-                "More starts are slower, and surer to find the best fit",
-            ),
-            ("Seed:", "seed", 0, 9999, "The same seed gives the same classes"),
-        ):
-            box.addRow(
-                label,
-                gui.spin(None, self, setting, least, most, callback=self.refresh, tooltip=tip),
-            )
+        spin = partial(gui.spin, None, self, callback=self.refresh)
+        tip = "More starts are slower, and surer to find the best fit"
+        box.addRow("Starts:", spin("restarts", 1, 100, tooltip=tip))
+        box.addRow("Seed:", spin("seed", 0, 9999, tooltip="The same seed gives the same classes"))
         gui.rubber(self.controlArea)
 
         self.picture = SegmentsPicture()
         self.picture.count_clicked.connect(self._fix)
-        self.picture.menu_requested.connect(self._open_menu)
+        self.give_menu(self.picture)
         self.mainArea.layout().addWidget(self.picture)
         self.refresh()
 
@@ -105,8 +93,11 @@ class OWLatentClasses(OWPictureWidget):
         return QSize(1160, 680)
 
     def begin(self) -> None:
-        self._fitter = None
+        self.forget_reading()
         super().begin()
+
+    def forget_reading(self) -> None:
+        self._fitter = None
 
     def refresh(self) -> None:
         self.controls.k.setVisible(self.is_fixed)
@@ -115,7 +106,7 @@ class OWLatentClasses(OWPictureWidget):
         if data is None:
             self.give_up(NO_DATA)
             return
-        separators = applicable(self.separators, data)
+        separators = self.usable_separators
         wanted = LatentClasses(
             self.k if self.is_fixed else None, self.restarts, self.seed, max_k=self.max_k
         )
@@ -131,15 +122,13 @@ class OWLatentClasses(OWPictureWidget):
 
     def on_done(self, outcome: Outcome) -> None:
         self.outcome, self._fitter = outcome, outcome.fitter
-        mixture, left_out = outcome.mixture, outcome.fitter.left_out
-        sets = separators_of(mixture.attributes.columns)
+        mixture = outcome.mixture
         is_free = not self.is_fixed and self.max_k > 1
         self.Warning.one_class(shown=is_free and mixture.k == 1)
         self.Information.at_limit(shown=is_free and mixture.k == self.max_k)
         self.Information.sample(shown=outcome.fitter.is_sample)
-        self.Information.left_out(omissions(left_out), shown=bool(left_out))
-        self.Information.sets(sets_text(sets), shown=bool(sets))
-        self.Information.advice(listed(outcome.advice, 3, "\n"), shown=bool(outcome.advice))
+        self.announce(outcome.advice, outcome.fitter.left_out)
+        self.announce_sets(separators_of(mixture.attributes.columns))
         notes = (
             counted(sum(segment.size for segment in outcome.segments), "row"),
             *self.sample_notes(),
@@ -158,24 +147,6 @@ class OWLatentClasses(OWPictureWidget):
         self.is_fixed, self.k = True, count
         self.way_choice.offer(WAYS, True)
         self.refresh()
-
-    def _edit_sets(self, texts: list[str]) -> None:
-        before, columns = self.separators, self._fitter.attributes.columns if self._fitter else ()
-        self.separators = ask_about_sets(self, texts, separators_of(columns), before)
-        if self.separators != before:
-            self._fitter = None
-            self.refresh()
-
-    def _open_menu(self, at: QPoint) -> None:
-        variables = (
-            () if self.data is None else self.data.domain.attributes + self.data.domain.metas
-        )
-        texts = [variable.name for variable in variables if not variable.is_continuous]
-        menu = self.new_menu()
-        menu.addAction("Multi-valued Columns…", lambda: self._edit_sets(texts)).setEnabled(
-            bool(texts)
-        )
-        menu.popup(at)
 
     def send_outputs(self) -> None:
         self.Outputs.data.send(self.outcome and self.outcome.data)

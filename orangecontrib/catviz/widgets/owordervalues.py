@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import fields
 from functools import partial
-from typing import Any
 
-from AnyQt.QtCore import QPoint, QSize
+from AnyQt.QtCore import QSize
 from Orange.data import Table, Variable
 from Orange.preprocess import Preprocess
 from Orange.widgets import gui
@@ -22,11 +20,10 @@ from ..views.caption import Caption
 from ..views.grids.drawing import GridContent
 from ..views.grids.picture import GridPicture
 from ..views.picture import Picture
-from ..wording import counted, listed, number, omissions
+from ..wording import counted, listed, number
 from .shared.columnlist import ColumnList
-from .shared.controls import Choice, form, setting_choice
-from .shared.pictorial import OWPictureWidget
-from .shared.setsdialog import SETS, applicable, ask_about_sets, sets_text
+from .shared.controls import Choice, form, named, setting_choice
+from .shared.sets import OWSetsWidget
 
 NO_DATA = "Connect a table to put the values of its categorical columns in a telling order."
 METHODS = (
@@ -38,7 +35,7 @@ METHODS = (
 VIEWS = ((False, "Rows with each value"), (True, "Similarity of values"))
 
 
-class OWOrderValues(OWPictureWidget):
+class OWOrderValues(OWSetsWidget):
     name = "Order Values"
     description = "Reorder a column's values so that similar ones stand together in every plot."
     icon = "icons/OrderValues.svg"
@@ -50,10 +47,8 @@ class OWOrderValues(OWPictureWidget):
         preprocessor = Output("Preprocessor", Preprocess, dynamic=False)
         selected_data = Output("Selected Data", Table)
 
-    class Information(OWPictureWidget.Information):
+    class Information(OWSetsWidget.Information):
         left_out = Msg("Not used unless ticked: {}.")
-        sets = Msg(SETS)
-        advice = Msg("{}")
 
     # None leaves a choice to the data.
     columns: list[str] | None = Setting(None, schema_only=True)
@@ -64,19 +59,17 @@ class OWOrderValues(OWPictureWidget):
     reverse: bool = Setting(False, schema_only=True)
     as_similarity: bool = Setting(False)
     selection: list[Block] = Setting([], schema_only=True)
-    separators: dict[str, str | None] = Setting({}, schema_only=True)
 
     def __init__(self) -> None:
         super().__init__()
         self.scene: Scene | None = None
         self._desk = Desk(None, self.separators)
-        self._sent: dict[str, Any] = {}
 
         self.column_list, self.by_list = ColumnList(movable=False), ColumnList(movable=False)
         self.column_list.toggled.connect(partial(self._tick, "columns"))
         self.by_list.toggled.connect(partial(self._tick, "by"))
-        self.mean_choice = Choice(partial(self._set, "mean_of"))
-        self.shown_choice = Choice(partial(self._set, "shown"))
+        self.mean_choice = Choice(partial(self.change_setting, "mean_of"))
+        self.shown_choice = Choice(partial(self.change_setting, "shown"))
         gui.vBox(self.controlArea, "Order the Values of").layout().addWidget(self.column_list)
         box = gui.vBox(self.controlArea, "Method")
         box.layout().addWidget(setting_choice(self, "method", METHODS, self.refresh))
@@ -88,8 +81,8 @@ class OWOrderValues(OWPictureWidget):
         box.addRow(setting_choice(self, "as_similarity", VIEWS, self.refresh))
 
         self.picture = GridPicture()
-        self.picture.picked.connect(partial(self._set, "selection"))
-        self.picture.menu_requested.connect(self._open_menu)
+        self.picture.picked.connect(partial(self.change_setting, "selection"))
+        self.give_menu(self.picture)
         self.mainArea.layout().addWidget(self.picture)
         self.clear(NO_DATA)
         self.commit.now()
@@ -98,14 +91,11 @@ class OWOrderValues(OWPictureWidget):
         return QSize(1240, 700)
 
     def begin(self) -> None:
-        self._read_anew()
+        self.forget_reading()
         super().begin()
 
-    def _read_anew(self) -> None:
-        separators = (
-            self.separators if self.data is None else applicable(self.separators, self.data)
-        )
-        self._desk = Desk(self.data, separators)
+    def forget_reading(self) -> None:
+        self._desk = Desk(self.data, self.usable_separators)
 
     # Choices
 
@@ -116,22 +106,12 @@ class OWOrderValues(OWPictureWidget):
         domain = self.data.domain
         return [*domain.class_vars, *domain.attributes, *domain.metas]
 
-    def _names(self, is_number: bool) -> list[str]:
-        return [v.name for v in self.variables if v.is_continuous == is_number]
-
-    def _wishes(self) -> Wishes:
-        return Wishes(**{field.name: getattr(self, field.name) for field in fields(Wishes)})
-
     def _preprocessor(self) -> OrderValues:
-        return self._desk.preprocessor(self._wishes())
-
-    def _set(self, setting: str, value: object) -> None:
-        setattr(self, setting, value)
-        self.refresh()
+        return self._desk.preprocessor(self.settings_as(Wishes))
 
     def _tick(self, setting: str, name: str, is_ticked: bool) -> None:
         others = [own for own in getattr(self._preprocessor(), setting) or () if own != name]
-        self._set(setting, [*others, name] if is_ticked else others)
+        self.change_setting(setting, [*others, name] if is_ticked else others)
 
     def _offer(self) -> None:
         chosen, variables = self._preprocessor(), self.variables
@@ -139,10 +119,11 @@ class OWOrderValues(OWPictureWidget):
         self.column_list.offer([v for v in variables if not v.is_continuous], columns)
         self.by_list.offer([v for v in variables if v.name not in columns], by)
         self.by_list.setEnabled(self.method != MEAN)
-        self.mean_choice.offer([(n, n) for n in self._names(True)], next(iter(by), None))
+        numbers = named(v.name for v in variables if v.is_continuous)
+        self.mean_choice.offer(numbers, next(iter(by), None))
         self.mean_choice.setVisible(self.method == MEAN)
         shown = self.scene and self.scene.comparison.column.name
-        self.shown_choice.offer([(name, name) for name in columns], shown)
+        self.shown_choice.offer(named(columns), shown)
         self.shown_choice.setVisible(bool(shown) and len(columns) > 1)
 
     # Computing
@@ -154,13 +135,12 @@ class OWOrderValues(OWPictureWidget):
             self.give_up("Tick a column to order its values.")
         else:
             self._offer()
-            self.run(partial(self._desk.compose, self._wishes()))
+            self.run(partial(self._desk.compose, self.settings_as(Wishes)))
 
     def on_done(self, result: Scene) -> None:
         self.scene, outcome = result, result.outcome
-        self.Information.left_out(omissions(outcome.left_out), shown=bool(outcome.left_out))
-        self.Information.sets(sets_text(outcome.sets), shown=bool(outcome.sets))
-        self.Information.advice(listed(outcome.advice, 3, "\n"), shown=bool(outcome.advice))
+        self.announce(outcome.advice, outcome.left_out)
+        self.announce_sets(outcome.sets)
         content = GridContent(result.comparison)
         self.picture.show_grids(content, Caption(*_heading(result), content.legend()))
         self.picture.select(result.blocks)
@@ -172,31 +152,13 @@ class OWOrderValues(OWPictureWidget):
         self.picture.show_message(message)
         self._offer()
 
-    def _edit_sets(self) -> None:
-        before, sets = self.separators, self.scene.outcome.sets if self.scene else {}
-        self.separators = ask_about_sets(self, self._names(False), sets, before)
-        if self.separators != before:
-            self._read_anew()
-            self.refresh()
-
-    def _open_menu(self, at: QPoint) -> None:
-        menu = self.new_menu()
-        menu.addAction("Multi-valued Columns…", self._edit_sets).setEnabled(
-            bool(self._names(False))
-        )
-        menu.addActions(self.picture.actions())
-        menu.popup(at)
-
     # Outputs
 
     def send_outputs(self) -> None:
         """A selection must not set off anew all that hangs on the other two."""
         scene = self.scene
-        data, preprocessor = scene and scene.outcome.data, self._preprocessor()
-        for name, value in (("data", data), ("preprocessor", preprocessor)):
-            if name not in self._sent or self._sent[name] != value:
-                self._sent[name] = value
-                getattr(self.Outputs, name).send(value)
+        self.send_if_new("data", scene and scene.outcome.data)
+        self.send_if_new("preprocessor", self._preprocessor())
         self.Outputs.selected_data.send(scene and scene.selected)
 
     def pictures(self) -> list[Picture]:

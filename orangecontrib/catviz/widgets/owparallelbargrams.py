@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import fields, replace
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
-from AnyQt.QtCore import QPoint, QSize, Qt
-from AnyQt.QtGui import QColor, QKeySequence
+from AnyQt.QtCore import QSize, Qt
+from AnyQt.QtGui import QKeySequence
 from AnyQt.QtWidgets import QDialog, QMenu
 from Orange.data import Table
 from Orange.widgets import gui
@@ -19,14 +19,15 @@ from orangewidget.utils.signals import LazyValue
 from ..bargrams.bargram import AS_DEFINED, AUTOMATIC, BY_COUNT, BY_SIMILARITY, BY_VALUE
 from ..bargrams.catalogue import RANGES, Catalogue
 from ..bargrams.choices import COMBINATIONS, VALUES, Choices, Clause, Gesture, Line, Pick, Trail
-from ..bargrams.scene import COUNTS, USUAL, Scene, Wishes, colorable, compose
+from ..bargrams.scene import COUNTS, Scene, Wishes, colorable, compose
 from ..columns import Source
+from ..columns.roles import USUAL
 from ..views.bargrams.drawing import NAME, SWITCH, TAIL, BargramContent, Lit, Part
 from ..views.bargrams.picture import BargramPicture
 from ..views.bargrams.strip import ItemStrip
 from ..views.picture import Picture
-from ..wording import listed, omissions
-from .shared.colors import label_colors
+from ..wording import listed
+from .shared.colors import label_qcolors
 from .shared.columnlist import ColumnList
 from .shared.controls import (
     Choice,
@@ -35,11 +36,12 @@ from .shared.controls import (
     beside,
     button_row,
     form,
+    named,
     setting_choice,
 )
 from .shared.inputs import TableInput
 from .shared.selecting import OWSelectingWidget, Selection
-from .shared.setsdialog import SETS, applicable, ask_about_sets, sets_text
+from .shared.sets import OWSetsWidget
 from .shared.tasks import Worker
 from .shared.valuedialog import ValueDialog
 
@@ -58,7 +60,7 @@ SORTS = (
 RANGE_COUNTS = tuple((count, f"About {count}") for count in (3, 5, RANGES, 20, 40))
 
 
-class OWParallelBargrams(OWSelectingWidget):
+class OWParallelBargrams(OWSelectingWidget, OWSetsWidget):
     name = "Parallel Bargrams"
     description = "Filter a table by clicking its values, multi-valued columns included."
     icon = "icons/ParallelBargrams.svg"
@@ -74,14 +76,11 @@ class OWParallelBargrams(OWSelectingWidget):
     class Warning(OWSelectingWidget.Warning):
         set_aside = Msg("Ignored the choices in {}, which do not apply to this table.")
 
-    class Information(OWSelectingWidget.Information):
+    class Information(OWSetsWidget.Information):
         left_out = Msg("Left out {}. Tick a column to show it.")
-        sets = Msg(SETS)
-        advice = Msg("{}")
 
     # The filters, then the present choices, as `Trail.stored` gives them.
     steps: list[dict[str, Any]] = Setting([], schema_only=True)
-    separators: dict[str, str | None] = Setting({}, schema_only=True)
     # The fields of `Wishes`.
     order: list[str] = Setting([], schema_only=True)
     shown: dict[str, bool] = Setting({}, schema_only=True)
@@ -119,11 +118,11 @@ class OWParallelBargrams(OWSelectingWidget):
 
         self.column_list = ColumnList()
         self.column_list.toggled.connect(partial(self._set_for, "shown"))
-        self.column_list.reordered.connect(partial(self._set, "order"))
+        self.column_list.reordered.connect(partial(self.change_setting, "order"))
         gui.vBox(self.controlArea, "Columns").layout().addWidget(self.column_list)
 
-        self.color_choice = Choice(partial(self._set, "color"))
-        self.naming_choice = Choice(partial(self._set, "naming"))
+        self.color_choice = Choice(partial(self.change_setting, "color"))
+        self.naming_choice = Choice(partial(self.change_setting, "naming"))
         self.ranges_choice = setting_choice(self, "ranges", RANGE_COUNTS, self.refresh)
         box = form(self.controlArea, "Display")
         box.addRow("Sort cells:", setting_choice(self, "sort", SORTS, self.refresh))
@@ -138,7 +137,7 @@ class OWParallelBargrams(OWSelectingWidget):
         self.picture.part_clicked.connect(self._use_part)
         self.picture.chip_clicked.connect(lambda key: self._go(self.trail.without(*key)))
         self.picture.moved.connect(self._move)
-        self.picture.menu_requested.connect(self._open_menu)
+        self.give_menu(self.picture)
         self._previewer.done.connect(self.picture.show_preview)
         self._previewer.failed.connect(self.on_exception)
         self.strip.picked.connect(self._draw)
@@ -160,31 +159,29 @@ class OWParallelBargrams(OWSelectingWidget):
             self.give_up(NO_DATA)
             return
         if self._catalogue is None:
-            separators = applicable(self.separators, self.data)
-            self._catalogue = cache(partial(_catalogue, self.data, separators))
+            self._catalogue = cache(partial(_catalogue, self.data, self.usable_separators))
         catalogue, subset, trail = self._catalogue, self.subset, Trail.restored(self.steps)
-        wishes = Wishes(**{field.name: getattr(self, field.name) for field in fields(Wishes)})
+        wishes = self.settings_as(Wishes)
         self._previewer.cancel()
         self.run(lambda progress: compose(catalogue(), wishes, trail, subset, progress))
+
+    def forget_reading(self) -> None:
+        self._catalogue = None
 
     def on_done(self, scene: Scene) -> None:
         self.scene, self.trail, catalogue = scene, scene.trail, scene.catalogue
         variables = [catalogue.variables[name] for name in scene.order]
         self.column_list.offer(variables, {name for name, _ in scene.lines})
+        coloring, naming = scene.coloring, scene.items.naming
         self.color_choice.offer(
-            [(None, "(one colour)"), *((name, name) for name in colorable(catalogue))],
-            scene.coloring and scene.coloring.name,
+            named(colorable(catalogue), "(one colour)"), coloring and coloring.name
         )
-        self.naming_choice.offer(
-            [(None, "(row number)"), *((name, name) for name in scene.namings)],
-            scene.items.naming and scene.items.naming.name,
-        )
+        self.naming_choice.offer(named(scene.namings, "(row number)"), naming and naming.name)
         self.ranges_choice.setEnabled(any(own.ranges for own in scene.board.bargrams.values()))
         ignored = listed(f"'{name}'" for name in dict.fromkeys(p[0] for p in scene.set_aside))
         self.Warning.set_aside(ignored, shown=bool(ignored))
-        self.Information.left_out(omissions(scene.left_out), shown=bool(scene.left_out))
-        self.Information.sets(sets_text(scene.sets), shown=bool(scene.sets))
-        self.Information.advice(listed(scene.advice, 3, "\n"), shown=bool(scene.advice))
+        self.announce(scene.advice, scene.left_out)
+        self.announce_sets(scene.sets)
         self._draw(None)
         self.strip.show_scene(scene)
         self._enable()
@@ -194,9 +191,8 @@ class OWParallelBargrams(OWSelectingWidget):
         scene = self.scene
         if scene is None:
             return
-        colors = [] if scene.coloring is None else label_colors(scene.coloring).values()
         lit = None if item is None else Lit.of(scene, item)
-        content = BargramContent(scene, [QColor(*color) for color in colors], lit)
+        content = BargramContent(scene, label_qcolors(scene.coloring), lit)
         self._previewer.cancel()
         self.picture.show_content(content, content.caption())
         self.picture.select(scene.choices.picks)
@@ -248,18 +244,15 @@ class OWParallelBargrams(OWSelectingWidget):
     def _show(self, trail: Trail) -> None:
         self.trail = trail
         self._enable()
-        self._set("steps", trail.stored())
+        self.change_setting("steps", trail.stored())
 
     def _search(self, line: Line, is_tail: bool = False) -> None:
         assert self.scene is not None
-        bargram, choices, marked = (
-            self.scene.board.bargrams[line],
-            self.trail.choices,
-            self.scene.marked,
-        )
+        bargram = self.scene.board.bargrams[line]
+        choices, marked = self.trail.choices, self.scene.marked
         before = [pick for pick in choices.chosen if pick[:2] == line]
         selected = marked.counts[line] if marked and choices else None
-        folded = self.picture.bargrams.sheet.by_line[line].spread.folded
+        folded = self.picture.drawing.sheet.by_line[line].spread.folded
         ticked = bargram.cells([pick[2] for pick in before])
         dialog = ValueDialog(self, bargram, selected, ticked, folded if is_tail else folded[:0])
         if dialog.exec() == QDialog.Accepted:
@@ -275,14 +268,10 @@ class OWParallelBargrams(OWSelectingWidget):
 
     # Arranging
 
-    def _set(self, setting: str, value: object) -> None:
-        setattr(self, setting, value)
-        self.refresh()
-
     def _set_for(self, setting: str, name: str, value: object) -> None:
         """For one column; None leaves it to the setting for all."""
         values = {**getattr(self, setting), name: value}
-        self._set(setting, {key: own for key, own in values.items() if own is not None})
+        self.change_setting(setting, {key: own for key, own in values.items() if own is not None})
 
     def _use_part(self, part: Part) -> None:
         assert self.scene is not None
@@ -299,35 +288,19 @@ class OWParallelBargrams(OWSelectingWidget):
         if name != before:
             order = [other for other in self.scene.order if other != name]
             order.insert(len(order) if before is None else order.index(before), name)
-            self._set("order", order)
+            self.change_setting("order", order)
 
-    def _edit_sets(self) -> None:
-        assert self.scene is not None
-        variables, before = self.scene.catalogue.variables, self.separators
-        texts = [name for name in self.scene.order if not variables[name].is_continuous]
-        self.separators = ask_about_sets(self, texts, self.scene.sets, before)
-        if self.separators != before:
-            self._catalogue = None
-            self.refresh()
-
-    def _open_menu(self, at: QPoint) -> None:
+    def fill_menu(self, menu: QMenu, keys: list[Pick | Part]) -> None:
         if self.scene is None:
             return
-        menu = self.new_menu()
-        for key in self.picture.keys_at(self.picture.viewport().mapFromGlobal(at)):
+        for key in keys:
             if not isinstance(key, Part):
                 text = "Stop Excluding" if key in self.trail.choices.excluded else "Exclude Value"
                 menu.addAction(text, partial(self._act, Gesture.EXCLUDE, [key]))
-            self._add_column_options(
-                menu, self.scene, key.line if isinstance(key, Part) else key[:2]
-            )
+            line = key.line if isinstance(key, Part) else key[:2]
+            self._add_column_options(menu, self.scene, line)
             menu.addSeparator()
         menu.addActions([self.filter_action, self.back_action, self.reset_action])
-        menu.addSeparator()
-        has_texts = not all(v.is_continuous for v in self.scene.catalogue.variables.values())
-        menu.addAction("Multi-valued Columns…", self._edit_sets).setEnabled(has_texts)
-        menu.addActions(self.picture.actions())
-        menu.popup(at)
 
     def _add_column_options(self, menu: QMenu, scene: Scene, line: Line) -> None:
         bargram, (name, facet) = scene.board.bargrams[line], line
@@ -343,10 +316,8 @@ class OWParallelBargrams(OWSelectingWidget):
         if facet == VALUES:
             submenus = [("Sort Cells", "sorts", SORTS), ("Ranges", "rebinned", RANGE_COUNTS)]
             for title, setting, options in submenus[: 1 + (bargram.ranges is not None)]:
-                own, choose = (
-                    getattr(self, setting).get(name),
-                    partial(self._set_for, setting, name),
-                )
+                own = getattr(self, setting).get(name)
+                choose = partial(self._set_for, setting, name)
                 add_options(menu.addMenu(title), [(None, "Like the others"), *options], own, choose)
             menu.addAction("Hide Column", partial(self._set_for, "shown", name, False))
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cache, partial
 
-from AnyQt.QtCore import QPoint, QSize
+from AnyQt.QtCore import QSize
 from AnyQt.QtGui import QKeySequence
+from AnyQt.QtWidgets import QMenu
 from Orange.base import Model
 from Orange.data import Table
 from Orange.widgets import gui
@@ -14,12 +15,14 @@ from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Input, Msg, Output
 from orangewidget.utils.signals import LazyValue
 
+from ..columns.advice import advice
 from ..columns.arrays import Mask
 from ..columns.index import Rows
-from ..coordinates.arranging import AUTOMATIC, Wishes, colorable
+from ..columns.roles import USUAL
+from ..coordinates.arranging import Wishes, colorable
 from ..coordinates.frame import Frame
 from ..coordinates.picks import AXIS, RULE, Pick
-from ..coordinates.plot import MAX_AXES, Plot
+from ..coordinates.plot import MOST_AXES, Plot
 from ..progress import Progress, stage
 from ..rules import Rule, rules_of
 from ..views.axes.picture import AxesPicture
@@ -27,7 +30,7 @@ from ..views.caption import Caption
 from ..views.picture import Picture
 from ..wording import counted, listed, number
 from .shared.columnlist import ColumnList
-from .shared.controls import Choice, action, button_row, form
+from .shared.controls import Choice, action, button_row, check_box, form, named
 from .shared.inputs import TableInput
 from .shared.ruleview import MOST_DRAWN, add_rule_limits, content, rules_note, to_draw
 from .shared.selecting import OWSelectingWidget, Selection
@@ -42,6 +45,7 @@ class Scene:
     subset: Mask | None
     rules: list[Rule]
     fault: str  # why the model has none
+    advice: list[str]
 
 
 class OWParallelCoordinates(OWSelectingWidget):
@@ -65,13 +69,13 @@ class OWParallelCoordinates(OWSelectingWidget):
         weightless = Msg("Left out {} with a weight of 0.")
 
     class Information(OWSelectingWidget.Information):
-        too_many = Msg(f"{{}} beyond the first {MAX_AXES} not drawn. Drag any up in the list.")
+        too_many = Msg(f"{{}} beyond the first {MOST_AXES} not drawn. Drag any up in the list.")
 
     order: list[str] = Setting([], schema_only=True)  # none: the table's
     flipped: list[str] = Setting([], schema_only=True)
     removed: list[Pick] = Setting([], schema_only=True)  # in the order of removal
     picks: list[Pick] = Setting([], schema_only=True)
-    color: str | None = Setting(AUTOMATIC, schema_only=True)
+    color: str | None = Setting(USUAL, schema_only=True)
     rule_class: str | None = Setting(None, schema_only=True)
     min_accuracy: int = Setting(0, schema_only=True)  # in percent
     min_quality: float = Setting(0.0, schema_only=True)  # 0 lets all through
@@ -86,7 +90,7 @@ class OWParallelCoordinates(OWSelectingWidget):
 
         self.axis_list = ColumnList()
         self.axis_list.toggled.connect(self._toggle)
-        self.axis_list.reordered.connect(lambda names: self._change(order=names))
+        self.axis_list.reordered.connect(partial(self.change_setting, "order"))
         self.relate_action = action(
             self, "Order", lambda: self.refresh(relate=True), "Put related axes side by side"
         )
@@ -100,11 +104,11 @@ class OWParallelCoordinates(OWSelectingWidget):
         box.layout().addWidget(self.axis_list)
         box.layout().addLayout(buttons)
         tip = "Order the values on categorical axes so that fewer lines cross"
-        gui.checkBox(
-            box, self, "untangled", "Similar values together", callback=self.refresh, tooltip=tip
+        box.layout().addWidget(
+            check_box(self, "untangled", "Similar values together", self.refresh, tip)
         )
 
-        self.color_choice = Choice(lambda name: self._change(color=name))
+        self.color_choice = Choice(partial(self.change_setting, "color"))
         form(self.controlArea, "Colour").addRow(self.color_choice)
 
         self.class_choice = Choice(self._choose_class)
@@ -118,7 +122,7 @@ class OWParallelCoordinates(OWSelectingWidget):
         self.picture.removed.connect(lambda pick: self._remove([pick]))
         self.picture.flipped.connect(self._flip)
         self.picture.moved.connect(self._move)
-        self.picture.menu_requested.connect(self._open_menu)
+        self.give_menu(self.picture)
         self.mainArea.layout().addWidget(self.picture)
         self.clear(NO_DATA)
 
@@ -140,7 +144,7 @@ class OWParallelCoordinates(OWSelectingWidget):
             shared = len(set(names).intersection(self.columns))
             if 2 * shared < min(len(names), len(self.columns)):
                 self.order, self.flipped, self.removed, self.picks = [], [], [], []
-                self.color = AUTOMATIC
+                self.color = USUAL
             self.columns = list(map(str, names))
         super().begin()
 
@@ -151,7 +155,7 @@ class OWParallelCoordinates(OWSelectingWidget):
         if data is None:
             self.give_up(NO_DATA)
             return
-        wishes = Wishes(self.order, self.flipped, self.color, self.untangled)
+        wishes = self.settings_as(Wishes)
 
         def job(progress: Progress) -> tuple[Scene | Frame, bool]:
             rules, fault = read_rules()
@@ -161,7 +165,9 @@ class OWParallelCoordinates(OWSelectingWidget):
             own = wishes.related(frame, rules, stage(progress, 0, 0.4)) if relate else wishes
             plot = own.plot(frame, rules, stage(progress, 0.4 * relate))
             rows = None if subset is None else frame.among(subset)
-            return Scene(plot, own.whole_order(frame, rules), rows, rules, fault), relate
+            labelled = [frame.source.plain(v.name) for v in data.domain if v.is_discrete]
+            notes = advice(frame.source, labelled)
+            return Scene(plot, own.whole_order(frame, rules), rows, rules, fault, notes), relate
 
         self.run(job)
 
@@ -176,15 +182,16 @@ class OWParallelCoordinates(OWSelectingWidget):
         self.order = scene.order if is_reordered else self.order
         self.axis_list.offer([frame.variables[name] for name in scene.order], set(frame.names))
         coloring = scene.plot.coloring
-        options = [(None, "(one colour)"), *((name, name) for name in colorable(frame))]
+        options = named(colorable(frame), "(one colour)")
         self.color_choice.offer(options, coloring and coloring.name)
-        classes = [(target, target) for target in dict.fromkeys(r.target for r in self.rules)]
-        self.class_choice.offer([(None, "All classes"), *classes], self._rule_class)
+        classes = named(dict.fromkeys(rule.target for rule in self.rules), "All classes")
+        self.class_choice.offer(classes, self._rule_class)
         beyond = len(frame.names) - len(scene.plot.axes)
         weightless = int(frame.kept.sum()) - len(frame)
         self.Information.too_many(counted(beyond, "column"), shown=beyond > 0)
         self.Warning.weightless(counted(weightless, "row"), shown=weightless > 0)
         self.Warning.no_rules(scene.fault, shown=bool(scene.fault))
+        self.announce(scene.advice)
         self._update()
 
     def clear(self, message: str) -> None:
@@ -264,11 +271,6 @@ class OWParallelCoordinates(OWSelectingWidget):
 
     # Editing
 
-    def _change(self, **settings: object) -> None:
-        for name, value in settings.items():
-            setattr(self, name, value)
-        self.refresh()
-
     def _pick(self, picks: list[Pick]) -> None:
         self.picks = picks
         self._update()
@@ -278,35 +280,35 @@ class OWParallelCoordinates(OWSelectingWidget):
         self._update()
 
     def _remove(self, picks: list[Pick]) -> None:
-        left = [pick for pick in self.picks if pick not in picks]
-        self._change(removed=list(dict.fromkeys(self.removed + picks)), picks=left)
+        self.picks = [pick for pick in self.picks if pick not in picks]
+        self.change_setting("removed", list(dict.fromkeys(self.removed + picks)))
 
     def _toggle(self, name: str, is_ticked: bool) -> None:
         others = [pick for pick in self.removed if pick != (AXIS, name)]
-        self._change(removed=others if is_ticked else [*others, (AXIS, name)])
+        self.change_setting("removed", others if is_ticked else [*others, (AXIS, name)])
 
     def _undo(self) -> None:
         """Removals of columns that this table lacks are passed over."""
         last = (self.scene.plot.frame.removed if self.scene else self.removed)[-1]
-        self._change(removed=[pick for pick in self.removed if pick != last])
+        self.change_setting("removed", [pick for pick in self.removed if pick != last])
 
     def _reset(self) -> None:
         self.picture.fit()
-        self._change(order=[], flipped=[], removed=[])
+        self.order, self.flipped, self.removed = [], [], []
+        self.refresh()
 
     def _flip(self, name: str) -> None:
-        self._change(flipped=sorted({*self.flipped} ^ {name}))
+        self.change_setting("flipped", sorted({*self.flipped} ^ {name}))
 
     def _move(self, name: str, place: int) -> None:
         assert self.scene is not None
         order = list(self.scene.order)
         goal = order.index(self.scene.plot.axes[place].name)
         order.insert(goal, order.pop(order.index(name)))
-        self._change(order=order)
+        self.change_setting("order", order)
 
-    def _open_menu(self, at: QPoint) -> None:
-        menu = self.new_menu()
-        for kind, name, *_ in self.picture.keys_at(self.picture.viewport().mapFromGlobal(at)):
+    def fill_menu(self, menu: QMenu, keys: list[Pick]) -> None:
+        for kind, name, *_ in keys:
             if kind != RULE:
                 menu.addAction("Flip Axis", lambda name=name: self._flip(name))
                 menu.addAction("Remove Axis", lambda name=name: self._remove([(AXIS, name)]))
@@ -314,9 +316,6 @@ class OWParallelCoordinates(OWSelectingWidget):
         if len({pick[1] for pick in brushed}) == 1:
             menu.addAction("Remove Selected Values", lambda: self._remove(brushed))
         menu.addActions([self.relate_action, self.undo_action, self.reset_action])
-        menu.addSeparator()
-        menu.addActions(self.picture.actions())
-        menu.popup(at)
 
     # Outputs
 

@@ -10,11 +10,11 @@ from Orange.widgets.widget import Msg, Output
 
 from ..categories import CategoryModel, Hierarchy
 from ..categories.hierarchy import Group
-from ..categories.tables import Partition
+from ..categories.partition import Partition
 from ..progress import Progress
 from ..views.caption import Caption
 from ..views.geometry.embedding import embed, refine
-from ..views.geometry.links import MAX_LINKS, Links
+from ..views.geometry.links import MOST_LINKS, Links
 from ..views.graph import Graph, GraphPicture
 from ..views.nodes import link_keys
 from ..wording import counted, number
@@ -37,7 +37,7 @@ class OWSimilarityGraph(OWHierarchyWidget):
         distances = Output("Distances", DistMatrix, dynamic=False)
 
     class Information(OWHierarchyWidget.Information):
-        link_limit = Msg(f"Only the {MAX_LINKS} closest of {{:,}} pairs can be linked.")
+        link_limit = Msg(f"Only the {MOST_LINKS} closest of {{:,}} pairs can be linked.")
 
     def __init__(self) -> None:
         super().__init__(GraphPicture())
@@ -158,9 +158,9 @@ class OWSimilarityGraph(OWHierarchyWidget):
         self.merge_action.setEnabled(len(self.selection) > 1)
         self.split_action.setEnabled(any(len(group) > 1 for group in self.selection))
         n_pairs = len(self._shown) * (len(self._shown) - 1) // 2
-        self.Information.link_limit(n_pairs, shown=len(self._links) == MAX_LINKS < n_pairs)
+        self.Information.link_limit(n_pairs, shown=len(self._links) == MOST_LINKS < n_pairs)
 
-    def fill_menu(self, menu: QMenu, hierarchy: Hierarchy) -> None:
+    def add_node_options(self, menu: QMenu, hierarchy: Hierarchy) -> None:
         state = self.arrangement
         chosen = tuple(frozenset([name]) for group in self.selection for name in sorted(group))
         others = tuple(group for group in state.dimmed if group not in chosen)

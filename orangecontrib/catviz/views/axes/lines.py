@@ -7,7 +7,7 @@ from AnyQt.QtCore import QLineF, QRectF
 from AnyQt.QtGui import QColor, QImage, QPainter, QPen
 
 from ...columns.arrays import Mask
-from ...coordinates.plot import MAX_LINES, Plot
+from ...coordinates.plot import MOST_LINES, Plot
 from ..ink import veiled
 from .sheet import Sheet
 
@@ -18,7 +18,7 @@ def paint_rows(
     painter: QPainter, sheet: Sheet, plot: Plot, colors: Sequence[QColor], rows: Mask | None
 ) -> None:
     """All rows, or only `rows`, with a colour for each of the plot's groups."""
-    if not plot.densities or (rows is not None and rows.sum() * len(plot.lines) <= MAX_LINES / 3):
+    if not plot.densities or (rows is not None and rows.sum() * len(plot.lines) <= MOST_LINES / 3):
         painter.setRenderHint(QPainter.Antialiasing)
         _paint_lines(painter, sheet, plot, colors, rows)
         return

@@ -29,6 +29,7 @@ class AxesPicture(Picture):
     moved = Signal(str, int)  # an axis, and its new place
 
     zooms_height = False
+    drawing: AxesDrawing
 
     def __init__(self, editable: bool, height: int = 600) -> None:
         super().__init__()
@@ -45,12 +46,6 @@ class AxesPicture(Picture):
     def sizeHint(self) -> QSize:
         return QSize(920, self._height)
 
-    @property
-    def axes(self) -> AxesDrawing:
-        drawing = self.drawing
-        assert isinstance(drawing, AxesDrawing)
-        return drawing
-
     def show_content(self, *arguments: Any) -> None:
         self._handles, self._brushed = {}, None
         super().show_content(*arguments)
@@ -59,7 +54,7 @@ class AxesPicture(Picture):
         if self.content is not None:
             at = self.to_sheet(point)
             for key in self.selection:
-                if key[0] == RANGE and self.axes.box(key).adjusted(-2, -2, 2, 2).contains(at):
+                if key[0] == RANGE and self.drawing.box(key).adjusted(-2, -2, 2, 2).contains(at):
                     return [key]
         return super().keys_at(point)
 
@@ -84,15 +79,17 @@ class AxesPicture(Picture):
         if at is not None and self._handle_at(at):
             return
         keys = [] if at is None else self.keys_at(at)
-        key, handles, sheet = next(iter(keys), None), {}, self.axes.sheet
+        key, handles, sheet = next(iter(keys), None), {}, self.drawing.sheet
         if at is not None and self._editable:
             point = self.to_sheet(at)
             if key and key[0] in (VALUE, RANGE):
-                box = self.axes.box(key)
+                box = self.drawing.box(key)
                 handles[_REMOVE] = QRectF(box.left() - 16, box.center().y() - 8, 16, 16), key
             elif point.y() < sheet.top:
                 place = (
-                    self.axes.places[key[1]] if key and key[0] == AXIS else sheet.nearest(point.x())
+                    self.drawing.places[key[1]]
+                    if key and key[0] == AXIS
+                    else sheet.nearest(point.x())
                 )
                 own = AXIS, sheet.axes[place].name
                 box = QRectF(sheet.xs[place] - 16, sheet.top - HANDLES, 16, 16)
@@ -100,8 +97,8 @@ class AxesPicture(Picture):
             elif self._handles and self._is_on_the_way(point):
                 return
         hovered = key if key and key[0] == RULE else None
-        if (handles, hovered) != (self._handles, self.axes.hovered):
-            self._handles, self.axes.hovered = handles, hovered
+        if (handles, hovered) != (self._handles, self.drawing.hovered):
+            self._handles, self.drawing.hovered = handles, hovered
             self.viewport().update()
 
     def _is_on_the_way(self, point: QPointF) -> bool:
@@ -123,7 +120,7 @@ class AxesPicture(Picture):
         for action, (box, _) in self._handles.items():
             (paint_cross if action == _REMOVE else paint_flip)(painter, self.ink, box)
         if self._carried_to is not None:
-            sheet = self.axes.sheet
+            sheet = self.drawing.sheet
             painter.setPen(pen(self.ink.accent, 3))
             painter.drawLine(
                 QLineF(self._carried_to, sheet.top - 8, self._carried_to, sheet.bottom)
@@ -140,7 +137,7 @@ class AxesPicture(Picture):
             self.removed.emit(key) if action == _REMOVE else self.flipped.emit(key[1])
             return
         super().mousePressEvent(event)
-        sheet, self._start = self.axes.sheet, self.to_sheet(event.pos())
+        sheet, self._start = self.drawing.sheet, self.to_sheet(event.pos())
         self._before, self._adds = list(self.selection), bool(event.modifiers())
         self._grabbed = next((k for k in self.keys_at(event.pos()) if k[0] == RANGE), None)
         at = sheet.nearest(self._start.x())
@@ -162,7 +159,7 @@ class AxesPicture(Picture):
             self._carried_to = self._end.x()
             self.viewport().update()
         elif self._brushed is not None:
-            self.select(self._brushing(self.axes.sheet.axes[self._brushed]))
+            self.select(self._brushing(self.drawing.sheet.axes[self._brushed]))
         else:
             super().drag(keys, shift)
 
@@ -171,16 +168,16 @@ class AxesPicture(Picture):
             x, self._carried_to = self._carried_to, None
             self.viewport().update()
             if self.content is not None:
-                self.moved.emit(keys[0][1], self.axes.sheet.nearest(x))
+                self.moved.emit(keys[0][1], self.drawing.sheet.nearest(x))
         elif self.selection != self._before:
             self.picked.emit(list(self.selection))
 
     def _brushing(self, axis: Axis) -> list[Pick]:
         """A new brush replaces those of its axis, unless a modifier key is held."""
-        sheet, grabbed = self.axes.sheet, self._grabbed
+        sheet, grabbed = self.drawing.sheet, self._grabbed
         ys = [self._start.y(), self._end.y()]
         if grabbed is not None:
-            box = self.axes.box(grabbed).translated(0, ys[1] - ys[0])
+            box = self.drawing.box(grabbed).translated(0, ys[1] - ys[0])
             ys = [box.top(), box.bottom()]
             kept = [key for key in self._before if key != grabbed]
         else:

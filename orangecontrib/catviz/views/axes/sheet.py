@@ -10,9 +10,10 @@ from AnyQt.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from AnyQt.QtGui import QColor, QPainter, QTransform
 
 from ...columns.arrays import Floats
+from ...columns.thresholds import DAY
 from ...columns.ticks import ticks
 from ...coordinates.axis import Axis, Scale
-from ...coordinates.picks import MISSING
+from ...columns.column import MISSING
 from ...wording import number, quantity
 from ..caption import MARGIN
 from ..geometry.labels import thin_out
@@ -25,7 +26,6 @@ _SLANT = 40  # degrees
 _INDENT = 8  # from an axis to its labels
 _LONGEST = 130
 _FOR_NUMBERS = 34
-_DAY = 86_400
 
 
 class Sheet:
@@ -222,7 +222,7 @@ def figures(axis: Axis) -> list[str]:
     scale, variable = axis.scale, axis.variable
     assert scale is not None
     values = scale.low, scale.high, scale.mean
-    is_long = variable.is_time and scale.high - scale.low > 10 * _DAY  # then hours are clutter
-    low, high, mean = (quantity(variable, v // _DAY * _DAY if is_long else v) for v in values)
-    spread = f"{number(scale.deviation / _DAY)} d" if variable.is_time else number(scale.deviation)
+    is_long = variable.is_time and scale.high - scale.low > 10 * DAY  # then hours are clutter
+    low, high, mean = (quantity(variable, v // DAY * DAY if is_long else v) for v in values)
+    spread = f"{number(scale.deviation / DAY)} d" if variable.is_time else number(scale.deviation)
     return [f"{low} to {high}", f"{mean} ± {spread}"]

@@ -11,6 +11,7 @@ from AnyQt.QtGui import QBrush, QColor, QPainter, QPolygonF, QTransform
 
 from ...bargrams.board import Tally
 from ...bargrams.scene import Scene
+from ...columns.column import MISSING
 from ...wording import counted, number
 from ..caption import Key, swatch
 from ..geometry.cells import FOLD
@@ -200,7 +201,7 @@ def legend(scene: Scene, colors: Sequence[QColor], lit_name: str | None) -> tupl
     keys = [Key(vector, group)]
     if scene.coloring is not None:
         keys = list(map(swatch, colors, scene.coloring.labels))
-        keys += [swatch(None, "(missing)")] * scene.has_classless
+        keys += [swatch(None, MISSING)] * scene.has_classless
     keys += [
         Key(partial(arrow, is_up=True), f"much commoner in the {group}"),
         Key(partial(arrow, is_up=False), "much rarer"),

@@ -40,6 +40,7 @@ class BargramPicture(Picture):
 
     hint = "Click a cell, or drag over several. Ctrl-click adds one. Right-click to exclude one."
     zooms_height = False
+    drawing: BargramDrawing
 
     def __init__(self) -> None:
         super().__init__()
@@ -57,14 +58,8 @@ class BargramPicture(Picture):
     def sizeHint(self) -> QSize:
         return QSize(960, 600)
 
-    @property
-    def bargrams(self) -> BargramDrawing:
-        drawing = self.drawing
-        assert isinstance(drawing, BargramDrawing)
-        return drawing
-
     def lines_in_view(self) -> list[Line]:
-        return [lane.line for lane in self.bargrams.sheet.within(self.exposed())]
+        return [lane.line for lane in self.drawing.sheet.within(self.exposed())]
 
     def show_content(self, *arguments: Any) -> None:
         super().show_content(*arguments)
@@ -72,7 +67,7 @@ class BargramPicture(Picture):
 
     def show_preview(self, preview: Tally | None) -> None:
         if self.content is not None:
-            self.bargrams.preview = preview
+            self.drawing.preview = preview
             self.viewport().update()
 
     # Pointing
@@ -96,7 +91,7 @@ class BargramPicture(Picture):
         """The cell under the mouse, or all from where a drag began. A drag skips a folded tail."""
         if not (self._dragging and self._start is not None):
             return [key for key in self.keys_at(at) if not isinstance(key, Part)]
-        lane, keys = self.bargrams.sheet.lane_at(self._start.y()), self._pressed_keys
+        lane, keys = self.drawing.sheet.lane_at(self._start.y()), self._pressed_keys
         if lane is None or not keys or isinstance(keys[0], Part):
             return []
         first, last = sorted(map(lane.place_at, (self._start, self.to_sheet(at))))
@@ -122,7 +117,7 @@ class BargramPicture(Picture):
         return False
 
     def paint_over(self, painter: QPainter) -> None:
-        sheet, picks = self.bargrams.sheet, self._aim[1]
+        sheet, picks = self.drawing.sheet, self._aim[1]
         if picks and (lane := sheet.by_line.get(picks[0][:2])):
             cells = lane.bargram.cells([pick[2] for pick in picks])
             places = [lane.places[cell] for cell in cells if cell in lane.places]
@@ -175,7 +170,7 @@ class BargramPicture(Picture):
             self._spent = [key for key in self.keys_at(event.pos()) if not isinstance(key, Part)]
             self.acted.emit(gesture, picks)
         elif carried is not None:
-            self.moved.emit(carried, self.bargrams.sheet.gap_at(self.to_sheet(event.pos()).y())[0])
+            self.moved.emit(carried, self.drawing.sheet.gap_at(self.to_sheet(event.pos()).y())[0])
         elif was_dragged:
             return
         elif keys and isinstance(keys[0], Part):

@@ -9,6 +9,7 @@ from ...bargrams.board import Board, Tally
 from ...bargrams.choices import COMBINATIONS, SIZES, VALUES
 from ...bargrams.scene import Scene
 from ...columns.arrays import Floats, Ints
+from ...columns.column import MISSING
 from ...wording import counted, number, percent
 from ..chips import Chip
 from ..text import tooltip
@@ -89,7 +90,7 @@ def cell_tooltip(scene: Scene, bargram: Bargram, cell: int) -> str:
         lines += _against_the_rest(scene, scene.marked, bargram, cell, everything)
     if scene.coloring is not None and scene.coloring.name != bargram.line[0]:
         parts = np.array([layer.counts[bargram.line][cell] for layer in scene.layers])
-        labels = (*scene.coloring.labels, "(missing)")
+        labels = (*scene.coloring.labels, MISSING)
         lines += [
             f"    {labels[at]}: {number(parts[at])} ({percent(parts[at] / parts.sum())})"
             for at in np.flatnonzero(parts)

@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 
 from ...columns.arrays import Floats, Ints
 
-MAX_LINKS = 600
+MOST_LINKS = 600
 _BOWS = (0.08, -0.08, 0.2, -0.2, 0.32, -0.32)
 
 
@@ -23,12 +23,12 @@ class Links:
 
     @classmethod
     def among(cls, distances: Floats) -> Links:
-        """The `MAX_LINKS` closest pairs of a distance matrix."""
+        """The `MOST_LINKS` closest pairs of a distance matrix."""
         first, second = np.triu_indices(len(distances), 1)
         pairs = distances[first, second]
-        limit = np.partition(pairs, MAX_LINKS)[MAX_LINKS] if len(pairs) > MAX_LINKS else np.inf
+        limit = np.partition(pairs, MOST_LINKS)[MOST_LINKS] if len(pairs) > MOST_LINKS else np.inf
         near = np.flatnonzero(pairs <= limit)
-        order = near[np.argsort(pairs[near], kind="stable")[:MAX_LINKS]]
+        order = near[np.argsort(pairs[near], kind="stable")[:MOST_LINKS]]
         return cls(first[order], second[order], pairs[order])
 
     def __len__(self) -> int:

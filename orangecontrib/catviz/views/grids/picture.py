@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, cast
+from typing import Any
 
 from AnyQt.QtCore import QPoint, QPointF, QRectF, QSize, Qt
 from AnyQt.QtGui import QMouseEvent, QPainter
@@ -17,6 +17,7 @@ from .drawing import GridContent, GridDrawing
 
 class GridPicture(Picture):
     zooms_width = False
+    drawing: GridDrawing
 
     def __init__(self) -> None:
         super().__init__()
@@ -28,10 +29,6 @@ class GridPicture(Picture):
     def sizeHint(self) -> QSize:
         return QSize(960, 640)
 
-    @property
-    def grids(self) -> GridDrawing:
-        return cast(GridDrawing, self.drawing)
-
     def show_grids(self, content: GridContent, caption: Caption) -> None:
         self.most_zoom = max(len(content.comparison.grids[0].down) / 8, 1)
         self.zoom = min(self.zoom, self.most_zoom)
@@ -39,8 +36,8 @@ class GridPicture(Picture):
 
     def tooltip_at(self, point: QPoint) -> str:
         if keys := self.keys_at(point):
-            return self.grids.tooltip(
-                keys, *self.grids.cell_text(self.to_sheet(point), self.exposed())
+            return self.drawing.tooltip(
+                keys, *self.drawing.cell_text(self.to_sheet(point), self.exposed())
             )
         return ""
 
@@ -58,8 +55,8 @@ class GridPicture(Picture):
         band, self._band = self._band, None
         self.viewport().update()
         if band is not None and self.content is not None:
-            pane = self.grids.panes[self._start.x() >= self.grids.panes[1].area.left()]
-            self.click([self.grids.span(pane, band)], self._modifiers)
+            pane = self.drawing.panes[self._start.x() >= self.drawing.panes[1].area.left()]
+            self.click([self.drawing.span(pane, band)], self._modifiers)
 
     def paint_over(self, painter: QPainter) -> None:
         if self._band is not None:

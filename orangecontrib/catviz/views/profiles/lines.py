@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from AnyQt.QtGui import QColor
 
+from ...categories.partition import Color
 from ...categories.profiles import Profiles
-from ...categories.tables import Color
 from ...columns import Column
 from ...wording import counted
 

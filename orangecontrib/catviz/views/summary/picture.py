@@ -22,6 +22,7 @@ class SummaryPicture(Picture):
 
     hint = "Press buttons to restrict the rows. The darker one is, the more the chart changes."
     toggles = True
+    drawing: SummaryDrawing
 
     def __init__(self) -> None:
         super().__init__(zoomable=False)
@@ -32,16 +33,10 @@ class SummaryPicture(Picture):
     def sizeHint(self) -> QSize:
         return QSize(720, 660)
 
-    @property
-    def summary(self) -> SummaryDrawing:
-        drawing = self.drawing
-        assert isinstance(drawing, SummaryDrawing)
-        return drawing
-
     def show_content(self, content: Content, caption: Caption) -> None:
         """A state that arrives in mid-flight is approached from wherever the line is."""
         assert isinstance(content, SummaryContent)
-        before = self.summary if self.content is not None and self.isVisible() else None
+        before = self.drawing if self.content is not None and self.isVisible() else None
         self.animation.stop()
         super().show_content(content, caption)
         if before is not None and before.scene.chart is content.scene.chart:
@@ -51,9 +46,9 @@ class SummaryPicture(Picture):
 
     def _advance(self, share: float) -> None:
         if self.content is not None and self._start is not None:
-            goal = self.summary.goal
+            goal = self.drawing.goal
             if goal.y.shape == self._start.y.shape:
-                self.summary.show(goal if share >= 1 else self._start.toward(goal, share))
+                self.drawing.show(goal if share >= 1 else self._start.toward(goal, share))
             self.viewport().update()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -68,8 +63,8 @@ class SummaryPicture(Picture):
         self._hover(None)
 
     def _hover(self, key: Any) -> None:
-        if self.content is not None and key != self.summary.hovered:
-            self.summary.hovered = key
+        if self.content is not None and key != self.drawing.hovered:
+            self.drawing.hovered = key
             self.viewport().update()
 
     def click(self, keys: list[Any], modifiers: Any) -> None:

@@ -7,18 +7,16 @@ from collections.abc import Sequence
 import numpy as np
 from AnyQt.QtCore import QLineF, QPointF, QRectF, Qt
 from AnyQt.QtGui import QColor, QPainter, QPen, QPolygonF
-from Orange.data import ContinuousVariable
 
 from ...columns.arrays import Floats
-from ...columns.ticks import ticks
+from ...columns.ticks import NUMBERS, ticks
 from ...summaries.scene import Scene
 from ..caption import MARGIN
 from ..geometry.labels import thin_out
-from ..ink import Ink, pen, veiled
+from ..ink import Ink, dashed, pen, veiled
 from ..text import Label, put, wrap
 from .course import THIN, Course
 
-_NUMBERS = ContinuousVariable("y")
 _LEFT = 58
 _BAR_SHARE, _WIDEST_BAR = 0.72, 70
 _UPRIGHT_ROOM = 76
@@ -32,9 +30,7 @@ def polygon(xs: Floats, ys: Floats) -> QPolygonF:
 
 
 def ghost_pen(color: QColor) -> QPen:
-    dashed = pen(color, 1.7)
-    dashed.setDashPattern([2.5, 2.5])
-    return dashed
+    return dashed(color, 1.7)
 
 
 class Plot:
@@ -93,7 +89,7 @@ class Plot:
         ink, box, axis = self._ink, self.box, self._scene.chart.axis
         left, right, bottom, top = self._course.limits.tolist()
         is_whole = self._scene.aggregate == "count"
-        for value, text in ticks(_NUMBERS, bottom, top, max(int(box.height() / 36), 2)):
+        for value, text in ticks(NUMBERS, bottom, top, max(int(box.height() / 36), 2)):
             if not is_whole or value == round(value) or top < 1:
                 y = round(float(self._heights(np.array(value)))) + 0.5
                 painter.setPen(pen(ink.grey(0.3 if value == 0 else 0.08)))

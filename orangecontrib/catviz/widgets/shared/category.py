@@ -12,13 +12,14 @@ from Orange.widgets.widget import Msg
 
 from ...categories import CategoryModel
 from ...categories.shares import has_shares
-from ...categories.tables import default_category
-from ...columns import advice
+from ...columns.advice import advice
+from ...columns.members import separators_of
+from ...columns.roles import default_category
 from ...progress import Progress, stage
-from ...wording import counted, listed, omissions
-from .controls import Choice, action, form
+from ...wording import counted, listed
+from .controls import Choice, check_box, form, named
 from .selecting import OWSelectingWidget
-from .setsdialog import SETS, ask_about_sets, separators_of, sets_text
+from .sets import OWSetsWidget
 
 NO_DATA = "Connect a table with groups: a class, clusters or any categorical column."
 FEWEST_ROWS = 3
@@ -27,7 +28,7 @@ FEWEST_ROWS = 3
 Study = Callable[[CategoryModel, Progress], Any]
 
 
-class OWCategoryWidget(OWSelectingWidget, openclass=True):
+class OWCategoryWidget(OWSelectingWidget, OWSetsWidget, openclass=True):
     """Builds the model off the GUI thread, runs `plan()` on it, and hands that to `present`."""
 
     class Warning(OWSelectingWidget.Warning):
@@ -38,17 +39,13 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
             "Make some columns features in Select Columns."
         )
 
-    class Information(OWSelectingWidget.Information):
-        left_out = Msg("Left out {}.")
-        sets = Msg(SETS)
-        advice = Msg("{}")
+    class Information(OWSetsWidget.Information):
         smoothing = Msg("Smoothing is lowered to {:g}, as a column has many rare values.")
 
     uses_smoothing = True
 
     # By name and without contexts, so that a choice outlives any upstream edit that allows it.
     chosen_column: str | None = Setting(None, schema_only=True)  # None until the user picks one
-    separators: dict[str, str | None] = Setting({}, schema_only=True)
     smoothing: float | None = Setting(None)  # None leaves it to the data
     soft: bool = Setting(False, schema_only=True)
 
@@ -61,13 +58,9 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
         self.category_choice.setToolTip("The column whose values are the groups")
         self.category_box.addRow(self.category_choice)
         tip = "Count each row for every category by its probability, not wholly for the likeliest"
-        check = gui.checkBox(
-            None, self, "soft", "Soft membership", callback=self.refresh, tooltip=tip
-        )
+        check = check_box(self, "soft", "Soft membership", self.refresh, tip)
         self.category_box.addRow(check)
         check.hide()
-        self.sets_action = action(self, "Multi-valued Columns…", self._edit_sets)
-        self.smoothing_action = action(self, "Smoothing…", self._edit_smoothing)
 
     def plan(self) -> Study:
         """Read the settings now; the study runs in another thread."""
@@ -77,13 +70,11 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
         raise NotImplementedError
 
     def model_arguments(self) -> dict[str, Any]:
-        texts = self._label_columns()
-        separators = {name: mark for name, mark in self.separators.items() if name in texts}
         return {
             "category": self.column,
             "alpha": self.smoothing,
             "soft": self.is_soft,
-            "separators": separators,
+            "separators": self.usable_separators,
         }
 
     @property
@@ -104,31 +95,24 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
         """What must be supplied before there is anything to show."""
         if self.column is not None:
             return ""
-        if self._label_columns():
+        if self.label_columns():
             return "The table has no categorical column. Choose a text column that holds groups."
         return "The table has no categorical column. Make one with k-Means or Discretize."
 
     @property
     def column(self) -> str | None:
         """The name of the category column."""
-        if self.data is None or self.chosen_column in self._label_columns():
+        if self.data is None or self.chosen_column in self.label_columns():
             return self.chosen_column
         default = default_category(self.data.domain)
         return None if default is None else default.name
-
-    def _label_columns(self) -> list[str]:
-        if self.data is None:
-            return []
-        domain = self.data.domain
-        variables = domain.class_vars + domain.metas + domain.attributes
-        return [v.name for v in sorted(variables, key=lambda v: v.is_string) if not v.is_continuous]
 
     def clear(self, message: str) -> None:
         self.model = None
 
     def begin(self) -> None:
-        names = self._label_columns()
-        self.category_choice.offer([(name, name) for name in names], self.column)
+        names = self.label_columns()
+        self.category_choice.offer(named(names), self.column)
         for at, name in enumerate(names):
             assert self.data is not None
             self.category_choice.setItemIcon(at, gui.attributeIconDict[self.data.domain[name]])
@@ -140,23 +124,18 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
         if data is None:
             self.give_up(NO_DATA)
             return
-        if lack := self.lacks():
-            self.on_exception(ValueError(lack))
-            return
-        arguments, study = self.model_arguments(), self.plan()
+        lack, arguments, study = self.lacks(), self.model_arguments(), self.plan()
         kept = self.model if arguments == self._model_arguments else None
 
         def job(progress: Progress) -> tuple[Any, ...]:
+            if lack:
+                raise ValueError(lack)
             if kept is not None:
                 return arguments, kept, [], study(kept, progress)
             model = CategoryModel(data, **arguments, progress_callback=stage(progress, 0, 0.7))
             columns = [*filter(None, [model.column]), *model.attributes.columns]
-            return (
-                arguments,
-                model,
-                advice(model.source, columns),
-                study(model, stage(progress, 0.7)),
-            )
+            notes = advice(model.source, columns)
+            return arguments, model, notes, study(model, stage(progress, 0.7))
 
         self.run(job)
 
@@ -171,25 +150,19 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
     def _announce(self, model: CategoryModel, notes: list[str]) -> None:
         self.clear_messages()
         small = [model.names[at] for at in np.flatnonzero(model.sizes < FEWEST_ROWS)]
-        sets = self.set_columns()
         unlabelled = counted(model.unlabelled, "row")
         self.Warning.unlabelled(unlabelled, self.column, shown=model.unlabelled > 0)
         self.Warning.too_few(listed(small), shown=bool(small))
         self.Warning.no_attributes(shown=not len(model.attributes))
-        self.Information.left_out(omissions(model.left_out), shown=bool(model.left_out))
-        self.Information.sets(sets_text(sets), shown=bool(sets))
+        self.announce(notes, model.left_out)
+        self.announce_sets(separators_of(model.attributes.columns))
         is_lowered = self.uses_smoothing and self.smoothing is None and model.alpha < 1
         self.Information.smoothing(model.alpha, shown=is_lowered)
-        self.Information.advice(listed(notes, 3, "\n"), shown=bool(notes))
-
-    def set_columns(self) -> dict[str, str]:
-        """The separator of each attribute column that is read as sets."""
-        return separators_of(self.model.attributes.columns if self.model else ())
 
     def add_rare_options(self, menu: QMenu) -> None:
-        self.sets_action.setEnabled(bool(self._label_columns()))
-        menu.addSeparator()
-        menu.addActions([self.sets_action] + [self.smoothing_action] * self.uses_smoothing)
+        super().add_rare_options(menu)
+        if self.uses_smoothing:
+            menu.addAction("Smoothing…", self._edit_smoothing)
 
     def report_settings(self) -> list[tuple[str, str]]:
         category = self._model_arguments["category"] or ""
@@ -202,12 +175,6 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
         self.chosen_column = name
         if is_new:
             self.clear("Working…")
-            self.refresh()
-
-    def _edit_sets(self) -> None:
-        before = self.separators
-        self.separators = ask_about_sets(self, self._label_columns(), self.set_columns(), before)
-        if self.separators != before:
             self.refresh()
 
     def _edit_smoothing(self) -> None:

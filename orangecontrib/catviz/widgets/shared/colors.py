@@ -1,9 +1,12 @@
 """The colours of a column's values, as the rest of Orange has them."""
 
+from collections.abc import Iterable
+
 import numpy as np
+from AnyQt.QtGui import QColor
 from Orange.widgets.utils.colorpalettes import ContinuousPalettes, LimitedDiscretePalette
 
-from ...categories.tables import Color
+from ...categories.partition import Color
 from ...columns import Column
 
 _GREY = 150, 150, 150  # for a label that pools other values, or stands for the missing
@@ -22,3 +25,9 @@ def label_colors(column: Column) -> dict[str, Color]:
         labels, rows = column.labels, LimitedDiscretePalette(len(column.labels)).palette
     colors = dict(zip(labels, np.asarray(rows).tolist(), strict=False))
     return {label: tuple(colors.get(label, _GREY)) for label in column.labels}
+
+
+def label_qcolors(column: Column | None, labels: Iterable[str] | None = None) -> list[QColor]:
+    """Of `labels`, or of all in their order."""
+    colors = {} if column is None else label_colors(column)
+    return [QColor(*colors[label]) for label in (colors if labels is None else labels)]

@@ -42,6 +42,17 @@ class Choice(QComboBox):
         self.setCurrentIndex(self.values.index(current) if current in self.values else -1)
 
 
+def named(names: Iterable[str], none: str = "") -> list[tuple[str | None, str]]:
+    """Options that are their own labels. With a label for `none`, None comes first."""
+    return [*[(None, none)] * bool(none), *((name, name) for name in names)]
+
+
+def check_box(
+    widget: QWidget, setting: str, label: str, changed: Callable[[], object], tip: str = ""
+) -> QWidget:
+    return gui.checkBox(None, widget, setting, label, callback=changed, tooltip=tip)
+
+
 def setting_choice(
     widget: QWidget, setting: str, options: Iterable[tuple[Any, ...]], changed: Callable[[], object]
 ) -> Choice:

@@ -6,7 +6,7 @@ from AnyQt.QtCore import QItemSelection, QItemSelectionModel, QSignalBlocker, QS
 from AnyQt.QtGui import QColor, QResizeEvent
 from AnyQt.QtWidgets import QListWidget, QListWidgetItem
 
-from ...categories.tables import Color
+from ...categories.partition import Color
 from ...views.text import tooltip
 
 

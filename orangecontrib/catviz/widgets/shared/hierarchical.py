@@ -4,24 +4,25 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from AnyQt.QtCore import QPoint, QSize, Qt
-from AnyQt.QtWidgets import QInputDialog, QMenu, QSplitter
+from AnyQt.QtCore import QSize, Qt
+from AnyQt.QtWidgets import QInputDialog, QMenu
 from Orange.data import Table
+from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Output
 
 from ...categories import CategoryModel, Hierarchy
 from ...categories.arrangement import Arrangement
 from ...categories.hierarchy import Group
+from ...categories.partition import Partition
 from ...categories.shading import Ratio
-from ...categories.tables import Partition
 from ...progress import Progress
 from ...views.animated import NodePicture
 from ...views.picture import Picture
 from ...wording import counted, listed
 from .category import NO_DATA, OWCategoryWidget, Study
 from .colors import label_colors
-from .controls import Choice, action, form, setting_choice
+from .controls import Choice, action, beside, form, named, setting_choice
 from .inspector import Inspector, Question
 from .portrayal import LARGEST, TOTAL, Portrayal
 from .selecting import Selection
@@ -68,17 +69,13 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         self.picture, self.inspector = picture, Inspector()
         picture.picked.connect(self.select)
         picture.activated.connect(self._rename)
-        picture.menu_requested.connect(self._open_menu)
+        self.give_menu(picture)
         self.inspector.failed.connect(self.on_exception)
         self._namer = Worker(self)
         self._namer.progressed.connect(self._show_naming)
         self._namer.done.connect(self._accept_names)
         self._namer.failed.connect(self.on_exception)
-        splitter = QSplitter(Qt.Horizontal)
-        splitter.addWidget(picture)
-        splitter.addWidget(self.inspector)
-        splitter.setCollapsible(0, False)
-        self.mainArea.layout().addWidget(splitter)
+        self.mainArea.layout().addWidget(beside(Qt.Horizontal, picture, self.inspector))
 
         self.shade_choice = Choice(self._choose_shade)
         self.shade_value_choice = Choice(self._choose_shade_value)
@@ -106,7 +103,7 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         )
 
     def finish_setup(self) -> None:
-        self.controlArea.layout().addStretch()
+        gui.rubber(self.controlArea)
         self.clear(NO_DATA)
 
     def sizeHint(self) -> QSize:
@@ -124,7 +121,7 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
     def output_groups(self, hierarchy: Hierarchy) -> list[Group]:
         raise NotImplementedError
 
-    def fill_menu(self, menu: QMenu, hierarchy: Hierarchy) -> None:
+    def add_node_options(self, menu: QMenu, hierarchy: Hierarchy) -> None:
         """Add what can be done to the selected nodes."""
         raise NotImplementedError
 
@@ -270,25 +267,21 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         }
         self.refresh()
 
-    def _open_menu(self, at: QPoint) -> None:
-        menu = self.new_menu()
-        if self.hierarchy is not None:
-            if self.selection:
-                self.fill_menu(menu, self.hierarchy)
-                menu.addSeparator()
-                menu.addAction(self.rename_action)
-            menu.addActions([self.describe_action, self.show_all_action, self.reset_action])
+    def fill_menu(self, menu: QMenu, keys: list[Group]) -> None:
+        if self.hierarchy is None:
+            return
+        if self.selection:
+            self.add_node_options(menu, self.hierarchy)
             menu.addSeparator()
-            menu.addActions(self.picture.actions())
-        self.add_rare_options(menu)
-        menu.popup(at)
+            menu.addAction(self.rename_action)
+        menu.addActions([self.describe_action, self.show_all_action, self.reset_action])
 
     # Shading
 
     def _offer_shades(self) -> None:
         options = [((LARGEST, None), "Size, of largest"), ((TOTAL, None), "Size, of all rows")]
         if self.model is not None and self.data is not None:
-            domain, sets, column = self.data.domain, self.set_columns(), self.column
+            domain, sets, column = self.data.domain, self.sets_in_use, self.column
             for v in domain.class_vars + domain.attributes + domain.metas:
                 if v.name != column and (v.is_primitive() or v.name in sets):
                     options.append(
@@ -299,7 +292,7 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         by_size = (TOTAL if self.shade == TOTAL else LARGEST, None)
         self.shade_choice.offer(options, (COLUMN, ratio.variable.name) if ratio else by_size)
         labels = ratio.labels if ratio else ()
-        self.shade_value_choice.offer([(label, label) for label in labels], ratio and ratio.label)
+        self.shade_value_choice.offer(named(labels), ratio and ratio.label)
         self.shade_value_choice.setVisible(bool(labels))
 
     def _choose_shade(self, choice: tuple[str, str | None]) -> None:

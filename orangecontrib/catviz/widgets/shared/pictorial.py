@@ -1,10 +1,12 @@
 """The base of every widget that shows a picture of a table."""
 
 import html
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
+from inspect import signature
+from typing import Any, TypeVar
 
-from AnyQt.QtCore import Qt
+from AnyQt.QtCore import QPoint, Qt
 from AnyQt.QtGui import QKeyEvent
 from AnyQt.QtWidgets import QMenu
 from Orange.data import Table
@@ -16,11 +18,15 @@ from Orange.widgets.widget import Msg, OWWidget
 from orangewidget.io import ClipboardFormat, MatplotlibFormat, MatplotlibPDFFormat
 
 from ...columns import Source
+from ...columns.advice import mistyped
+from ...progress import Progress
 from ...views.figure import Figure
 from ...views.picture import Picture
+from ...wording import listed, omissions
 from .inputs import TableInput
 from .tasks import Job, Worker, forget_finished, run_job
 
+Record = TypeVar("Record")
 _UNUSABLE = (ClipboardFormat, MatplotlibFormat, MatplotlibPDFFormat)
 
 
@@ -35,6 +41,8 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
 
     class Information(OWWidget.Information):
         sampled = Msg("Works on a random {} of the database's {} rows.")
+        left_out = Msg("Left out {}.")
+        advice = Msg("{}")
 
     class Error(OWWidget.Error):
         failed = Msg("{}")
@@ -59,9 +67,12 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         self.subset: Table | None = None
         self.inputs_given: dict[str, Table | None] = {"data": None, "subset": None}
         self.total_rows = 0  # of the database table that `data` is a sample of
+        self.menu_place = QPoint()  # of the last right-click, in its picture
         self._sampler = Worker(self)
         self._sampler.done.connect(self._accept_sample)
         self._sampler.failed.connect(self.on_exception)
+        self._sample: tuple[Table, Table | None, int] | None = None
+        self._sent: dict[str, object] = {}  # by `send_if_new`
         self._input_is_new = False
         gui.auto_send(self.buttonsArea, self, "auto_commit")
 
@@ -83,6 +94,12 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
     def report_settings(self) -> list[tuple[str, str]]:
         raise NotImplementedError
 
+    def fill_menu(self, menu: QMenu, keys: list[Any]) -> None:
+        """Add what can be done at a right-click on the parts with these `keys`."""
+
+    def add_rare_options(self, menu: QMenu) -> None:
+        """These end every context menu."""
+
     @property
     def figure(self) -> Figure:
         return Figure(self.pictures())
@@ -95,10 +112,12 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
     @Inputs.data
     def set_data(self, data: Table | None) -> None:
         self.data = self.inputs_given["data"] = data
+        self._sample = None
         self.clear("Working…")
 
     def take_subset(self, subset: Table | None) -> None:
         self.subset = self.inputs_given["subset"] = subset
+        self._sample = None
 
     def handleNewSignals(self) -> None:
         self._input_is_new = True
@@ -109,6 +128,9 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
             self.data, self.subset = data, subset
             self.begin()
             return
+        if self._sample is not None:  # only a model or a preprocessor is new
+            self._accept_sample(self._sample)
+            return
         self.data = None  # until the sample is here
         self.cancel()
         self.clear("Taking a sample…")
@@ -117,7 +139,7 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         self._sampler.run(lambda _: (*(source := Source(data)).sample_with(subset), len(source)))
 
     def _accept_sample(self, found: tuple[Table, Table | None, int]) -> None:
-        self.data, self.subset, self.total_rows = found
+        self.data, self.subset, self.total_rows = self._sample = found
         self.begin()
 
     def begin(self) -> None:
@@ -128,10 +150,22 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         is_sample = self.total_rows and self.data is not None and len(self.data) < self.total_rows
         return [f"a random sample of {self.total_rows:,}"] * bool(is_sample)
 
+    def change_setting(self, name: str, value: object) -> None:
+        setattr(self, name, value)
+        self.refresh()
+
+    def settings_as(self, kind: type[Record]) -> Record:
+        """A dataclass whose fields are named after settings, to hand to a job."""
+        return kind(**{name: getattr(self, name) for name in signature(kind).parameters})
+
+    def announce(self, advice: Sequence[str], left_out: Mapping[str, str] | None = None) -> None:
+        self.Information.left_out(omissions(left_out or {}), shown=bool(left_out))
+        self.Information.advice(listed(advice, 3, "\n"), shown=bool(advice))
+
     def run(self, job: Job) -> None:
         """Run `job` in place of any that is under way; `on_done` gets its result."""
         self.Error.clear()
-        self.start(run_job, job)
+        self.start(run_job, partial(_with_advice, job, self.data))
         forget_finished(self)
 
     def give_up(self, message: str) -> None:
@@ -150,6 +184,7 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         message = str(ex) if is_bad_input else f"Unexpected {type(ex).__name__}: {ex}"
         self.give_up(message)
         self.Error.failed(message, exc_info=None if is_bad_input else ex)
+        self.announce(getattr(ex, "__notes__", ()) if is_bad_input else ())
 
     def publish(self) -> None:
         """New input always goes through; other changes wait for Send unless that is automatic."""
@@ -165,6 +200,14 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
     def commit(self) -> None:
         self.send_outputs()
 
+    def send_if_new(self, output: str, value: object) -> bool:
+        """For what sets off long work downstream. Tells whether it was sent."""
+        is_new = output not in self._sent or self._sent[output] != value
+        if is_new:
+            self._sent[output] = value
+            getattr(self.Outputs, output).send(value)
+        return is_new
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Esc clears a selection wherever the focus is, before it closes the window."""
         if event.key() == Qt.Key_Escape and self.pictures()[0].selection:
@@ -172,10 +215,22 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         else:
             super().keyPressEvent(event)
 
-    def new_menu(self) -> QMenu:
+    def give_menu(self, picture: Picture) -> None:
+        picture.menu_requested.connect(partial(self._open_menu, picture))
+
+    def _open_menu(self, picture: Picture, at: QPoint) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WA_DeleteOnClose)
-        return menu
+        self.menu_place = picture.viewport().mapFromGlobal(at)
+        self.fill_menu(menu, picture.keys_at(self.menu_place))
+        menu.addSeparator()
+        menu.addActions(picture.actions() * (picture.content is not None))
+        menu.addSeparator()
+        self.add_rare_options(menu)
+        if all(entry.isSeparator() for entry in menu.actions()):
+            menu.deleteLater()
+        else:
+            menu.popup(at)
 
     def send_report(self) -> None:
         if self.pictures()[0].content is not None:
@@ -190,6 +245,17 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         for runner in (self, *self.findChildren(Worker)):
             runner.shutdown()
         super().onDeleteWidget()
+
+
+def _with_advice(job: Job, data: Table | None, progress: Progress) -> Any:
+    """A table is often unfit only because a column was read as the wrong type."""
+    try:
+        return job(progress)
+    except ValueError as error:
+        if data is not None and not isinstance(data, SqlTable):
+            for note in mistyped(data):
+                error.add_note(note)
+        raise
 
 
 def _escaped(items: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:

@@ -12,15 +12,14 @@ from AnyQt.QtGui import QColor
 from ...categories import CategoryModel
 from ...categories.hierarchy import Group
 from ...categories.naming import combined_name
+from ...categories.partition import Color
 from ...categories.shading import Ratio
-from ...categories.tables import Color
 from ...views.bars import Party
 from ...views.caption import Key
-from ...views.nodes import Node, fill_key
+from ...views.nodes import MOST_RIM_COLORS, Node, fill_key
 from ...wording import counted, listed, number, percent, quantity
 
 LARGEST, TOTAL = "largest", "total"
-_RIM_COLORS = 12
 _FEW = 12  # with more nodes, the word "rows" is not repeated on each
 
 
@@ -78,7 +77,7 @@ class Portrayal:
             fill = size / (self.total if is_fork else largest)
         if members != [name]:
             about.append(listed(members, 12))
-        rim = members[:_RIM_COLORS]
+        rim = members[:MOST_RIM_COLORS]
         whole = self.model.size(rim)
         colors = tuple((QColor(*self.colors[m]), self.model.size(m) / whole) for m in rim)
         importance = size + self.total * (group in self.names)

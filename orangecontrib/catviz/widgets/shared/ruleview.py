@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from AnyQt.QtGui import QColor
 from AnyQt.QtWidgets import QFormLayout, QWidget
 
 from ...columns.arrays import Mask
@@ -12,7 +11,7 @@ from ...coordinates.plot import Plot
 from ...rules import Rule
 from ...views.axes.drawing import Axes
 from ...wording import counted
-from .colors import label_colors
+from .colors import label_qcolors
 from .controls import limit_spin
 
 MOST_DRAWN = 50
@@ -34,9 +33,8 @@ def to_draw(rules: Sequence[Rule], picks: Sequence[Pick], most: int) -> list[Rul
 def content(
     plot: Plot, rules: Sequence[Rule], drawn: Iterable[Rule], subset: Mask | None = None
 ) -> Axes:
-    colors = label_colors(plot.coloring).values() if plot.coloring else ()
     courses = filter(None, (Course.of(rule, plot) for rule in drawn))
-    return Axes(plot, [QColor(*color) for color in colors], rules, list(courses), subset)
+    return Axes(plot, label_qcolors(plot.coloring), rules, list(courses), subset)
 
 
 def rules_note(n_drawn: int, n_rules: int) -> str:

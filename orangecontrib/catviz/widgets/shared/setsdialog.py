@@ -1,6 +1,6 @@
 """A dialog that shows which columns are read as sets, and lets the user overrule that."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from AnyQt.QtCore import Qt
 from AnyQt.QtWidgets import (
@@ -11,40 +11,11 @@ from AnyQt.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
-from Orange.data import Table
 
-from ...columns import SEPARATORS, Column, SetColumn
-from ...wording import listed
+from ...columns.cells import SEPARATORS
 from .controls import Choice
 
-SETS = "Read as multi-valued: {}. Right-click the picture to change that."
 _AUTOMATIC = ""
-
-
-def sets_text(in_use: Mapping[str, str]) -> str:
-    return listed((f"'{name}' ({SEPARATORS[mark]})" for name, mark in in_use.items()), 3)
-
-
-def separators_of(columns: Iterable[Column]) -> dict[str, str]:
-    """Of those that are read as sets."""
-    return {column.name: column.separator for column in columns if isinstance(column, SetColumn)}
-
-
-def applicable(overruled: Mapping[str, str | None], data: Table) -> dict[str, str | None]:
-    texts = {variable.name for variable in data.domain if not variable.is_continuous}
-    return {name: mark for name, mark in overruled.items() if name in texts}
-
-
-def ask_about_sets(
-    parent: QWidget,
-    columns: Sequence[str],
-    in_use: Mapping[str, str],
-    overruled: dict[str, str | None],
-) -> dict[str, str | None]:
-    dialog = SetsDialog(parent, columns, in_use, overruled)
-    answer = dialog.overruled if dialog.exec() == QDialog.Accepted else overruled
-    dialog.deleteLater()
-    return answer
 
 
 class SetsDialog(QDialog):

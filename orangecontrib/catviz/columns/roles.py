@@ -1,0 +1,39 @@
+"""The column that a person would pick for a role, before the user has picked one."""
+
+import re
+from collections.abc import Container, Iterable
+
+from Orange.data import Domain, Variable
+
+USUAL = ""  # stands for that column in a setting; no name is empty
+CATEGORY = "Category"  # how the names of the group columns that we make begin
+MOST_CATEGORIES = 500
+_CLUSTER = re.compile(r"Cluster( \(\d+\))?")
+
+
+def default_category(domain: Domain) -> Variable | None:
+    """The newest clusters, else the class, else any groups."""
+    categorical = [v for v in domain.class_vars + domain.attributes + domain.metas if v.is_discrete]
+    usable = [v for v in categorical if 2 <= len(v.values) <= MOST_CATEGORIES]
+    classes = [v for v in categorical if v in domain.class_vars and v.name != "Selected"]
+    # With two groups there is no graph or tree to speak of.
+    several = [v for v in usable if 3 <= len(v.values) <= 30]
+    return next(iter(_clusters(domain) + classes + several + usable + categorical), None)
+
+
+def color_column(
+    wish: str | None, offered: Container[str], domain: Domain, targets: Iterable[Variable]
+) -> str | None:
+    """The `wish` if it can be met, else the newest clusters, else one of `targets`."""
+    usual = (variable.name for variable in (*_clusters(domain), *targets))
+    return next((name for name in (wish, *usual) if name is None or name in offered), None)
+
+
+def _clusters(domain: Domain) -> list[Variable]:
+    """Orange's and ours, the newest first."""
+    return [
+        v
+        for v in reversed(domain.metas + domain.class_vars)
+        if v.is_discrete
+        and (_CLUSTER.fullmatch(v.name) or (v.name.startswith(CATEGORY) and v.compute_value))
+    ]
