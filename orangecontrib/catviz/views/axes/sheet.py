@@ -10,10 +10,10 @@ from AnyQt.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from AnyQt.QtGui import QColor, QPainter, QTransform
 
 from ...columns.arrays import Floats
+from ...columns.column import MISSING
 from ...columns.thresholds import DAY
 from ...columns.ticks import ticks
 from ...coordinates.axis import Axis, Scale
-from ...columns.column import MISSING
 from ...wording import number, quantity
 from ..caption import MARGIN
 from ..geometry.labels import thin_out
