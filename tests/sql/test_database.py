@@ -66,8 +66,9 @@ def test_very_many_values_are_counted_exactly_but_not_fetched(
 def test_a_click_is_one_scan_and_going_back_none(place, large, queries, small_limits):
     driver = place(OWParallelBargrams, {"color": "flag"}).show().send(large)
     queries.clear()
-    driver.click(("grade", VALUES, "2"))
-    assert ["LIMIT" in query for query, size, _ in queries if size] == [False, True]
+    cell = driver.place(("grade", VALUES, "2"))
+    driver.point(cell).click(cell)  # which takes over the scan that pointing began
+    assert ["LIMIT" in query for query, _, _ in queries] == [False, True]
     assert len(driver.output("Selected Data")) == ROWS / 5
     queries.clear()
     driver.press("Back")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from concurrent.futures import wait
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any
@@ -22,6 +23,7 @@ from ..bargrams.choices import COMBINATIONS, VALUES, Choices, Clause, Gesture, L
 from ..bargrams.scene import COUNTS, Scene, Wishes, colorable, compose
 from ..columns import Source
 from ..columns.roles import USUAL
+from ..progress import Progress
 from ..views.bargrams.drawing import NAME, SWITCH, TAIL, BargramContent, Lit, Part
 from ..views.bargrams.picture import BargramPicture
 from ..views.bargrams.strip import ItemStrip
@@ -58,6 +60,7 @@ SORTS = (
     ),
 )
 RANGE_COUNTS = tuple((count, f"About {count}") for count in (3, 5, RANGES, 20, 40))
+_POLL = 0.02  # seconds
 
 
 class OWParallelBargrams(OWSelectingWidget, OWSetsWidget):
@@ -99,6 +102,7 @@ class OWParallelBargrams(OWSelectingWidget, OWSetsWidget):
         self._history: list[Trail] = []
         self._catalogue: Callable[[], Catalogue] | None = None
         self._previewer = Worker(self)
+        self._previewed: Choices | None = None
 
         self.filter_action = action(
             self,
@@ -162,8 +166,16 @@ class OWParallelBargrams(OWSelectingWidget, OWSetsWidget):
             self._catalogue = cache(partial(_catalogue, self.data, self.usable_separators))
         catalogue, subset, trail = self._catalogue, self.subset, Trail.restored(self.steps)
         wishes = self.settings_as(Wishes)
-        self._previewer.cancel()
-        self.run(lambda progress: compose(catalogue(), wishes, trail, subset, progress))
+        if trail.choices != self._previewed:  # else the preview is counting just what is needed
+            self._previewer.cancel()
+        preview = self._previewer.task and self._previewer.task.future
+
+        def job(progress: Progress) -> Scene:
+            while preview and not wait([preview], _POLL).done:
+                progress(0)
+            return compose(catalogue(), wishes, trail, subset, progress)
+
+        self.run(job)
 
     def forget_reading(self) -> None:
         self._catalogue = None
@@ -217,11 +229,13 @@ class OWParallelBargrams(OWSelectingWidget, OWSetsWidget):
     # Choosing
 
     def _preview(self, gesture: Gesture, picks: list[Pick]) -> None:
-        self._previewer.cancel()
+        if self.task is None:
+            self._previewer.cancel()
         choices = self.trail.choices.after(gesture, picks) if picks else self.trail.choices
         if self.scene is None or self.task is not None or choices == self.trail.choices:
             self.picture.show_preview(None)
             return
+        self._previewed = choices
         self._previewer.run(partial(self.scene.preview, choices, self.picture.lines_in_view()))
 
     def _act(self, gesture: Gesture, picks: list[Pick]) -> None:
