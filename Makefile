@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: run test lint bench pictures
+.PHONY: run test lint wheel bench pictures
 
 run: $(READY)  ## Open an example in Orange Canvas, or WORKFLOW=file.ows
 	$(BIN)/catviz $(if $(WORKFLOW),"$(WORKFLOW)")
@@ -16,6 +16,13 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The tree that is installed to comes first on the path, and the checkout lends only the dependencies.
+wheel: $(READY)
+	rm -rf build dist
+	$(BIN)/python -m build
+	$(BIN)/pip install --disable-pip-version-check --quiet --no-deps --target build/site dist/*.whl
+	cd build && PYTHONPATH=site ../$(BIN)/python ../.ci/check_wheel.py
 
 bench: $(READY)
 	$(BIN)/pip install --disable-pip-version-check --quiet --editable '.[bench]'

@@ -22,7 +22,7 @@ from AnyQt.QtWidgets import (
     QMenu,
     QSlider,
 )
-from Orange.preprocess import Discretize, Impute
+from Orange.preprocess import Continuize, Discretize
 
 from orangecontrib.catviz.rules import ELEM2Learner
 from orangecontrib.catviz.views.picture import Picture
@@ -109,7 +109,7 @@ class Monkey:
             if signal.name == "Data Subset":
                 self.send(self.rng.choice([None, data and data[::3]]), signal.name)
             elif signal.name == "Preprocessor":
-                self.send(self.rng.choice([None, Discretize(), Impute()]), signal.name)
+                self.send(self.rng.choice([None, Discretize(), Continuize()]), signal.name)
             elif signal.name == "Model":
                 can_learn = data and len(data) > 10 and data.domain.has_discrete_class
                 self.send(ELEM2Learner()(data) if can_learn else None, signal.name)
@@ -187,17 +187,21 @@ class Monkey:
         with patch.object(self.driver, "wait", lambda: self.driver):
             in_event_loop(self.rng.choice(moves))
         if self.rng.random() < 0.5:
-            assert "Unexpected" not in self.driver.wait().messages()
+            self.settle()
+
+    def settle(self):
+        assert "Unexpected" not in self.driver.wait().messages(), self.driver.widget.Error.failed.tb
+        return self.driver
 
     def reload(self):
         """A widget that starts from the saved settings cannot hold anything stale."""
-        old = self.driver.wait()
+        old = self.settle()
         expected, self.driver = sent(old), self.place(self.cls, old.settings())
         old.delete()
         for name, value in self.inputs.items():
             self.driver.send(value, name, wait=False)
-        assert sent(self.driver.show()) == expected
-        assert "Unexpected" not in self.driver.messages()
+        self.driver.show()
+        assert sent(self.settle()) == expected
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("CATVIZ_STRESS", 3))))

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 NAME = "CatViz"
-DESCRIPTION = "See how groups relate and differ, and learn readable rules."
+DESCRIPTION = "Explain groups, learn readable rules, filter by clicking and question a chart."
 ICON = "icons/CatViz.svg"
 BACKGROUND = "#A8DCD1"
 PRIORITY = 100
