@@ -12,7 +12,12 @@ from .members import MISSING_MARKS
 from .source import Source
 
 _SAMPLE = 2_000
-_MOST = 0.9
+_FEW = 0.1  # of a column's distinct cells, which may be of another kind
+_HEAD = 5  # rows in which a heading may have ended up
+_HEADINGS = "If the file has a title or notes above the column names, or units below, remove them."
+_PREAMBLE = re.compile(r"\ufeff?(?:# |sep=)")
+_NOT_THERE = ("n/a", "#n/a", "null", "none", "-")
+_SIGNS = "%$€£"
 _NUMBER = re.compile(r"[-+−]?[$€£]?\s?\d[\d.,' \xa0]*+(?:[eE][-+]?\d++)?\s?[%$€£]?")
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*+\.?"
 _DATE = re.compile(
@@ -39,15 +44,29 @@ def advice(source: Source, columns: Sequence[Column]) -> list[str]:
 
 
 def mistyped(data: Table) -> Iterator[str]:
-    """Sentences on numbers or dates that are held as text."""
-    for variable in data.domain:
-        texts = _texts(data, variable)
-        if kind := _kind(texts):
-            has_commas = kind == "numbers" and "," in "".join(texts)
-            yield (
-                f"'{variable.name}' holds {kind} but was read as text. "
-                f"Change its type in {'CSV File Import' if has_commas else 'Edit Domain'}."
-            )
+    """Sentences on numbers or dates that are held as text, with the likely cause."""
+    variables = list(data.domain)
+    if 0 < len(variables) <= 2 and any(_PREAMBLE.match(own.name) for own in variables):
+        yield _HEADINGS
+        return
+    for variable in variables:
+        texts = [text for text in _texts(data, variable) if text not in MISSING_MARKS]
+        for kind, pattern in (("dates", _DATE), ("numbers", _NUMBER)):
+            odd = [text for text in texts if not pattern.fullmatch(text)]
+            if texts and len(odd) <= _FEW * len(texts):
+                cause = f", as it has '{odd[0][:30]}'" if odd else ""
+                remedy = _remedy(data, variable, odd, "" if kind == "dates" else "".join(texts))
+                yield f"'{variable.name}' holds {kind} but was read as text{cause}. {remedy}"
+                break
+
+
+def _remedy(data: Table, variable: Variable, odd: Sequence[str], digits: str) -> str:
+    first = {variable.str_val(cell).strip() for cell in data[:_HEAD].get_column(variable)}
+    if 0 < len(odd) <= _HEAD and first.issuperset(odd) and odd[0].lower() not in _NOT_THERE:
+        return _HEADINGS
+    if sign := next((sign for sign in _SIGNS if sign in digits), None):
+        return f"Remove the {sign} in the file."
+    return f"Change its type in {'CSV File Import' if ',' in digits else 'Edit Domain'}."
 
 
 def _texts(data: Table, variable: Variable) -> list[str]:
@@ -66,18 +85,10 @@ def _texts(data: Table, variable: Variable) -> list[str]:
 def _spellings(column: Column) -> Iterator[str]:
     seen: dict[str, str] = {}
     for label in column.labels:
-        other = seen.setdefault(fold(label), label)
+        other = seen.setdefault(fold(label).removesuffix("."), label)
         if other != label:
             yield (
-                f"'{other}' and '{label}' in '{column.name}' differ only in case, spaces "
+                f"'{other}' and '{label}' in '{column.name}' differ only in case, spaces, a dot "
                 "or the form of a letter, and count as two values. Merge them in Edit Domain."
             )
             return
-
-
-def _kind(texts: Sequence[str]) -> str | None:
-    texts = [text for text in texts if text not in MISSING_MARKS]
-    for kind, pattern in (("dates", _DATE), ("numbers", _NUMBER)):
-        if texts and sum(bool(pattern.fullmatch(text)) for text in texts) >= _MOST * len(texts):
-            return kind
-    return None

@@ -42,4 +42,6 @@ def apply(preprocessor: DiscretizeColumns, data: Table, progress: Progress) -> O
         )
     result = data.transform(usable.domain(data, progress))
     cut = [v.name for v in result.domain.attributes if v is not data.domain[v.name]]
-    return Outcome(preprocessor, result, interval_table(result, cut), advice(Source(data), []))
+    source = Source(data)
+    classes = [source.plain(own.name) for own in data.domain.class_vars if own.is_discrete]
+    return Outcome(preprocessor, result, interval_table(result, cut), advice(source, classes))
