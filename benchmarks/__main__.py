@@ -18,6 +18,7 @@ NAMES = (
     "findings",
     "ordering",
     "latent_classes",
+    "cells",
     "sql",
 )
 
