@@ -3,15 +3,19 @@ import os
 import pickle
 import subprocess
 import sys
+from ast import literal_eval
+from pkgutil import resolve_name
+from xml.etree import ElementTree
 
 import pytest
 from AnyQt.QtGui import QImage
 from AnyQt.QtSvg import QSvgRenderer
 from Orange.data import Table
 from Orange.evaluation import CA
+from orangecanvas.scheme import Scheme
 
 from orangecontrib.catviz.launcher.cli import main
-from orangecontrib.catviz.launcher.runner import run_workflow
+from orangecontrib.catviz.launcher.runner import _orange, run_workflow
 from orangecontrib.catviz.launcher.spreadsheet import write_table
 from orangecontrib.catviz.launcher.system import missing_packages
 from orangecontrib.catviz.workflows import DEFAULT_EXAMPLE
@@ -55,6 +59,30 @@ def test_every_example_shows_its_pictures(qt, path):
         assert run.our_nodes()
         for node in run.our_nodes():
             assert run.widget(node).pictures()[0].content is not None
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_no_example_inherits_the_users_last_settings(path):
+    root = ElementTree.parse(path).getroot()
+    stored = {own.get("node_id"): own.text for own in root.iter("properties")}
+    for node in root.iter("node"):
+        if "catviz" in node.get("qualified_name"):
+            settings = resolve_name(node.get("qualified_name")).settingsHandler.provider.settings
+            remembered = {name for name, own in settings.items() if not own.schema_only}
+            missing = remembered - literal_eval(stored[node.get("id")]).keys()
+            assert missing <= {"savedWidgetGeometry", "controlAreaVisible"}
+
+
+@pytest.mark.parametrize("learner", ["ELEM2 Rules", "Category Tree"])
+@pytest.mark.parametrize(
+    ("sink", "signal"), [("Test and Score", "Learner"), ("Predictions", "Model")]
+)
+def test_a_plain_link_from_a_learner_carries_what_fits(qt, learner, sink, signal):
+    by_name = {own.name: own for own in _orange()[2].widgets()}
+    scheme = Scheme()
+    best, *others = scheme.propose_links(*(scheme.new_node(by_name[n]) for n in (learner, sink)))
+    assert best[0].name == signal
+    assert all(weight < best[2] for *_, weight in others)
 
 
 def test_the_clusters_example_explains_the_clusters(qt):

@@ -12,10 +12,10 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from AnyQt.QtCore import QPoint, Qt
-from AnyQt.QtGui import QColor, QImage, QPalette
+from AnyQt.QtGui import QColor, QContextMenuEvent, QImage, QPalette
 from AnyQt.QtSvg import QSvgRenderer
 from AnyQt.QtTest import QTest
-from AnyQt.QtWidgets import QAbstractButton, QComboBox, QLabel
+from AnyQt.QtWidgets import QAbstractButton, QComboBox, QLabel, QMenu
 from Orange.base import Model
 from Orange.data import ContinuousVariable, Table
 from Orange.misc import DistMatrix
@@ -236,7 +236,8 @@ def test_no_input_raises(cls, place, kind):
     assert "Unexpected" not in driver.messages()
     assert not list(driver.widget.Error.active) or set(sent(driver).values()) == {None}
     driver.outputs()
-    assert len(report(driver)) < 3_000_000
+    is_tall = driver.widget.figure.itemsBoundingRect().height() > 10_000
+    assert len(report(driver)) < (1_000_000 if is_tall else 400_000)  # Orange shows 2 MB in all
     driver.widget.grab()
 
 
@@ -376,3 +377,20 @@ def test_it_fits_a_small_screen(cls, place, zoo):
     size = place(cls).show().send(zoo).widget.minimumSizeHint()
     assert size.width() < 800
     assert size.height() < 700
+
+
+def test_it_opens_as_large_as_the_screen_allows(cls, place):
+    widget = place(cls).widget
+    widget.show()
+    assert widget.width() > 0.9 * widget.screen().availableSize().width()
+
+
+@selecting
+def test_a_right_click_selects_only_for_a_menu_that_needs_it(cls, place, zoo):
+    driver = place(cls).show().send(zoo)
+    one, other = driver.keys[-2:]
+    at = driver.click(one).place(other)
+    driver.picture.contextMenuEvent(QContextMenuEvent(QContextMenuEvent.Mouse, at, at))
+    assert driver.wait().picture.selection == [other if driver.picture.menu_picks else one]
+    for menu in driver.widget.findChildren(QMenu):
+        menu.close()

@@ -11,7 +11,7 @@ from benchmarks.tables import noisy_concept
 from orangecontrib.catviz.coordinates.picks import RULE
 from orangecontrib.catviz.discretize import EqualDepth
 from orangecontrib.catviz.rules import ELEM2Learner
-from orangecontrib.catviz.views.ruletable import ACCURACY, PREMISE
+from orangecontrib.catviz.views.ruletable import ACCURACY, PREMISE, QUALITY
 from orangecontrib.catviz.widgets.owelem2rules import OWELEM2Rules
 from tests.tables import Text, cells, table
 
@@ -34,6 +34,15 @@ def click_row(driver, row, modifier=Qt.NoModifier):
     view.scrollTo(index)
     QTest.mouseClick(view.viewport(), Qt.LeftButton, modifier, view.visualRect(index).center())
     return driver.wait()
+
+
+def test_a_narrow_list_keeps_room_for_the_conditions(rules):
+    view = rules.widget.table
+    rules.widget.resize(rules.widget.minimumSize())
+    assert click_row(rules, 0).widget.table.isColumnHidden(QUALITY)
+    assert view.columnWidth(PREMISE) > 0.3 * view.width()
+    assert len(rules.output("Selected Data")) == MODEL.rules[0].covers(HEART).sum()
+    assert not rules.show().widget.table.isColumnHidden(QUALITY)
 
 
 def test_a_learner_goes_out_without_data(place):

@@ -112,11 +112,16 @@ def test_removing_everything_can_be_undone(axes):
 
 
 def test_the_menu_and_the_list_remove_too(axes):
-    axes.menu((VALUE, "iris", "Iris-virginica"), "Remove Selected Values")
+    axes.menu((VALUE, "iris", "Iris-virginica"), "Remove Value")
     view = axes.widget.axis_list
     view.setCurrentRow(0)
     assert axes.key(view, Qt.Key_Space).output("Reduced Data").X.shape == (100, 3)
     assert axes.key(view, Qt.Key_Space).output("Reduced Data").X.shape == (100, 4)
+
+
+def test_the_menu_removes_the_selected_values(axes):
+    axes.click((VALUE, "iris", "Iris-setosa")).menu(None, "Remove Selected Values")
+    assert set(axes.output("Reduced Data").Y) == {1, 2}
 
 
 def test_an_unrelated_table_starts_afresh(axes):

@@ -85,3 +85,15 @@ class Arrangement:
             if all(old <= new or new <= old or not old & new for new in wanted)
         ]
         return replace(self, forced=tuple(sorted(dict.fromkeys(kept + wanted), key=len)))
+
+
+def relabelled(plain: Mapping[str, Any], names: Mapping[str, str]) -> dict[str, Any]:
+    """A stored arrangement whose categories have got other names."""
+
+    def new(labels: Iterable[str]) -> list[str]:
+        return sorted(names.get(label, label) for label in labels)
+
+    changed: dict[str, Any] = {"categories": new(plain["categories"])}
+    changed |= {key: list(map(new, plain[key])) for key in _LISTS}
+    changed |= {key: [(new(labels), value) for labels, value in plain[key]] for key in _MAPS}
+    return {**plain, **changed}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -82,6 +83,13 @@ class Attributes:
         shape = (sum(len(column.labels) for column in self.columns), len(self))
         signs = np.where(self.negated, -1.0, 1.0)
         return sp.csr_array((signs, (self._label, np.arange(len(self)))), shape=shape)
+
+    @cached_property
+    def ambiguous(self) -> frozenset[str]:
+        """The members that more than one set-valued column has."""
+        sets = (column for column in self.columns if isinstance(column, SetColumn))
+        uses = Counter(label for column in sets for label in column.labels)
+        return frozenset(label for label, count in uses.items() if count > 1)
 
     def values_of(self, column: int) -> Ints:
         """The values of the column at this position; of a set, only each member's "yes"."""

@@ -106,6 +106,8 @@ def phrase(attributes: Attributes, value: int) -> str:
     is_member = isinstance(column, SetColumn)
     if attributes.arity[value] == 2 and (is_member or _is_yes_no(column)):
         subject = column.labels[attributes.code[value]] if is_member else column.name
+        if is_member and subject in attributes.ambiguous:
+            subject += f" ({column.name})"
         return f"no {subject}" if attributes.absent[value] else subject
     return " ".join(attributes.statement(value))
 

@@ -80,9 +80,9 @@ class Profiles:
     def phrase(self, value: int) -> str:
         """A member goes by its own name, unless another column holds sets too."""
         attributes = self.attributes
-        column, text = attributes.columns[attributes.column[value]], phrase(attributes, value)
-        is_ambiguous = isinstance(column, SetColumn) and self._set_columns > 1
-        return f"{column.name}: {text}" if is_ambiguous else text
+        is_member = isinstance(attributes.columns[attributes.column[value]], SetColumn)
+        is_ambiguous = is_member and self._set_columns > 1
+        return attributes.names(value)[0] if is_ambiguous else phrase(attributes, value)
 
     @cached_property
     def _set_columns(self) -> int:

@@ -20,6 +20,7 @@ def glide(parent: QObject, advance: Callable[[float], object]) -> QVariantAnimat
 
 
 class NodePicture(Picture):
+    menu_picks = True
     drawing: NodeDrawing
 
     def __init__(self) -> None:

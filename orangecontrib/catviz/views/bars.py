@@ -17,8 +17,9 @@ from ..columns.arrays import Ints
 from ..wording import number, percent
 from .caption import MARGIN, Key
 from .ink import Ink, calm, pen
-from .text import Label, put, tooltip
+from .text import Label, put, tooltip, wrap
 
+_FULL_WIDTH = 480
 _PALE = 0.3
 _LIGHTEST = 185  # of 255
 
@@ -58,7 +59,7 @@ class Bars:
         return (TypicalDrawing if self.typical else DifferenceDrawing)(self, size.width(), ink)
 
     def full_size(self, size: QSizeF, ink: Ink) -> QSizeF:
-        return size
+        return size.expandedTo(QSizeF(_FULL_WIDTH, 0))
 
     def legend(self) -> tuple[Key, ...]:
         first, second = self.parties
@@ -75,7 +76,10 @@ class Bars:
 
 
 class BarsDrawing:
-    """Columns: the statement, then two shares and a bar in an order that the subclass chooses."""
+    """Columns: the statement, then two shares and a bar in an order that the subclass chooses.
+
+    If many statements would be cut short, each stands above its figures instead.
+    """
 
     remark = ""
 
@@ -84,16 +88,13 @@ class BarsDrawing:
         comparison = bars.comparison
         self.sides = comparison.first, comparison.second
         self.keys = [comparison.attributes.names(value) for value in bars.values]
-        self.pitch = round(ink.text.height * 1.5)
-        self.head = self.pitch + 6
-        self.size = QSizeF(width, self.head + self.pitch * len(self.keys) + 4)
         self._statements = [comparison.attributes.statement(value) for value in bars.values]
         attributes = comparison.attributes
         sets = [column.name for column in attributes.columns if isinstance(column, SetColumn)]
         for row, value in enumerate(bars.values):  # members of the only set go by their own names
             if [self._statements[row][0]] == sets and not bars.grouped:
                 self._statements[row] = "", phrase(attributes, value)
-        longest = max(ink.text.width(" ".join(parts)[:200]) for parts in self._statements) + 6
+        widths = [ink.text.width(" ".join(parts)[:200]) + 6 for parts in self._statements]
         self.share_width = max(
             ink.strong.width(percent(share)) for s in self.sides for share in s.shares[bars.values]
         )
@@ -101,23 +102,39 @@ class BarsDrawing:
             ink.small.width(number(side.counts[bars.values].max())) + 8 for side in self.sides
         ]
         room = width - 2 * MARGIN - 2 * self.share_width - 30
-        self.count_widths = counts if room - longest - sum(counts) > 150 else [0.0, 0.0]
-        self._label_width = min(longest, max(room * 0.62, 30))
-        self.left, self.right = MARGIN + self._label_width + 12, width - MARGIN
+        self._is_stacked = np.quantile(widths, 0.7) > 0.62 * room
+        beside = 0 if self._is_stacked else max(widths)
+        self.count_widths = counts if room - beside - sum(counts) > 150 else [0.0, 0.0]
+        self._label_width = width - 2 * MARGIN if self._is_stacked else min(beside, room * 0.62)
+        self.left = MARGIN + (self._label_width + 12) * (not self._is_stacked)
+        self.right = width - MARGIN
+        self.line = round(ink.text.height * (1.1 if self._is_stacked else 1.5))  # of the figures
+        self.pitch = 2 * self.line + 5 if self._is_stacked else self.line
+        self._heads = self._party_names()
+        self.head = round(max(own.height for own in self._heads)) + 14
+        self.size = QSizeF(width, self.head + self.pitch * len(self.keys) + 4)
+
+    def _party_names(self) -> list[Label]:
+        """Each takes the room that the other leaves, and up to three lines."""
+        face, room = self.ink.strong, self.right - MARGIN - 16
+        names = [party.name[:200] for party in self.bars.parties[: 1 + bool(self.sides[1].size)]]
+        needs = [face.width(name) for name in names]
+        rooms = [max(room / 2, room - sum(needs) + own) for own in needs]
+        return [
+            Label.stack([(line, face) for line in wrap(name, face, rooms[at], 3)], align=at)
+            for at, name in enumerate(names)
+        ]
 
     def paint_row(self, painter: QPainter, value: int, y: float) -> None:
         raise NotImplementedError
 
-    def _paint_head(self, painter: QPainter, y: float) -> None:
-        """Each name stands over its shares, and takes the room that the other leaves."""
-        face, room = self.ink.strong, self.right - MARGIN - 16
-        first, second = (party.name[:200] for party in self.bars.parties)
-        second = face.elide(second, max(room / 2, room - face.width(first)))
-        if self.sides[1].size:
-            put(painter, second, face, self.right, y, 1)
-            room -= face.width(second)
-        first = face.elide(first, room)
-        put(painter, first, face, min(self.left, MARGIN + room - face.width(first)), y)
+    def _paint_head(self, painter: QPainter, bottom: float) -> None:
+        """Each name stands over its shares."""
+        first, *others = self._heads
+        end = self.right - sum(own.width + 16 for own in others)
+        first.paint(painter, min(self.left, end - first.width), bottom - first.height)
+        for second in others:
+            second.paint(painter, self.right - second.width, bottom - second.height)
 
     def paint(
         self, painter: QPainter, exposed: QRectF, selection: Sequence[tuple[str, str]]
@@ -136,11 +153,12 @@ class BarsDrawing:
             if self.bars.grouped and not continues and row:
                 painter.setPen(pen(self.ink.grey(0.14)))
                 painter.drawLine(QLineF(box.topLeft(), box.topRight()).translated(0, 0.5))
-            self._paint_statement(painter, subject, predicate, box.center().y(), continues)
-            self.paint_row(painter, self.bars.values[row], box.center().y())
+            y, apart = box.center().y(), self.line / 2 * self._is_stacked
+            self._paint_statement(painter, subject, predicate, y - apart, continues)
+            self.paint_row(painter, self.bars.values[row], y + apart)
         # The head stays in view while the rows scroll.
         painter.fillRect(QRectF(0, exposed.top(), self.size.width(), self.head), self.ink.paper)
-        self._paint_head(painter, exposed.top() + self.pitch / 2 + 2)
+        self._paint_head(painter, exposed.top() + self.head - 6)
         painter.setPen(pen(self.ink.grey(0.3)))
         y = exposed.top() + self.head - 0.5
         painter.drawLine(QLineF(MARGIN - 4, y, self.right + 4, y))
@@ -170,28 +188,15 @@ class BarsDrawing:
     ) -> None:
         """A percentage and, where there is room, its count."""
         own, right = self.sides[side], left + self.share_width
-        put(
-            painter,
-            percent(own.shares[value]),
-            self.ink.strong if bold else self.ink.muted,
-            right,
-            y,
-            1,
-        )
-        if self.count_widths[side]:
-            put(
-                painter,
-                number(own.counts[value]),
-                self.ink.small,
-                right + self.count_widths[side],
-                y,
-                1,
-            )
+        face = self.ink.strong if bold else self.ink.muted
+        put(painter, percent(own.shares[value]), face, right, y, 1)
+        if further := self.count_widths[side]:
+            put(painter, number(own.counts[value]), self.ink.small, right + further, y, 1)
 
     def paint_bar(
         self, painter: QPainter, start: float, length: float, y: float, color: QColor
     ) -> None:
-        thickness = round(self.pitch * 0.56)
+        thickness = round(self.line * 0.56)
         painter.fillRect(QRectF(start, y - thickness / 2, length, thickness).normalized(), color)
 
     def keys_at(self, point: QPointF, exposed: QRectF) -> list[tuple[str, str]]:
@@ -237,7 +242,7 @@ class DifferenceDrawing(BarsDrawing):
         color = color if is_real else self.ink.tint(color, _PALE)
         self.paint_bar(painter, self._axis, -strength * self._scale, y, color)
         painter.setPen(pen(self.ink.grey(0.3)))
-        painter.drawLine(QLineF(self._axis, y - self.pitch / 2, self._axis, y + self.pitch / 2))
+        painter.drawLine(QLineF(self._axis, y - self.line / 2, self._axis, y + self.line / 2))
         self.paint_share(painter, value, 0, self.left, y, is_real and strength > 0)
         self.paint_share(painter, value, 1, self._second, y, is_real and strength < 0)
 
@@ -263,7 +268,7 @@ class TypicalDrawing(BarsDrawing):
             self.paint_share(painter, value, 1, self._second, y, False)
         if not np.isnan(other):
             x = self._start + other * self._length
-            _tick(painter, self.ink, QRectF(x, y - self.pitch / 2, 0, self.pitch))
+            _tick(painter, self.ink, QRectF(x, y - self.line / 2, 0, self.line))
 
 
 def _swatch(party: Party, strength: float, text: str) -> Key:

@@ -73,7 +73,7 @@ class BreakdownDrawing:
             max(ink.small.width(head), *(ink.text.width(row[at]) for _, row in self._rows)) + 10
             for at, head in enumerate(HEADS[1:], 1)
         ]
-        widths = widths if room - sum(widths) > 70 else widths[:2]
+        widths = widths if room - sum(widths) > 110 else widths[:2]
         self._rights = (width - MARGIN - sum(widths) + np.cumsum([0, *widths])).tolist()
         self.size = QSizeF(width, self._top + self._pitch * len(self._rows) + 8)
 

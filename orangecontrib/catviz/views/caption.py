@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import inf
 
 from AnyQt.QtCore import QPointF, QRectF
 from AnyQt.QtGui import QColor, QPainter
@@ -14,6 +15,7 @@ from .text import Label, put, wrap
 
 MARGIN = 12
 _GLYPH = 20
+_MOST_TAKEN = 0.45  # of the height
 
 
 @dataclass(frozen=True)
@@ -53,12 +55,12 @@ class Caption:
 
 
 class Frame:
-    """A caption laid out for a picture of some width."""
+    """A caption laid out for a picture of some size. The legend must leave room for the picture."""
 
-    def __init__(self, caption: Caption, ink: Ink, width: float) -> None:
+    def __init__(self, caption: Caption, ink: Ink, width: float, height: float = inf) -> None:
         self._ink = ink
         self._room = room = width - 2 * MARGIN
-        lines = [(line, ink.title) for line in wrap(caption.title, ink.title, room)]
+        lines = [(line, ink.title) for line in wrap(caption.title, ink.title, room, 3)]
         notes: list[str] = []
         for note in caption.notes:  # a line breaks between notes where it can
             if notes and ink.small.width(joined := f"{notes[-1]}  ·  {note}") <= room:
@@ -74,13 +76,15 @@ class Frame:
         self._keys: list[tuple[Key, str, float, int]] = []
         x, line = 0.0, 0
         for key in caption.legend:
-            text = ink.small.elide(key.text, room - _GLYPH - 6)
+            text = ink.small.elide(key.text, room - _GLYPH - 6, middle=True)
             needed = _GLYPH + 6 + ink.small.width(text)
             if x and x + needed > room:
                 x, line = 0, line + 1
             self._keys.append((key, text, MARGIN + x, line))
             x += needed + 16
         self._pitch = ink.small.height + 4
+        if self.top + (line + 1) * self._pitch > _MOST_TAKEN * height:
+            self._keys = []
         self.bottom = (line + 1) * self._pitch + MARGIN + 2 if self._keys else 0
 
     def paint(self, painter: QPainter, height: float, remark: str = "") -> None:

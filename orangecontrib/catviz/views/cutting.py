@@ -16,6 +16,7 @@ class CutsPicture(Picture):
     method_chosen = Signal(str)
 
     zooms_height = False
+    menu_picks = True
     drawing: CutsDrawing
 
     def __init__(self) -> None:

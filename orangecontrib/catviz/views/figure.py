@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 
-from AnyQt.QtCore import QPointF, QRectF, QSizeF
-from AnyQt.QtGui import QPainter
+from AnyQt.QtCore import QBuffer, QPointF, QRectF, QSizeF
+from AnyQt.QtGui import QImage, QPainter
 from AnyQt.QtWidgets import QGraphicsItem, QGraphicsScene
 
 from .caption import Frame
 from .picture import Picture, paint_message
+
+_MOST_CHARACTERS = 170_000
 
 
 class Figure(QGraphicsScene):
@@ -19,6 +21,30 @@ class Figure(QGraphicsScene):
         self._sheet.setScale(scale)
         self.addItem(self._sheet)
         self.setBackgroundBrush(self._sheet.ink.paper)
+
+    def as_html(self, density: float) -> str:
+        """The best image that is small enough, else the smallest that can still be read.
+
+        Orange's report stays blank beyond 2 MB in all.
+        """
+        sources = []
+        for scale, kind in ((density, "png"), (1, "png"), (1, "jpeg"), (0.7, "jpeg")):
+            sources.append(self._data_url(scale, kind))
+            if len(sources[-1]) <= _MOST_CHARACTERS:
+                break
+        width = self.itemsBoundingRect().width()
+        return f'<img style="max-width:100%" width="{width:.0f}" src="{min(sources, key=len)}"/>'
+
+    def _data_url(self, scale: float, kind: str) -> str:
+        image = QImage((self.itemsBoundingRect().size() * scale).toSize(), QImage.Format_RGB32)
+        painter = QPainter(image)
+        painter.setRenderHint(QPainter.Antialiasing)
+        self.render(painter)
+        painter.end()
+        file = QBuffer()
+        if not image.save(file, kind, 0 if kind == "png" else 80):
+            raise OSError(f"An image of {image.width():,} × {image.height():,} cannot be saved.")
+        return f"data:image/{kind};base64,{file.data().toBase64().data().decode()}"
 
 
 class _Sheet(QGraphicsItem):

@@ -104,9 +104,9 @@ class GraphDrawing(NodeDrawing):
         names = [face.elide(node.name, _NAME_WIDTH * face.height) for node in self.nodes]
         areas = _area(np.array([(face.width(name), face.height) for name in names]), radius)
         if radius > 6 and areas.sum() <= 1.2 * room:  # wrapping can save a little
-            labels = _full_labels(self.nodes, self.ink)
-            if _area(_sizes(labels), radius).sum() <= room:
-                return dict(enumerate(labels))
+            for labels in (_full_labels(self.nodes, self.ink), _names(self.nodes, self.ink)):
+                if _area(_sizes(labels), radius).sum() <= room:
+                    return dict(enumerate(labels))
         order = np.argsort([-node.importance for node in self.nodes], kind="stable")
         if areas.sum() > 0.8 * room:  # a crowd needs air more than it needs one more name
             order = order[np.cumsum(areas[order] - bare) <= 0.6 * room - bare * len(order)]
@@ -137,6 +137,12 @@ def _full_labels(nodes: Sequence[Node], ink: Ink) -> list[Label]:
         )
         for node in nodes
     ]
+
+
+def _names(nodes: Sequence[Node], ink: Ink) -> list[Label]:
+    face = ink.small_text
+    wrapped = (wrap(node.name, face, _NAME_WIDTH * face.height, 3) for node in nodes)
+    return [Label.stack((line, face) for line in lines) for lines in wrapped]
 
 
 def _sizes(labels: Sequence[Label]) -> Floats:

@@ -20,8 +20,10 @@ def mix(start: QColor, end: QColor, share: float) -> QColor:
 
 
 def calm(color: QColor) -> QColor:
-    """The same hue without the glare of pure yellow, cyan or magenta, which vanish or shout."""
+    """The same hue, neither so pure that it shouts nor so dark that it vanishes on dark paper."""
     hue, saturation, value, _ = color.getHsvF()
+    if value < 0.55:
+        return QColor.fromHsvF(hue, min(saturation, 0.72), 0.42 + value / 4)
     return QColor.fromHsvF(hue, 0.72, 0.86) if saturation > 0.9 and value > 0.9 else color
 
 
@@ -97,6 +99,10 @@ class Ink:
         )
 
     @property
+    def is_dark(self) -> bool:
+        return bool(self.paper.lightnessF() < 0.5)
+
+    @property
     def on_accent(self) -> QColor:
         """For text on a fill of the accent."""
         return QColor(Qt.white if self.accent.lightnessF() < 0.62 else Qt.black)
@@ -116,7 +122,7 @@ class Ink:
     def link(self, strength: float, scale: float = 1) -> QPen:
         """The pen for a link, from the least alike pair at 0 to the most alike at 1."""
         closest = mix(_LINK, self.text.color, 0.3)
-        color = mix(self.tint(_LINK, 0.4), closest, strength**1.5)
+        color = mix(self.tint(_LINK, 0.6 if self.is_dark else 0.4), closest, strength**1.5)
         return pen(color, 1 + 4 * scale * strength**1.5)
 
 

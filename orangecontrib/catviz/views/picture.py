@@ -58,6 +58,7 @@ class Picture(QAbstractScrollArea):
 
     hint = ""  # stands in for the caption's chips while there are none
     toggles = False  # whether a plain click does what Ctrl-click does elsewhere
+    menu_picks = False  # whether a right-click selects, for a menu that acts on the selection
     zooms_width = zooms_height = True
     most_zoom: float = 12
 
@@ -115,7 +116,7 @@ class Picture(QAbstractScrollArea):
         assert self.content is not None
         if self._laid_out is None:
             ink = self.ink
-            frame = Frame(self.caption, ink, self.viewport().width())
+            frame = Frame(self.caption, ink, self.viewport().width(), self.viewport().height())
             body = self._body(frame).size()
             width = body.width() * (self.zoom if self.zooms_width else 1)
             height = body.height() * (self.zoom if self.zooms_height else 1)
@@ -193,7 +194,7 @@ class Picture(QAbstractScrollArea):
     # Events
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(170, 170)
+        return QSize(220, 200)
 
     def paintEvent(self, _: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
@@ -288,7 +289,7 @@ class Picture(QAbstractScrollArea):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         keys = self.keys_at(event.pos())
-        if not set(keys) <= set(self.selection):
+        if self.menu_picks and not set(keys) <= set(self.selection):
             self.pick(keys)
         self.menu_requested.emit(event.globalPos())
 

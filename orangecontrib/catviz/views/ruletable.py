@@ -13,7 +13,7 @@ from AnyQt.QtCore import (
     Qt,
     Signal,
 )
-from AnyQt.QtGui import QColor, QPainter
+from AnyQt.QtGui import QColor, QPainter, QResizeEvent
 from AnyQt.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from ..rules import Rule
@@ -24,6 +24,7 @@ from .text import tooltip
 HEADS = ("No.", "If", "Then", "Rows", "Accuracy", "Quality", "Classes")
 NUMBER, PREMISE, TARGET, COVERAGE, ACCURACY, QUALITY, CLASSES = range(len(HEADS))
 _MOST_WRAPPED = 150  # rules; measuring more would hold up the window
+_LEAST_PREMISE = 24  # letters
 _TIPS = {
     COVERAGE: "The training rows that the rule covers",
     ACCURACY: "The share of those that have its class",
@@ -136,8 +137,21 @@ class RuleTable(QTableView):
         for column in (NUMBER, TARGET, COVERAGE, ACCURACY, QUALITY):
             self.resizeColumnToContents(column)
         self.setColumnWidth(TARGET, min(self.columnWidth(TARGET) + 6, 180))
+        self._fit_columns()
         self._fit_rows()
         self.mark(selected)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """The least important give way to the conditions."""
+        room = self.width() - _LEAST_PREMISE * self.fontMetrics().averageCharWidth()
+        room -= sum(map(self.columnWidth, (NUMBER, TARGET, COVERAGE, ACCURACY)))
+        for column in (QUALITY, CLASSES):
+            room -= self.horizontalHeader().fontMetrics().horizontalAdvance(HEADS[column]) + 30
+            self.setColumnHidden(column, room < 0)
 
     def sizeHintForRow(self, row: int) -> int:
         return int(super().sizeHintForRow(row)) + 6

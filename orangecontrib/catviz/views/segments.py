@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 from AnyQt.QtCore import QLineF, QPointF, QRectF, QSize, QSizeF, Qt, Signal
 from AnyQt.QtGui import QColor, QPainter, QPolygonF
-from Orange.data import ContinuousVariable
 
-from ..columns.ticks import ticks
+from ..columns.ticks import NUMBERS, ticks
 from ..wording import counted, number, percent
 from .caption import MARGIN
 from .ink import Ink, calm, pen
@@ -19,8 +18,7 @@ from .picture import Picture
 from .text import put, tooltip
 
 CLASS, COUNT = "class", "count"  # a key is one of these with a number
-_MOST_LINES = 2  # of traits
-_BIC = ContinuousVariable("BIC")
+_MOST_LINES = 4  # of traits
 
 
 @dataclass(frozen=True)
@@ -52,7 +50,7 @@ class Curve:
         low, high = min(scores.values()), max(scores.values())
         pad = 0.08 * (high - low) or 1
         self._span = low - 2 * pad, high + pad
-        self._ticks = ticks(_BIC, *self._span, max(int(area.height() / 60), 2))
+        self._ticks = ticks(NUMBERS, *self._span, max(int(area.height() / 60), 2))
         left = max(ink.small.width(text) for _, text in self._ticks) + 8
         self._box = area.adjusted(left, 2.6 * ink.text.height, 0, -2.6 * ink.small.height)
         self._step = self._box.width() / max(scores)
@@ -125,6 +123,9 @@ class SegmentsDrawing:
             self._curve = Curve(content.curve, len(content.segments), area, ink)
         spare = size.height() / len(content.segments) - ink.strong.height - 24
         self._lines = int(np.clip(spare // ink.small.height, 1, _MOST_LINES))
+        traits = (own.traits for own in content.segments)
+        longest = max(sum(ink.small.width(text[:200]) + 50 for text, *_ in own) for own in traits)
+        self._lines = min(self._lines, int(longest / max(self._right, 1)) + 1)
         self._pitch = round(ink.strong.height + self._lines * ink.small.height + 22)
         self._total = sum(own.size for own in content.segments)
         self.size = QSizeF(

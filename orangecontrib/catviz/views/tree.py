@@ -111,14 +111,16 @@ class TreeDrawing(NodeDrawing):
             ends = points[:-1], points[1:]
             obstacles.append(np.hstack((np.minimum(*ends) - 1, np.maximum(*ends) + 1)))
         lines = slice(len(self.nodes), sum(map(len, obstacles)))
-        for at, tag in self.tags.items():
-            obstacles.append(np.array([tag.frame(self.centres[at]).mapRect(tag.box).getCoords()]))
+        for at, tag in self.tags.items():  # with a margin, or a name would pass for its next line
+            box = tag.frame(self.centres[at]).mapRect(tag.box).adjusted(0, -10, 0, 10)
+            obstacles.append(np.array([box.getCoords()]))
         taken = np.vstack(obstacles)
         for at in order:
             face = self.ink.text if self.nodes[at].essential else self.ink.small
-            label = Label.row(
-                [(face.elide(self.nodes[at].name, _NAME_WIDTH * face.height, middle=True), face)]
-            )
+            name = face.elide(self.nodes[at].name, _NAME_WIDTH * face.height, middle=True)
+            if name != self.nodes[at].name and not self.nodes[at].essential:
+                continue  # scraps of its tips' names
+            label = Label.row([(name, face)])
             extent = np.array([label.width, label.height])
             corners = around(extent, self.radii[at] + 5)
             boxes = np.hstack((corners, corners + extent)) + np.tile(self.centres[at], 2)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import astuple
 from functools import partial
 from itertools import cycle, islice
@@ -92,6 +93,10 @@ class OWCategoryProfiles(OWCategoryWidget):
     @property
     def picture(self) -> Picture:
         return self.solid if self.chart == SOLID else self.grid
+
+    def relabel(self, names: Mapping[str, str]) -> None:
+        self.focus = self.focus and names.get(self.focus, self.focus)
+        self.picked = [(name and names.get(name, name), a, b) for name, a, b in self.picked]
 
     def plan(self) -> Study:
         focus, picked, kept = self.focus, self.picked, self.profiles

@@ -30,7 +30,7 @@ from ..wording import counted, listed, percent
 from .shared.category import NO_DATA, OWCategoryWidget, Study
 from .shared.colors import label_qcolors
 from .shared.controls import beside, form
-from .shared.selecting import Selection
+from .shared.selecting import LearnerOutputs, Selection
 
 MOST_SHOWN = 200
 
@@ -50,7 +50,7 @@ class OWCategoryTree(OWCategoryWidget):
     keywords = "category tree, decision tree, bayesian, explain, segments, classifier, catviz"
     needs_rows = True
 
-    class Outputs(OWCategoryWidget.Outputs):
+    class Outputs(LearnerOutputs):
         learner = Output("Learner", CategoryTreeLearner, dynamic=False)
         model = Output("Model", CategoryTreeModel, dynamic=False)
 

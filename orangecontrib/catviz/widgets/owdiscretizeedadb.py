@@ -37,9 +37,9 @@ from ..views.text import tooltip
 from ..wording import counted, listed
 from .shared.colors import label_qcolors
 from .shared.controls import Choice, form
-from .shared.pictorial import OWPictureWidget
+from .shared.pictorial import OWPictureWidget, prompt
 
-NO_DATA = "Connect a table with numbers or dates to cut them into intervals."
+NO_DATA = prompt("Connect a table with numbers or dates to cut them into intervals.")
 NAMES = {
     BY_CLASS: "EDA-DB",
     LENGTH: "Equal length",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -131,6 +132,10 @@ class OWDiscriminator(OWCategoryWidget):
         if self.subset is None:
             return UNUSED
         return FIRST if self.column is None else self.subset_role
+
+    def relabel(self, names: Mapping[str, str]) -> None:
+        self.first = [names.get(name, name) for name in self.first]
+        self.second = [names.get(name, name) for name in self.second]
 
     def lacks(self) -> str:
         lack = super().lacks() if self.subset is None else ""

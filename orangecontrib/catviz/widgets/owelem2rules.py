@@ -27,12 +27,13 @@ from ..views.picture import Picture
 from ..views.ruletable import HEADS, RuleTable, cells
 from ..wording import counted, number, percent
 from .shared.controls import Choice, check_box, form, limit_spin, named
+from .shared.pictorial import prompt
 from .shared.ruleview import add_rule_limits, content, rules_note, to_draw
-from .shared.selecting import OWSelectingWidget, Selection
+from .shared.selecting import LearnerOutputs, OWSelectingWidget, Selection
 from .shared.sets import OWSetsWidget
 from .shared.tasks import Worker
 
-NO_DATA = "Connect a table with a categorical target to learn rules from it."
+NO_DATA = prompt("Connect a table with a categorical target to learn rules from it.")
 _DRAWN = 6
 _REPORTED = 100
 
@@ -48,10 +49,10 @@ class OWELEM2Rules(OWSelectingWidget, OWSetsWidget):
     class Inputs(OWSelectingWidget.Inputs):
         preprocessor = Input("Preprocessor", Preprocess)
 
-    class Outputs(OWSelectingWidget.Outputs):
+    class Outputs(LearnerOutputs):
         learner = Output("Learner", ELEM2Learner, dynamic=False)
         model = Output("Model", ELEM2Model, dynamic=False)
-        rules = Output("Rules", Table)
+        rules = Output("Rules", Table, explicit=True)
 
     class Warning(OWSelectingWidget.Warning):
         unlabelled = Msg("Did not learn from {} with no value in '{}'.")
@@ -86,7 +87,7 @@ class OWELEM2Rules(OWSelectingWidget, OWSetsWidget):
         box.addRow(check_box(self, "simplify", "Keep it simple", self._relearn, tip))
         tip = "Conditions such as “is not red”, and outside a range"
         box.addRow(check_box(self, "negations", "Allow “not”", self._relearn, tip))
-        box = form(self.controlArea, "Every Rule")
+        box = form(self.controlArea, "Learn Only Rules With")
         add_rule_limits(box, self, self._relearn)
         box.addRow("Rows from:", limit_spin(self, "min_coverage", 1_000_000, 5, self._relearn))
         box.addRow("Conditions up to:", limit_spin(self, "max_length", 50, 1, self._relearn))

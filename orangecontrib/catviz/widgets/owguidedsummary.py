@@ -40,11 +40,14 @@ from .shared.controls import (
     setting_choice,
 )
 from .shared.guidelist import GuideList
+from .shared.pictorial import prompt
 from .shared.selecting import OWSelectingWidget, Selection
 from .shared.sets import OWSetsWidget
 from .shared.tasks import Worker
 
-NO_DATA = "Connect a table to chart one column against another, and see where the chart fails."
+NO_DATA = prompt(
+    "Connect a table to chart one column against another, and see where the chart fails."
+)
 NO_GUIDE = "Add a guide to say which changes matter to you."
 BANDS = ((CONFIDENCE, "95% confidence"), (DEVIATION, "Standard deviation"), (NO_BAND, "None"))
 DEPTHS = ((1, "1 button"), (2, "2 buttons"), (3, "3 buttons"))

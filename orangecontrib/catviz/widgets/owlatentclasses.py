@@ -24,9 +24,10 @@ from ..views.picture import Picture
 from ..views.segments import Segment, Segments, SegmentsPicture
 from ..wording import counted, listed
 from .shared.controls import form, setting_choice
+from .shared.pictorial import prompt
 from .shared.sets import OWSetsWidget
 
-NO_DATA = "Connect a table of visits, answers or the like, to find the segments in it."
+NO_DATA = prompt("Connect a table of visits, answers or the like, to find the segments in it.")
 WAYS = ((False, "Best, up to", "The number with the lowest BIC"), (True, "Exactly"))
 _TRAITS = 8
 _FAINT = 0.01  # of the best trait's score

@@ -23,9 +23,10 @@ from ..views.picture import Picture
 from ..wording import counted, listed, number
 from .shared.columnlist import ColumnList
 from .shared.controls import Choice, form, named, setting_choice
+from .shared.pictorial import prompt
 from .shared.sets import OWSetsWidget
 
-NO_DATA = "Connect a table to put the values of its categorical columns in a telling order."
+NO_DATA = prompt("Connect a table to put the values of its categorical columns in a telling order.")
 METHODS = (
     (SIMILARITY, "Similar together", "Multilevel spectral order of the values' Dice similarities"),
     (FREQUENCY, "By frequency", "The commonest first"),

@@ -42,12 +42,15 @@ from .shared.controls import (
     setting_choice,
 )
 from .shared.inputs import TableInput
+from .shared.pictorial import prompt
 from .shared.selecting import OWSelectingWidget, Selection
 from .shared.sets import OWSetsWidget
 from .shared.tasks import Worker
 from .shared.valuedialog import ValueDialog
 
-NO_DATA = "Connect a table to see each column as a row of bars, and click to narrow it down."
+NO_DATA = prompt(
+    "Connect a table to see each column as a row of bars, and click to narrow it down."
+)
 SORTS = (
     (AUTOMATIC, "Automatic", "Ranges and short lists in their own order, the rest by count"),
     (BY_COUNT, "By count"),

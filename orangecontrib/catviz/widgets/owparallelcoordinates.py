@@ -21,7 +21,7 @@ from ..columns.index import Rows
 from ..columns.roles import USUAL
 from ..coordinates.arranging import Wishes, colorable
 from ..coordinates.frame import Frame
-from ..coordinates.picks import AXIS, RULE, Pick
+from ..coordinates.picks import AXIS, RULE, VALUE, Pick
 from ..coordinates.plot import MOST_AXES, Plot
 from ..progress import Progress, stage
 from ..rules import Rule, rules_of
@@ -32,10 +32,11 @@ from ..wording import counted, listed, number
 from .shared.columnlist import ColumnList
 from .shared.controls import Choice, action, button_row, check_box, form, named
 from .shared.inputs import TableInput
+from .shared.pictorial import prompt
 from .shared.ruleview import MOST_DRAWN, add_rule_limits, content, rules_note, to_draw
 from .shared.selecting import OWSelectingWidget, Selection
 
-NO_DATA = "Connect a table to see each row as a line across its columns."
+NO_DATA = prompt("Connect a table to see each row as a line across its columns.")
 
 
 @dataclass(frozen=True)
@@ -308,10 +309,11 @@ class OWParallelCoordinates(OWSelectingWidget):
         self.change_setting("order", order)
 
     def fill_menu(self, menu: QMenu, keys: list[Pick]) -> None:
-        for kind, name, *_ in keys:
-            if kind != RULE:
-                menu.addAction("Flip Axis", lambda name=name: self._flip(name))
-                menu.addAction("Remove Axis", lambda name=name: self._remove([(AXIS, name)]))
+        for key in (key for key in keys if key[0] != RULE):
+            menu.addAction("Flip Axis", partial(self._flip, key[1]))
+            menu.addAction("Remove Axis", partial(self._remove, [(AXIS, key[1])]))
+            if key[0] == VALUE:
+                menu.addAction("Remove Value", partial(self._remove, [key]))
         brushed = [pick for pick in self.picture.selection if pick[0] != RULE]
         if len({pick[1] for pick in brushed}) == 1:
             menu.addAction("Remove Selected Values", lambda: self._remove(brushed))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 from AnyQt.QtCore import QEvent, QLineF, QPoint, QPointF, QRectF, QSize, Qt, Signal
-from AnyQt.QtGui import QContextMenuEvent, QMouseEvent, QPainter
+from AnyQt.QtGui import QMouseEvent, QPainter
 
 from ...columns.thresholds import rounded
 from ...coordinates.axis import Axis
@@ -63,13 +63,6 @@ class AxesPicture(Picture):
         picked = [key for key in keys if key[0] != AXIS]
         if picked or not keys:
             super().pick(picked)
-
-    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        """The menu has nothing for a rule, so asking for it does not pick one."""
-        if any(key[0] == RULE for key in self.keys_at(event.pos())) or not self._editable:
-            self.menu_requested.emit(event.globalPos())
-        else:
-            super().contextMenuEvent(event)
 
     # Pointing
 

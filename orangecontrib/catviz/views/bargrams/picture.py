@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 from AnyQt.QtCore import QEvent, QLineF, QObject, QPoint, QPointF, QSize, Qt, Signal
-from AnyQt.QtGui import QContextMenuEvent, QMouseEvent, QPainter, QWheelEvent
+from AnyQt.QtGui import QMouseEvent, QPainter, QWheelEvent
 from AnyQt.QtWidgets import QAbstractScrollArea, QApplication
 
 from ...bargrams.board import Tally
@@ -38,7 +38,7 @@ class BargramPicture(Picture):
     part_clicked = Signal(object)
     moved = Signal(str, object)  # a column, and the one it now stands before, or None
 
-    hint = "Click a cell, or drag over several. Ctrl-click adds one. Right-click to exclude one."
+    hint = "Click a cell, or drag over several. Ctrl-click adds one. Right-click for more."
     zooms_height = False
     drawing: BargramDrawing
 
@@ -179,9 +179,6 @@ class BargramPicture(Picture):
             self.chip_clicked.emit(chip.key)
         elif not keys and gesture is Gesture.CHOOSE:
             self.pick([])
-
-    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        self.menu_requested.emit(event.globalPos())
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """The wheel scrolls, and with Ctrl it zooms."""

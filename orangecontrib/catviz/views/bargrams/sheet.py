@@ -86,7 +86,8 @@ class Sheet:
         vector = VECTOR if scene.coloring is None else COLORED_VECTOR
         beside = vector + 2 + _LEADING
         room = (size.height() - 4) / max(len(bargrams), 1) - beside
-        height = int(min(max(room, ink.text.height + 8), _TALLEST * ink.text.height + 8))
+        line = ink.text.height  # where it scrolls anyway, a second line lets more cells have names
+        height = int(min(room, _TALLEST * line + 8) if room >= line + 8 else 2 * line + 4)
         self.pitch = height + beside
         self.size = QSizeF(size.width(), max(size.height(), len(bargrams) * self.pitch + 4))
         self.lanes: list[Lane] = []

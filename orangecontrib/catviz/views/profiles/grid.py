@@ -63,10 +63,13 @@ class ProfileDrawing:
             5 * line.is_heading + 3 * (not line.is_part) * above.is_part
             for above, line in zip([grid.lines[0], *grid.lines], grid.lines, strict=False)
         ]
-        self._tops = self._head + 2 + np.arange(len(gaps)) * self._pitch + np.cumsum(gaps)
-        self.size = QSizeF(
-            self._left + count * self._step + MARGIN, self._tops[-1] + self._pitch + 4
-        )
+        width = self._left + count * self._step + MARGIN
+        room = min(size.width(), width) - self._left - MARGIN
+        self._legends = [_legend(line, ink, room) for line in grid.lines]
+        heights = np.array([self._pitch + (own[-1][3] if own else 0) for own in self._legends])
+        self._bottoms = self._head + 2 + np.cumsum(heights + gaps)
+        self._tops = self._bottoms - heights
+        self.size = QSizeF(width, self._bottoms[-1] + 4)
 
     # Geometry
 
@@ -123,7 +126,8 @@ class ProfileDrawing:
 
     def paint(self, painter: QPainter, exposed: QRectF, selection: Sequence[Cell]) -> None:
         ink, selected = self._ink, set(selection)
-        first, last = np.searchsorted(self._tops, [exposed.top() - self._pitch, exposed.bottom()])
+        first = np.searchsorted(self._bottoms, exposed.top())
+        last = np.searchsorted(self._tops, exposed.bottom())
         stop = int((exposed.right() - self._left) // self._step) + 1
         columns = range(int(exposed.left() // self._step), min(stop, len(self._places)))
         for row in range(first, last):
@@ -133,7 +137,7 @@ class ProfileDrawing:
             QRectF(exposed.topLeft(), QSizeF(self._left - 2, exposed.height())), ink.paper
         )
         for row in range(first, last):
-            self._paint_text(painter, self._grid.lines[row], exposed, self._tops[row])
+            self._paint_text(painter, row, exposed.left())
         painter.fillRect(QRectF(exposed.topLeft(), QSizeF(exposed.width(), self._head)), ink.paper)
         for column in columns:
             self._paint_heading(painter, column, exposed.top(), selected)
@@ -152,7 +156,7 @@ class ProfileDrawing:
             elif len(parts) == 1:
                 painter.fillRect(box, ink.grey(0.05))
                 bar = QRectF(box.topLeft(), QSizeF(box.width() * known, box.height()))
-                painter.fillRect(bar, ink.tint(self._color(column), 0.62))
+                painter.fillRect(bar, ink.tint(self._color(column), 0.42 if ink.is_dark else 0.62))
             elif known:
                 painter.fillRect(
                     box.adjusted(0, 0, -0.6 * (box.width() > 2), 0), _fill(segment, ink)
@@ -161,17 +165,15 @@ class ProfileDrawing:
             text, is_left = percent(share), len(parts) == 1 and not self._grid.is_heat
             if share != 0 and face.width(text) + 3 <= box.width():
                 x = box.left() + 4 if is_left else box.center().x()
-                put(
-                    painter,
-                    text,
-                    ink.small if known < 0.05 else face,
-                    x,
-                    box.center().y(),
-                    0.5 * (not is_left),
-                )
+                face = ink.small if known < 0.05 else face
+                put(painter, text, face, x, box.center().y(), 0.5 * (not is_left))
         for segment, _, box in parts:
             if selected and self._cells(segment, column)[0] in selected:
                 self._outline(painter, box)
+        if len(parts) > 1 and np.isnan(parts[0][1]):  # no row of the category has a value
+            box = self._box(row, column)
+            painter.fillRect(box, ink.grey(0.05))
+            put(painter, percent(np.nan), ink.small, box.left() + 4, box.center().y())
 
     def _outline(self, painter: QPainter, box: QRectF) -> None:
         painter.setBrush(Qt.NoBrush)
@@ -179,27 +181,15 @@ class ProfileDrawing:
             painter.setPen(pen(color, width))
             painter.drawRect(box.adjusted(inset, inset, -inset, -inset))
 
-    def _paint_text(self, painter: QPainter, line: Line, exposed: QRectF, top: float) -> None:
-        ink, x, y = self._ink, exposed.left() + MARGIN, top + self._pitch / 2 - 1
+    def _paint_text(self, painter: QPainter, row: int, left: float) -> None:
+        ink, line, y = self._ink, self._grid.lines[row], self._tops[row] + self._pitch / 2 - 1
         face = ink.strong if line.is_heading else ink.text
         text = face.elide(line.text, self._left - MARGIN - 8 - 12 * line.is_part, middle=True)
-        put(painter, text, face, x + 12 * line.is_part, y)
-        if not (line.is_heading and line.segments):
-            return
-        x, room = (
-            exposed.left() + self._left,
-            min(exposed.width(), self.size.width()) - self._left - MARGIN,
-        )
-        widths = np.array([ink.small.width(own.label[:60]) + 1 for own in line.segments])
-        most = max(
-            w
-            for w in (10, *widths, *range(20, 200, 10))
-            if w == 10 or (widths.clip(0, w) + 26).sum() <= room
-        )
-        for segment in line.segments:
-            painter.fillRect(QRectF(x, y - 4, 10, 10), _fill(segment, ink))
-            put(painter, text := ink.small.elide(segment.label, most), ink.small, x + 14, y + 1)
-            x += ink.small.width(text) + 26
+        put(painter, text, face, left + MARGIN + 12 * line.is_part, y)
+        for segment, label, across, down in self._legends[row]:
+            x = left + self._left + across
+            painter.fillRect(QRectF(x, y + down - 4, 10, 10), _fill(segment, ink))
+            put(painter, label, ink.small, x + 14, y + down + 1)
 
     def _paint_heading(
         self, painter: QPainter, column: int, top: float, selected: set[Cell]
@@ -221,5 +211,19 @@ class ProfileDrawing:
         painter.restore()
 
 
+def _legend(line: Line, ink: Ink, room: float) -> list[tuple[Segment, str, float, float]]:
+    """A heading's colours with their labels and places, in as many lines as they need."""
+    entries, x, y = [], 0.0, 0.0
+    for segment in line.segments * line.is_heading:
+        label = ink.small.elide(segment.label, room / 2 - 26, middle=True)
+        width = ink.small.width(label) + 26
+        if x and x + width - 12 > room:
+            x, y = 0, y + round(ink.small.height)
+        entries.append((segment, label, x, y))
+        x += width
+    return entries
+
+
 def _fill(segment: Segment, ink: Ink) -> QColor:
-    return ink.tint(calm(segment.color), 0.55) if segment.color else ink.grey(0.14)
+    strength = 0.42 if ink.is_dark else 0.55  # so that the figures on it stand out
+    return ink.tint(calm(segment.color), strength) if segment.color else ink.grey(0.14)

@@ -54,7 +54,8 @@ class FindingsContent:
         discrepancy = self.summary.scene.discrepancy
         assert discrepancy is not None
         state = "" if self.is_done else ", stopped" if self.is_stopped else ", searching…"
-        title = counted(len(self.found), "finding") if self.found else "No findings"
+        none = "No further findings" if self.summary.scene.pressed else "No findings"
+        title = counted(len(self.found), "finding") if self.found else none
         title = f"The best {title}" if len(self.found) >= MOST_FINDINGS else title
         title = "Searching…" if not self.found and "…" in state else title + state
         notes = f"Where the {guide_name(discrepancy.name)} would differ beyond chance"
@@ -75,7 +76,9 @@ class FindingsContent:
         text += f", {_CHANGES[depth]}" if depth and findings.buttons > 1 else ""
         text += f", on a sample of {number(findings.sampled)} rows." if findings.sampled else "."
         if findings.is_done and not findings.found:
-            text = f"Nothing stands out. {text} None departs from the chart more than by chance."
+            among = " among these rows" * bool(self.summary.scene.pressed)
+            text = f"Nothing stands out{among}. {text}"
+            text += " None departs from the chart more than by chance."
         if findings.too_small:
             small = counted(findings.too_small, "button has", "buttons have")
             text += f" {small} too few rows to judge."
@@ -89,8 +92,8 @@ class FindingsDrawing:
         self._content, self._ink = content, ink
         self.hovered: int | None = None
         self._cards: list[tuple[Label, QRectF]] = []
-        self._has_charts = size.width() >= 3 * _CHART.width()
-        room, top = size.width() - 2 * MARGIN - (_CHART.width() + 10) * self._has_charts, 0.0
+        self._is_wide = size.width() >= 3.3 * _CHART.width()  # else the charts go below
+        room, top = size.width() - 2 * MARGIN - (_CHART.width() + 10) * self._is_wide, 0.0
         for finding in content.found:
             where = finding.where if finding.split else f"Where {finding.where}"
             rows = counted(finding.rows, "row") + f"  ·  {finding.similar} similar" * bool(
@@ -102,15 +105,15 @@ class FindingsDrawing:
                 + [(ink.small.elide(rows, room), ink.small)],
                 align=0,
             )
-            height = round(max(label.height, _CHART.height())) + 2 * _PAD
+            height = (
+                round((max if self._is_wide else sum)((label.height, _CHART.height()))) + 2 * _PAD
+            )
             self._cards.append((label, QRectF(0, top, size.width(), height)))
             top += height
         face = ink.small if content.found else ink.text
         lines = wrap(content.assurance(), face, size.width() - 2 * MARGIN, 12)
-        self._assurance, self._end = (
-            Label.stack([(line, face) for line in lines], align=0),
-            top + _PAD,
-        )
+        self._assurance = Label.stack([(line, face) for line in lines], align=0)
+        self._end = top + _PAD
         self.size = QSizeF(size.width(), self._end + self._assurance.height + _PAD)
 
     @property
@@ -146,11 +149,11 @@ class FindingsDrawing:
             painter.setPen(pen(ink.grey(0.1)))
             painter.drawLine(QLineF(MARGIN, box.top() + 0.5, box.right() - MARGIN, box.top() + 0.5))
             label.paint(painter, MARGIN, box.top() + _PAD)
-            corner = QPointF(
-                box.right() - MARGIN - _CHART.width(), box.center().y() - _CHART.height() / 2
-            )
-            if self._has_charts:
-                self._paint_chart(painter, finding, QRectF(corner, _CHART))
+            chart = QRectF(QPointF(MARGIN, box.top() + _PAD + label.height + 2), _CHART)
+            if self._is_wide:
+                chart.moveCenter(box.center())
+                chart.moveRight(box.right() - MARGIN)
+            self._paint_chart(painter, finding, chart)
         self._assurance.paint(painter, MARGIN, self._end)
 
     def _paint_chart(self, painter: QPainter, finding: Finding, box: QRectF) -> None:
@@ -192,6 +195,9 @@ class FindingsPicture(Picture):
 
     def sizeHint(self) -> QSize:
         return QSize(340, 660)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(150, 200)
 
     def click(self, keys: list[Any], modifiers: Any) -> None:
         if keys:

@@ -70,7 +70,7 @@ class Panel:
             )
             for kind in scene.chart.aggregates
         ]
-        self._add_row("Show", ink.muted, [aggregates])
+        self._add_row("Show", ink.muted, self._flow(aggregates))
         self.height += 7
         guided = set(scene.chart.guided)
         for column in sorted(columns.values(), key=lambda own: own in guided):
@@ -206,6 +206,9 @@ class Panel:
         texts = [knob.text]
         if box.height() > self._pitch:
             texts = re.split(r"(?<= –) |(?<= to) ", knob.text, maxsplit=1)
+            if max(map(face.width, texts)) > box.width() - 3:  # a number must not be cut short
+                face = Face(face.font, face.color, 0.85)
+                texts = [re.sub(r" (–|to)$", "–", text) for text in texts]
         label = Label.stack((face.elide(text, box.width() - 3), face) for text in texts)
         label.paint(
             painter, box.center().x() - label.width / 2, box.center().y() - label.height / 2

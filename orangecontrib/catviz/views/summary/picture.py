@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from AnyQt.QtCore import QEvent, QSize, Qt, Signal
-from AnyQt.QtGui import QContextMenuEvent, QMouseEvent
+from AnyQt.QtGui import QMouseEvent
 
 from ..animated import glide
 from ..caption import Caption
@@ -20,7 +20,7 @@ class SummaryPicture(Picture):
 
     aggregate_clicked = Signal(str)
 
-    hint = "Press buttons to restrict the rows. The darker one is, the more the chart changes."
+    hint = "Press a button to restrict the rows. The more orange, the more the chart changes."
     toggles = True
     drawing: SummaryDrawing
 
@@ -32,6 +32,9 @@ class SummaryPicture(Picture):
 
     def sizeHint(self) -> QSize:
         return QSize(720, 660)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(330, 200)
 
     def show_content(self, content: Content, caption: Caption) -> None:
         """A state that arrives in mid-flight is approached from wherever the line is."""
@@ -76,6 +79,3 @@ class SummaryPicture(Picture):
             super().show_content(self.content.toggled(keys[0][1]), self.caption)
         elif owner != POINT:
             super().click(keys, modifiers)
-
-    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        self.menu_requested.emit(event.globalPos())

@@ -158,11 +158,10 @@ class Plot:
         self, painter: QPainter, reference: Floats | None, ghost: Floats | None
     ) -> None:
         ink, course, is_alone = self._ink, self._course, len(self._colors) == 1
-        for color, y, margin in zip(self._colors, course.y, course.margin, strict=True):
-            edges = np.concatenate((self._heights(y + margin), self._heights(y - margin)[::-1]))
-            painter.setPen(Qt.NoPen)
+        painter.setPen(Qt.NoPen)
+        for line, color in enumerate(self._colors):
             painter.setBrush(veiled(color, 0.13 if is_alone else min(0.3 / len(self._colors), 0.1)))
-            painter.drawPolygon(polygon(np.concatenate((self.xs, self.xs[::-1])), edges))
+            self._paint_band(painter, line)
         for color, y in zip(self._colors, () if reference is None else reference, strict=False):
             self._stroke(painter, pen(ink.grey(0.4) if is_alone else ink.tint(color, 0.45), 1.3), y)
         is_dense = np.count_nonzero(self._scene.reference.n.any(axis=0)) * 7 > self.box.width()
@@ -172,6 +171,19 @@ class Plot:
                 self._paint_dots(painter, color, y, sizes)
         for color, y in zip(self._colors, () if ghost is None else ghost, strict=False):
             self._stroke(painter, ghost_pen(ink.text.color if is_alone else color.darker(130)), y)
+
+    def _paint_band(self, painter: QPainter, line: int) -> None:
+        """It breaks off at thin points, where it would fill the chart."""
+        y, margin, sizes = (
+            self._course.y[line],
+            self._course.margin[line],
+            self._scene.lines.n[line],
+        )
+        points = np.flatnonzero(sizes)
+        for run in np.split(points, np.flatnonzero(sizes[points] < THIN)):
+            run = run[sizes[run] >= THIN]
+            edges = np.concatenate(((y + margin)[run], (y - margin)[run[::-1]]))
+            painter.drawPolygon(polygon(self.xs[np.append(run, run[::-1])], self._heights(edges)))
 
     def _stroke(self, painter: QPainter, stroke: QPen, y: Floats) -> None:
         points = polygon(self.xs, self._heights(y))

@@ -1,10 +1,11 @@
 """The base of the widgets that describe the categories of one column."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 from AnyQt.QtWidgets import QInputDialog, QMenu
+from Orange.data import Table
 from Orange.data.sql.table import SqlTable
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
@@ -14,14 +15,16 @@ from ...categories import CategoryModel
 from ...categories.shares import has_shares
 from ...columns.advice import advice
 from ...columns.members import separators_of
+from ...columns.renames import renames
 from ...columns.roles import default_category
 from ...progress import Progress, stage
 from ...wording import counted, listed
 from .controls import Choice, check_box, form, named
+from .pictorial import prompt
 from .selecting import OWSelectingWidget
 from .sets import OWSetsWidget
 
-NO_DATA = "Connect a table with groups: a class, clusters or any categorical column."
+NO_DATA = prompt("Connect a table with groups: a class, clusters or any categorical column.")
 FEWEST_ROWS = 3
 
 #: The widget's own share of a job, which gets the model.
@@ -53,6 +56,7 @@ class OWCategoryWidget(OWSelectingWidget, OWSetsWidget, openclass=True):
         super().__init__()
         self.model: CategoryModel | None = None
         self._model_arguments: dict[str, Any] = {}
+        self._former: Table | None = None  # the data before the present
         self.category_box = form(self.controlArea, "Categories")
         self.category_choice = Choice(self._choose_category)
         self.category_choice.setToolTip("The column whose values are the groups")
@@ -68,6 +72,9 @@ class OWCategoryWidget(OWSelectingWidget, OWSetsWidget, openclass=True):
 
     def present(self, result: Any) -> None:
         raise NotImplementedError
+
+    def relabel(self, names: Mapping[str, str]) -> None:
+        """The categories were renamed upstream: bring the settings that name them up to date."""
 
     def model_arguments(self) -> dict[str, Any]:
         return {
@@ -111,6 +118,14 @@ class OWCategoryWidget(OWSelectingWidget, OWSetsWidget, openclass=True):
         self.model = None
 
     def begin(self) -> None:
+        former, self._former = self._former, self.data
+        if (
+            former
+            and self.data
+            and self.column
+            and (new := renames(former, self.data, self.column))
+        ):
+            self.relabel(new)
         names = self.label_columns()
         self.category_choice.offer(named(names), self.column)
         for at, name in enumerate(names):
@@ -178,9 +193,9 @@ class OWCategoryWidget(OWSelectingWidget, OWSetsWidget, openclass=True):
             self.refresh()
 
     def _edit_smoothing(self) -> None:
-        prompt = "Add this to every count, so that rare values weigh less (0 for automatic):"
+        question = "Add this to every count, so that rare values weigh less (0 for automatic):"
         value, accepted = QInputDialog.getDouble(
-            self, "Smoothing", prompt, self.smoothing or 0, 0, 1000, 3
+            self, "Smoothing", question, self.smoothing or 0, 0, 1000, 3
         )
         if accepted and (value or None) != self.smoothing:
             self.smoothing = value or None

@@ -1,6 +1,6 @@
 """What the graph and the map share: a hierarchy that the user arranges, and a panel beside it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +12,7 @@ from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Output
 
 from ...categories import CategoryModel, Hierarchy
-from ...categories.arrangement import Arrangement
+from ...categories.arrangement import Arrangement, relabelled
 from ...categories.hierarchy import Group
 from ...categories.partition import Partition
 from ...categories.shading import Ratio
@@ -158,6 +158,10 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         return Question(frozenset().union(*self.selection), is_summary=len(self.selection) == 1)
 
     # Computing
+
+    def relabel(self, names: Mapping[str, str]) -> None:
+        if stored := self.arrangements.get(str(self.column)):
+            self.arrangements = {**self.arrangements, str(self.column): relabelled(stored, names)}
 
     def plan(self) -> Study:
         assert self.data is not None

@@ -28,6 +28,16 @@ from .tasks import Job, Worker, forget_finished, run_job
 
 Record = TypeVar("Record")
 _UNUSABLE = (ClipboardFormat, MatplotlibFormat, MatplotlibPDFFormat)
+_LEAST_WIDTH, _LEAST_HEIGHT = 460, 520  # of the pictures, and of the window
+_MOST_OF_SCREEN = 0.92
+
+
+def prompt(text: str) -> str:
+    """For a widget without data, which is often one that is linked to an empty selection."""
+    return (
+        f"{text}\n\nIf it is linked already, select some rows upstream, "
+        "or double-click the link and choose another output."
+    )
 
 
 class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type: ignore[call-arg]
@@ -75,6 +85,8 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         self._sent: dict[str, object] = {}  # by `send_if_new`
         self._input_is_new = False
         gui.auto_send(self.buttonsArea, self, "auto_commit")
+        self.mainArea.layout().addStrut(_LEAST_WIDTH)  # Orange ignores its minimum size
+        self.setMinimumHeight(_LEAST_HEIGHT)
 
     def pictures(self) -> list[Picture]:
         """What is saved and reported, from left to right."""
@@ -208,6 +220,12 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
             getattr(self.Outputs, output).send(value)
         return is_new
 
+    def setVisible(self, visible: bool) -> None:
+        """Qt would hold a new window to two thirds of the screen, too little for a picture."""
+        if visible and not self.testAttribute(Qt.WA_Resized):
+            self.resize(self.sizeHint().boundedTo(self.screen().availableSize() * _MOST_OF_SCREEN))
+        super().setVisible(visible)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Esc clears a selection wherever the focus is, before it closes the window."""
         if event.key() == Qt.Key_Escape and self.pictures()[0].selection:
@@ -235,8 +253,7 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
     def send_report(self) -> None:
         if self.pictures()[0].content is not None:
             self.report_items(_escaped(self.report_settings()))
-        self.report_plot()
-        self.report_html: str = self.report_html.replace("<img ", '<img style="max-width:100%" ')
+        self.report_raw(self.figure.as_html(self.devicePixelRatioF()))
         for group in self.message_groups:
             for message in group.active:
                 self.report_caption(html.escape(str(message)))

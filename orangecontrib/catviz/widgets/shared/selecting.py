@@ -30,6 +30,13 @@ class Selection:
     metas: Sequence[Variable] = ()  # to add to both outputs
 
 
+class LearnerOutputs:
+    """Explicit, so that a plain link carries the learner or the model wherever one fits."""
+
+    selected_data = Output("Selected Data", Table, explicit=True)
+    annotated_data = Output(ANNOTATED_DATA_SIGNAL_NAME, Table, explicit=True)
+
+
 class OWSelectingWidget(OWPictureWidget, openclass=True):
     class Outputs:
         selected_data = Output("Selected Data", Table, default=True)
