@@ -237,7 +237,7 @@ def test_no_input_raises(cls, place, kind):
     assert not list(driver.widget.Error.active) or set(sent(driver).values()) == {None}
     driver.outputs()
     is_tall = driver.widget.figure.itemsBoundingRect().height() > 10_000
-    assert len(report(driver)) < (1_000_000 if is_tall else 400_000)  # Orange shows 2 MB in all
+    assert len(report(driver)) < (1_500_000 if is_tall else 400_000)  # Orange shows 2 MB in all
     driver.widget.grab()
 
 

@@ -194,7 +194,7 @@ class Picture(QAbstractScrollArea):
     # Events
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(220, 200)
+        return QSize(190, 200)
 
     def paintEvent(self, _: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:

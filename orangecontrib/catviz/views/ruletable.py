@@ -24,7 +24,7 @@ from .text import tooltip
 HEADS = ("No.", "If", "Then", "Rows", "Accuracy", "Quality", "Classes")
 NUMBER, PREMISE, TARGET, COVERAGE, ACCURACY, QUALITY, CLASSES = range(len(HEADS))
 _MOST_WRAPPED = 150  # rules; measuring more would hold up the window
-_LEAST_PREMISE = 24  # letters
+_LEAST_PREMISE = 30  # letters
 _TIPS = {
     COVERAGE: "The training rows that the rule covers",
     ACCURACY: "The share of those that have its class",
@@ -148,8 +148,8 @@ class RuleTable(QTableView):
     def _fit_columns(self) -> None:
         """The least important give way to the conditions."""
         room = self.width() - _LEAST_PREMISE * self.fontMetrics().averageCharWidth()
-        room -= sum(map(self.columnWidth, (NUMBER, TARGET, COVERAGE, ACCURACY)))
-        for column in (QUALITY, CLASSES):
+        room -= sum(map(self.columnWidth, (NUMBER, TARGET, ACCURACY)))
+        for column in (COVERAGE, QUALITY, CLASSES):
             room -= self.horizontalHeader().fontMetrics().horizontalAdvance(HEADS[column]) + 30
             self.setColumnHidden(column, room < 0)
 

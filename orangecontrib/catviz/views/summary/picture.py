@@ -33,9 +33,6 @@ class SummaryPicture(Picture):
     def sizeHint(self) -> QSize:
         return QSize(720, 660)
 
-    def minimumSizeHint(self) -> QSize:
-        return QSize(330, 200)
-
     def show_content(self, content: Content, caption: Caption) -> None:
         """A state that arrives in mid-flight is approached from wherever the line is."""
         assert isinstance(content, SummaryContent)

@@ -6,7 +6,7 @@ from functools import partial
 from inspect import signature
 from typing import Any, TypeVar
 
-from AnyQt.QtCore import QPoint, Qt
+from AnyQt.QtCore import QEvent, QPoint, Qt
 from AnyQt.QtGui import QKeyEvent
 from AnyQt.QtWidgets import QMenu
 from Orange.data import Table
@@ -28,7 +28,8 @@ from .tasks import Job, Worker, forget_finished, run_job
 
 Record = TypeVar("Record")
 _UNUSABLE = (ClipboardFormat, MatplotlibFormat, MatplotlibPDFFormat)
-_LEAST_WIDTH, _LEAST_HEIGHT = 460, 520  # of the pictures, and of the window
+_LEAST_WIDTH, _LEAST_HEIGHT = 480, 520  # of the pictures, and of the window
+_SMALL_SCREEN = 730  # for controls and pictures together; with large fonts, the pictures give way
 _MOST_OF_SCREEN = 0.92
 
 
@@ -85,7 +86,6 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         self._sent: dict[str, object] = {}  # by `send_if_new`
         self._input_is_new = False
         gui.auto_send(self.buttonsArea, self, "auto_commit")
-        self.mainArea.layout().addStrut(_LEAST_WIDTH)  # Orange ignores its minimum size
         self.setMinimumHeight(_LEAST_HEIGHT)
 
     def pictures(self) -> list[Picture]:
@@ -225,6 +225,12 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         if visible and not self.testAttribute(Qt.WA_Resized):
             self.resize(self.sizeHint().boundedTo(self.screen().availableSize() * _MOST_OF_SCREEN))
         super().setVisible(visible)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Polish:  # it comes once, when all controls are there
+            room = _SMALL_SCREEN - self.controlArea.sizeHint().width()
+            self.mainArea.layout().addStrut(min(_LEAST_WIDTH, room))  # Orange ignores a minimum
+        return bool(super().event(event))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Esc clears a selection wherever the focus is, before it closes the window."""
