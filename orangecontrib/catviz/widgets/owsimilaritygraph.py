@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 from AnyQt.QtCore import QSignalBlocker, Qt
-from AnyQt.QtWidgets import QGridLayout, QLabel, QMenu, QSlider
+from AnyQt.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QMenu, QSlider
 from Orange.misc import DistMatrix
 from Orange.widgets.widget import Msg, Output
 
@@ -49,7 +49,7 @@ class OWSimilarityGraph(OWHierarchyWidget):
         self.link_slider = QSlider(Qt.Horizontal, valueChanged=self._set_links, pageStep=5)
         self.link_slider.setToolTip("Link the pairs whose distance is below a threshold")
         self.link_label = QLabel(alignment=Qt.AlignRight)
-        self.similarity_box.addRow("Show more links", self.link_label)
+        self.similarity_box.addRow(_reading("Show more links", self.link_label))
         self.similarity_box.addRow(self.link_slider)
 
         self.level_slider = QSlider(Qt.Horizontal, valueChanged=self._set_level, pageStep=1)
@@ -65,7 +65,7 @@ class OWSimilarityGraph(OWHierarchyWidget):
         for at, edit in enumerate(edits):
             buttons.addWidget(button(edit), *divmod(at, 2))
         box = form(self.controlArea, "Groups")
-        box.addRow("Combine alike", self.level_label)
+        box.addRow(_reading("Combine alike", self.level_label))
         box.addRow(self.level_slider)
         box.addRow(buttons)
         self.finish_setup()
@@ -197,3 +197,11 @@ class OWSimilarityGraph(OWHierarchyWidget):
     def send_partition(self, partition: Partition | None) -> None:
         super().send_partition(partition)
         self.Outputs.distances.send(partition and partition.distances())
+
+
+def _reading(name: str, value: QLabel) -> QHBoxLayout:
+    """Above a slider. As a row of the form, it would widen the column of all labels."""
+    row = QHBoxLayout()
+    row.addWidget(QLabel(name))
+    row.addWidget(value, stretch=1)
+    return row

@@ -37,9 +37,8 @@ class Inspector(ComparisonPanel):
         self._asked: tuple[object, ...] = ()
         self._question: Question | None = None
         self._bar = QProgressBar(
-            textVisible=False, visible=False, maximumWidth=90, maximumHeight=10
+            self, textVisible=False, visible=False, maximumWidth=90, maximumHeight=10
         )
-        self.setCornerWidget(self._bar)
         self.worker = Worker(self)
         self.worker.progressed.connect(self._show_progress)
         self.worker.done.connect(self._answer)
@@ -47,7 +46,7 @@ class Inspector(ComparisonPanel):
 
     def show_message(self, message: str) -> None:
         self.worker.cancel()
-        self._bar.hide()
+        self._hide_progress()
         self._asked = ()
         super().show_message(message)
 
@@ -70,11 +69,16 @@ class Inspector(ComparisonPanel):
 
     def _show_progress(self, percent_done: float) -> None:
         self._bar.setValue(int(percent_done))
-        self._bar.setVisible(percent_done < 50 or self._bar.isVisible())
+        if percent_done < 50:
+            self.setCornerWidget(self._bar)
+            self._bar.show()
+
+    def _hide_progress(self) -> None:
+        self.setCornerWidget(None)  # a bar that is only hidden still takes room from the tabs
 
     def _answer(self, result: tuple[Comparison, tuple[Party, Party], list[str], str]) -> None:
         comparison, parties, notes, heading = result
-        self._bar.hide()
+        self._hide_progress()
         self.show_comparison(comparison, parties, Listing(top=20), notes, heading)
 
 
