@@ -118,7 +118,7 @@ def test_dim_and_hide_change_the_picture_and_lose_no_rows(graph):
 
 
 def test_a_dragged_node_stays_where_it_was_put(graph, place):
-    target = QPoint(70, 160)
+    target = graph.place("fish") + QPoint(40, 60)
     graph.drag(graph.place("fish"), target)
     assert (graph.place("fish") - target).manhattanLength() <= 2
     assert graph.output("Selected Data") is None
