@@ -6,7 +6,7 @@ from scipy.spatial.distance import pdist, squareform
 
 from orangecontrib.catviz.views.geometry.cells import FOLD, NARROWEST, spread
 from orangecontrib.catviz.views.geometry.embedding import embed
-from orangecontrib.catviz.views.geometry.labels import thin_out
+from orangecontrib.catviz.views.geometry.labels import flow, thin_out
 from orangecontrib.catviz.views.geometry.links import (
     MOST_LINKS,
     Links,
@@ -106,3 +106,8 @@ def test_a_long_tail_folds_but_for_the_kept_cells_and_the_last():
     assert cells.gather(totals).tolist() == [500, 1, 498, 1]
     assert (np.diff(cells.edges).min(), cells.edges[-1]) == (NARROWEST, 1000)
     assert len(spread(totals, np.arange(501), 1000, None).cells) == 501
+
+
+def test_a_flow_breaks_before_what_does_not_fit():
+    places = flow([120, 40, 50, 10, 90], room=100, gap=10)
+    assert list(places) == [(0, 0), (0, 1), (50, 1), (0, 2), (0, 3)]

@@ -10,6 +10,7 @@ from AnyQt.QtCore import QPointF, QRectF
 from AnyQt.QtGui import QColor, QPainter
 
 from .chips import Chip, ChipRows
+from .geometry.labels import flow
 from .ink import Ink, calm
 from .text import Label, put, wrap
 
@@ -74,14 +75,11 @@ class Frame:
             self.top = round(self.top + self.chips.height)
 
         self._keys: list[tuple[Key, str, float, int]] = []
-        x, line = 0.0, 0
-        for key in caption.legend:
-            text = ink.small.elide(key.text, room - _GLYPH - 6, middle=True)
-            needed = _GLYPH + 6 + ink.small.width(text)
-            if x and x + needed > room:
-                x, line = 0, line + 1
+        texts = [ink.small.elide(k.text, room - _GLYPH - 6, middle=True) for k in caption.legend]
+        places = flow((_GLYPH + 6 + ink.small.width(text) for text in texts), room, 16)
+        line = 0
+        for key, text, (x, line) in zip(caption.legend, texts, places, strict=True):
             self._keys.append((key, text, MARGIN + x, line))
-            x += needed + 16
         self._pitch = ink.small.height + 4
         if self.top + (line + 1) * self._pitch > _MOST_TAKEN * height:
             self._keys = []

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from AnyQt.QtCore import QLineF, QPointF, QRectF, Qt
 from AnyQt.QtGui import QPainter
 
+from .geometry.labels import flow
 from .ink import Ink, pen
 from .text import put
 
@@ -25,16 +26,18 @@ class ChipRows:
 
     def __init__(self, chips: Sequence[Chip], ink: Ink, corner: QPointF, room: float) -> None:
         self._ink, self._corner, self._room = ink, corner, room
-        self.placed: list[tuple[Chip, str, QRectF]] = []
-        height, x, y = round(ink.text.height) + 6, 0.0, 0.0
-        for chip in chips:
-            text = ink.text.elide(chip.text, room - 2 * _PAD - _CROSS)
-            width = round(ink.text.width(text)) + 2 * _PAD + _CROSS - 4
-            if x and x + width > room:
-                x, y = 0, y + height + _GAP
-            self.placed.append((chip, text, QRectF(x, y, width, height).translated(corner)))
-            x += width + _GAP
-        self.height = y + height + 2
+        texts = [ink.text.elide(chip.text, room - 2 * _PAD - _CROSS) for chip in chips]
+        widths = [round(ink.text.width(text)) + 2 * _PAD + _CROSS - 4 for text in texts]
+        height = round(ink.text.height) + 6
+        boxes = [
+            QRectF(x, line * (height + _GAP), width, height)
+            for width, (x, line) in zip(widths, flow(widths, room, _GAP), strict=True)
+        ]
+        self.placed = [
+            (chip, text, box.translated(corner))
+            for chip, text, box in zip(chips, texts, boxes, strict=True)
+        ]
+        self.height = (boxes[-1].bottom() if boxes else height) + 2
 
     def at(self, point: QPointF) -> Chip | None:
         return next((chip for chip, _, box in self.placed if box.contains(point)), None)

@@ -1,8 +1,20 @@
 """Room for labels. A rectangle is (left, top, right, bottom)."""
 
+from collections.abc import Iterable, Iterator
+
 import numpy as np
 
 from ...columns.arrays import Floats, Ints, Mask
+
+
+def flow(widths: Iterable[float], room: float, gap: float) -> Iterator[tuple[float, int]]:
+    """The left edge and the line of each, when they are set like words in a paragraph."""
+    x, line = 0.0, 0
+    for width in widths:
+        if x and x + width > room:
+            x, line = 0.0, line + 1
+        yield x, line
+        x += width + gap
 
 
 def thin_out(positions: Floats, gap: float, importance: Floats, period: float = np.inf) -> Mask:

@@ -12,6 +12,7 @@ from AnyQt.QtGui import QColor, QPainter
 from ...categories.profiles import Cell, Profiles
 from ...wording import number, percent
 from ..caption import MARGIN, Key, ramp
+from ..geometry.labels import flow
 from ..ink import Ink, calm, deep, pen
 from ..text import Label, put, wrap
 from .lines import Line, Segment
@@ -213,15 +214,13 @@ class ProfileDrawing:
 
 def _legend(line: Line, ink: Ink, room: float) -> list[tuple[Segment, str, float, float]]:
     """A heading's colours with their labels and places, in as many lines as they need."""
-    entries, x, y = [], 0.0, 0.0
-    for segment in line.segments * line.is_heading:
-        label = ink.small.elide(segment.label, room / 2 - 26, middle=True)
-        width = ink.small.width(label) + 26
-        if x and x + width - 12 > room:
-            x, y = 0, y + round(ink.small.height)
-        entries.append((segment, label, x, y))
-        x += width
-    return entries
+    segments = line.segments * line.is_heading
+    labels = [ink.small.elide(own.label, room / 2 - 26, middle=True) for own in segments]
+    places = flow((14 + ink.small.width(label) for label in labels), room, 12)
+    return [
+        (segment, label, x, row * round(ink.small.height))
+        for segment, label, (x, row) in zip(segments, labels, places, strict=True)
+    ]
 
 
 def _fill(segment: Segment, ink: Ink) -> QColor:

@@ -14,6 +14,7 @@ from ...columns import Column
 from ...summaries.scene import Scene
 from ...wording import number
 from ..caption import MARGIN
+from ..geometry.labels import flow
 from ..ink import WARM, Face, Ink, mix, pen
 from ..text import Label, put
 
@@ -154,11 +155,9 @@ class Panel:
         if 0 < len(knobs) <= _EVEN and sum(map(self._width, knobs)) <= 1.15 * self._room:
             return [knobs]
         lines: list[list[Knob]] = []
-        used = np.inf
-        for knob in knobs:
-            if (used := used + self._width(knob)) > self._room:
+        for knob, (x, _) in zip(knobs, flow(map(self._width, knobs), self._room, 0), strict=True):
+            if not x:
                 lines.append([])
-                used = self._width(knob)
             lines[-1].append(knob)
         return lines
 
