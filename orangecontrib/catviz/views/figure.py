@@ -28,7 +28,8 @@ class Figure(QGraphicsScene):
         Orange's report stays blank beyond 2 MB in all.
         """
         sources = []
-        for scale, kind in ((density, "png"), (1, "png"), (1, "jpeg"), (0.7, "jpeg")):
+        forms = (density, "png"), (1, "png"), (1, "jpeg"), (0.7, "jpeg")
+        for scale, kind in dict.fromkeys(forms):  # on most screens the first two are the same
             sources.append(self._data_url(scale, kind))
             if len(sources[-1]) <= _MOST_CHARACTERS:
                 break

@@ -203,7 +203,7 @@ class AxesDrawing:
         for key in (*behind, *sorted(in_front)):
             polygon = self._polygons[key]
             color, strength = coloring.color(polygon.rule), coloring.strength(polygon.rule)
-            color = color.lighter(135) if self.ink.paper.lightness() < 128 else color
+            color = color.lighter(135) if self.ink.is_dark else color
             strength = 1.4 if key in in_front else strength
             polygon.paint(painter, color, strength, bool(in_front) and key not in in_front)
         for polygon in self._polygons.values():
