@@ -52,6 +52,12 @@ def test_folding_changes_the_picture_alone(zoo):
     assert str(zoo.output("Learner")(ZOO)) == str(model)
 
 
+def test_a_short_name_keeps_its_figures(zoo):
+    drawing = zoo.picture.drawing
+    label = drawing.tags[drawing.index[node(zoo, "fish")]].label
+    assert [text for text, *_ in label.runs] == ["fish", "100% of 13"]
+
+
 def test_no_label_touches_another(place):
     drawing = place(OWCategoryTree, {"splits": 200}).show().send(Table("titanic")).picture.drawing
     boxes = [tag.frame(drawing.centres[at]).mapRect(tag.box) for at, tag in drawing.tags.items()]

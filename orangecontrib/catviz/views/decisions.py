@@ -111,7 +111,8 @@ class DecisionDrawing(TreeDrawing):
         self.radii[:] = radius
         for at, node in enumerate(tree.nodes):
             face, left = ink.strong if at in self._forks else ink.text, width - depths[at] * step
-            detail = node.detail if ink.small.width(node.detail) < 0.5 * left else ""
+            has_room = needs[at] <= left + 1e-6 or ink.small.width(node.detail) < 0.5 * left
+            detail = node.detail if has_room else ""
             name = face.elide(
                 node.name, left - ink.small.width(detail) - 8, middle=at in self._forks
             )
