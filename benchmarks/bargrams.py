@@ -14,7 +14,7 @@ from Orange.data import DiscreteVariable, Domain, Table
 from orangecontrib.catviz.bargrams import Bargrams
 from orangecontrib.catviz.bargrams.catalogue import Catalogue
 from orangecontrib.catviz.bargrams.choices import VALUES, Choices, Gesture
-from orangecontrib.catviz.columns import Source
+from orangecontrib.catviz.columns import open_source
 from orangecontrib.catviz.widgets.owparallelbargrams import OWParallelBargrams
 
 from .measure import Result, milliseconds, peak_megabytes, race
@@ -33,7 +33,7 @@ def _table(rows: int, labels: Sequence[str] = LABELS) -> Table:
 
 
 def _index_megabytes(data: Table) -> float:
-    catalogue = Catalogue(Source(data))
+    catalogue = Catalogue(open_source(data))
     board = catalogue.board([(name, VALUES) for name in catalogue.variables], Choices(), {})
     return sum(bargram.index.nbytes for bargram in board.bargrams.values()) / 1e6
 

@@ -4,10 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import product
 
-import numpy as np
-
-from orangecontrib.catviz.columns.cells import SEPARATORS, split
-from orangecontrib.catviz.columns.detection import detect_separator
+from orangecontrib.catviz.columns.reading.cells import SEPARATORS, split
+from orangecontrib.catviz.columns.reading.separators import detect_separator
 
 from .measure import Result, milliseconds, race
 
@@ -26,7 +24,7 @@ def _split(cell: str) -> None:
 
 
 def _detect(cell: str) -> None:
-    detect_separator([cell], np.ones(1))
+    detect_separator([cell])
 
 
 def run() -> Iterator[Result]:

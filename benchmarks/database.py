@@ -12,11 +12,12 @@ from Orange.data import Domain, Table, Variable
 from Orange.data.sql.backend import Psycopg2Backend
 from Orange.data.sql.table import SqlTable
 
-from orangecontrib.catviz.columns.sql.expressions import quoted
+from orangecontrib.catviz.columns.sql.postgres import Postgres
 
 from .postgres import server
 
 PASSWORD = "hunter-two-2"
+quoted = Postgres().quoted
 
 
 class Database:

@@ -10,7 +10,7 @@ from Orange.data import DiscreteVariable, Domain
 from Orange.data.sql.table import SqlTable
 
 from orangecontrib.catviz.bargrams.choices import VALUES, Gesture
-from orangecontrib.catviz.columns.sql import relation
+from orangecontrib.catviz.columns.sql.postgres import Postgres
 from orangecontrib.catviz.widgets.owcategoryprofiles import OWCategoryProfiles
 from orangecontrib.catviz.widgets.owguidedsummary import OWGuidedSummary
 from orangecontrib.catviz.widgets.owordervalues import OWOrderValues
@@ -52,10 +52,10 @@ def _open(cls: type[OWPictureWidget], data: SqlTable) -> OWPictureWidget:
 
 
 def _watched(what: str, work: Callable[[], object], scan: float) -> Result:
-    with patch.object(relation, "fetch", wraps=relation.fetch) as fetch:
+    with patch.object(Postgres, "fetch", autospec=True, side_effect=Postgres.fetch) as fetch:
         took = milliseconds(work)
     bounded = sum(
-        "LIMIT" in own.args[1] and "random()" not in own.args[1] for own in fetch.mock_calls
+        "LIMIT" in own.args[2] and "random()" not in own.args[2] for own in fetch.mock_calls
     )
     what = f"{what}: {fetch.call_count - bounded} + {bounded} queries"
     return Result(what, took, "counting all by hand", scan, "ms")

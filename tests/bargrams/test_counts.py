@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from Orange.data import DiscreteVariable, Domain, Table
 
 from orangecontrib.catviz.bargrams import Bargrams
-from orangecontrib.catviz.columns import Source, wholes
-from orangecontrib.catviz.columns.index import Rows
+from orangecontrib.catviz.columns import open_source, wholes
+from orangecontrib.catviz.columns.memory.index import BitRows
 from tests.tables import Text, reference, table
 
 
@@ -91,7 +91,7 @@ def test_counts_equal_a_slow_count(question):
         return not any(label in row[name] for name, own in excluded.items() for label in own)
 
     expected = {name: Counter() for name in rows[0]}
-    for row, weight in zip(rows, Source(data).weights, strict=True):
+    for row, weight in zip(rows, open_source(data).weights, strict=True):
         for name, labels in row.items():
             expected[name].update(dict.fromkeys(labels, weight * matches(row)))
     bargrams = Bargrams(data, list(rows[0]), separators={"s": "|"})
@@ -109,13 +109,13 @@ def test_a_table_of_several_blocks():
 
 @given(st.lists(st.booleans(), max_size=300), st.integers(0, 70))
 def test_rows_as_bits(mask, count):
-    rows = Rows.of(np.array(mask, dtype=bool))
+    rows = BitRows.of(np.array(mask, dtype=bool))
     assert (len(rows), rows.mask().tolist()) == (sum(mask), mask)
     assert rows.first(count).tolist() == np.flatnonzero(mask)[:count].tolist()
 
 
 def test_combinations_and_sizes():
-    source = Source(table(s=Text(["b|a", "A|b|a", "a + b", "", "c"])), {"s": "|"})
+    source = open_source(table(s=Text(["b|a", "A|b|a", "a + b", "", "c"])), {"s": "|"})
     combinations, sizes = (read(source.sets("s")) for read in (wholes.combinations, wholes.sizes))
     assert source.codes(combinations).tolist() == [0, 0, 1, 3, 2]
     assert combinations.labels == ("a + b (1)", "a + b (2)", "c")

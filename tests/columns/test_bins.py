@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from orangecontrib.catviz.columns import Source
+from orangecontrib.catviz.columns import open_source
 from tests.tables import Dates, table
 
 
 def read(values):
-    source = Source(table(x=values))
+    source = open_source(table(x=values))
     column = source.plain("x")
     return column, [(*column.labels, "?")[code] for code in source.codes(column)]
 

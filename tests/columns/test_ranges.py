@@ -3,13 +3,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from orangecontrib.catviz.columns import Source
+from orangecontrib.catviz.columns import open_source
 from orangecontrib.catviz.columns.ranges import merged
 from tests.tables import Dates, table
 
 
 def labels(values, count=10):
-    return Source(table(x=values)).ranges("x", count).labels
+    return open_source(table(x=values)).ranges("x", count).labels
 
 
 def days(first, stop):
@@ -48,7 +48,7 @@ def test_dates_follow_the_calendar(first, stop, expected):
 
 
 def test_touching_ranges_are_named_as_one():
-    column = Source(table(x=list(range(100)))).ranges("x", 10)
+    column = open_source(table(x=list(range(100)))).ranges("x", 10)
     runs = merged([column.spans[at] for at in (2, 1, 5)])
     assert list(map(column.describe, runs)) == ["10 – 29", "50 – 59"]
 
@@ -69,7 +69,7 @@ NUMBERS = st.one_of(
 
 @given(NUMBERS, st.sampled_from([3, 10, 40]), st.sampled_from([3, 10, 40]), st.data())
 def test_a_chosen_range_keeps_its_rows_in_any_other_ranges(values, count, other_count, data):
-    source, values = Source(table(x=values)), np.array(values, dtype=float)
+    source, values = open_source(table(x=values)), np.array(values, dtype=float)
     column = source.ranges("x", count)
     assert len(set(column.labels)) == len(column.labels) == len(column.spans)
     code = data.draw(st.integers(0, len(column.labels) - 1))

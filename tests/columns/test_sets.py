@@ -2,13 +2,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from orangecontrib.catviz.columns import Source
-from orangecontrib.catviz.columns.cells import SEPARATORS, fold, split
+from orangecontrib.catviz.columns import open_source
+from orangecontrib.catviz.columns.reading.cells import SEPARATORS, fold, split
 from tests.tables import Text, reference, table
 
 
 def members(texts, separator=None, kind=Text):
-    source = Source(table(s=kind(texts)), {"s": separator} if separator else None)
+    source = open_source(table(s=kind(texts)), {"s": separator} if separator else None)
     column = source.sets("s")
     return column and dict(zip(column.labels, source.count([column])[0][0], strict=True))
 
@@ -77,17 +77,17 @@ def test_what_is_not_a_set(texts):
 
 def test_the_user_overrules_detection():
     assert members(["Curie, Marie", "Curie, Pierre"], ",") == {"Curie": 2, "Marie": 1, "Pierre": 1}
-    assert Source(table(s=Text(["a|b", "b|a"])), {"s": None}).sets("s") is None
+    assert open_source(table(s=Text(["a|b", "b|a"])), {"s": None}).sets("s") is None
 
 
 @pytest.mark.parametrize(("name", "separator"), [("s", "/"), ("x", ";")])
 def test_an_impossible_separator_names_the_column(name, separator):
     with pytest.raises(ValueError, match=f"'{name}' cannot be split"):
-        Source(table(s=Text(["a"]), x=[1]), {name: separator})
+        open_source(table(s=Text(["a"]), x=[1]), {name: separator})
 
 
 def test_rows_with_any_of_the_members():
-    source = Source(table(s=Text(["a", "b", "a;b", "c"])))
+    source = open_source(table(s=Text(["a", "b", "a;b", "c"])))
     column = source.sets("s")
     chosen = [column.labels.index(label) for label in "ab"]
     assert source.rows(column, chosen).tolist() == [True, True, True, False]
@@ -138,7 +138,7 @@ def test_any_text_gives_clean_members(texts, separator):
     ],
 )
 def test_sets_in_real_files(file, expected):
-    source = Source(reference(file))
+    source = open_source(reference(file))
     assert {variable.name for variable in source.data.domain if source.sets(variable.name)} == (
         expected
     )

@@ -5,16 +5,16 @@ import numpy as np
 import pytest
 from hypothesis import given
 from Orange.data import DiscreteVariable, Domain, Table
-
-from orangecontrib.catviz.columns import Source
 from orangecontrib.catviz.columns.advice import advice
-from orangecontrib.catviz.columns.index import Rows
+
+from orangecontrib.catviz.columns import open_source
+from orangecontrib.catviz.columns.memory.index import BitRows
 from orangecontrib.catviz.columns.regroup import Regroup
 from tests.tables import Text, cells, grouped_tables, table
 
 
 def counts(data, names, by=None):
-    source = Source(data)
+    source = open_source(data)
     found = source.count([source.plain(name) for name in names], by and source.categories(by))
     return [each.tolist() for each in found]
 
@@ -50,14 +50,14 @@ def test_sparse_equals_dense():
 
 def test_only_categories_with_rows_count():
     data = table(g=["a", "b", "c", "d", None], weights=[1, 1, 0, 2, 1])[1:]
-    source = Source(data)
+    source = open_source(data)
     column = source.categories("g")
     assert column.labels == ("b", "d")
     assert source.sizes(column).tolist() == [1, 2]
 
 
 def test_text_is_in_natural_order_and_empty_is_missing():
-    source = Source(table(t=Text(["a10", "", "a2", "a10"])))
+    source = open_source(table(t=Text(["a10", "", "a2", "a10"])))
     column = source.plain("t")
     assert column.labels == ("a2", "a10")
     assert source.select(column, range(len(column.labels))).mask().tolist() == [
@@ -69,15 +69,15 @@ def test_text_is_in_natural_order_and_empty_is_missing():
 
 
 def test_where_narrows_counts_and_sums():
-    source = Source(table(g=list("aabb"), x=[1, 3, np.inf, 7]))
-    narrowed = source.where(Rows.of(np.array([False, True, True, True])))
+    source = open_source(table(g=list("aabb"), x=[1, 3, np.inf, 7]))
+    narrowed = source.where(BitRows.of(np.array([False, True, True, True])))
     sums, weights = narrowed.sums("x", source.categories("g"))
     assert (sums.tolist(), weights.tolist()) == ([3, 7], [1, 1])
     assert source.sizes().tolist() == [4]
 
 
 def test_zero_against_non_zero():
-    source = Source(table(x=[0, 1, -2, None, 0], y=[1, 2, 3, 4, 5]))
+    source = open_source(table(x=[0, 1, -2, None, 0], y=[1, 2, 3, 4, 5]))
     x, y = source.plain("x"), source.plain("y")
     assert source.codes(source.nonzero(x)).tolist() == [0, 1, 1, 2, 0]
     assert source.nonzero(y) is y
@@ -88,18 +88,18 @@ def test_zero_against_non_zero():
     [(["No", "Yes"], ["No"]), (["f", "t"], ["f"]), (["F", "M"], []), (["N", "S"], [])],
 )
 def test_which_values_mean_absent(labels, absent):
-    column = Source(table(x=labels)).plain("x")
+    column = open_source(table(x=labels)).plain("x")
     assert np.array(column.labels)[column.absent].tolist() == absent
 
 
 def test_errors_name_the_cause():
-    source = Source(table(x=[1, 2]))
+    source = open_source(table(x=[1, 2]))
     with pytest.raises(ValueError, match="no column named 'y'"):
         source.plain("y")
     with pytest.raises(ValueError, match=r"'x' holds numbers.*Discretize"):
         source.categories("x")
     with pytest.raises(ValueError, match="weights"):
-        Source(table(x=[1, 2], weights=[1, -1]))
+        open_source(table(x=[1, 2], weights=[1, -1]))
 
 
 @pytest.mark.parametrize(
@@ -112,14 +112,14 @@ def test_errors_name_the_cause():
     ],
 )
 def test_advice_names_the_widget_that_mends_a_column(column, words):
-    source = Source(table(x=column))
+    source = open_source(table(x=column))
     (note,) = advice(source, [source.plain("x")])
     assert "'x'" in note
     assert re.search(words, note)
 
 
 def test_no_advice_on_ordinary_tables():
-    source = Source(Table("zoo"))
+    source = open_source(Table("zoo"))
     assert advice(source, [source.plain(v.name) for v in source.data.domain.variables]) == []
 
 

@@ -12,7 +12,7 @@ from Orange.widgets import gui
 from scipy.stats import spearmanr
 
 from benchmarks.ordering import banded, recovery
-from orangecontrib.catviz.columns.natural import natural_order
+from orangecontrib.catviz.columns.reading.natural import natural_order
 from orangecontrib.catviz.ordering import OrderValues, order_cost, order_values
 from orangecontrib.catviz.ordering.graph import Graph
 from orangecontrib.catviz.ordering.multilevel import place

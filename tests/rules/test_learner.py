@@ -17,7 +17,7 @@ from Orange.evaluation import AUC, CA, CrossValidation
 from Orange.preprocess import Discretize, Randomize
 
 from benchmarks.tables import noisy_concept
-from orangecontrib.catviz.columns import Source
+from orangecontrib.catviz.columns import open_source
 from orangecontrib.catviz.discretize import EDADB
 from orangecontrib.catviz.rules import ELEM2Learner, learner, rules_of
 from orangecontrib.catviz.rules.examples import read_examples
@@ -85,7 +85,7 @@ def test_iris():
 @given(seeds, st.booleans())
 def test_the_search_finds_the_highest_sig(seed, negations):
     data = mixed(seed, 30)
-    examples, _ = read_examples(Source(data, {"s": "|"}), False, lambda _: None)
+    examples, _ = read_examples(open_source(data, {"s": "|"}), False, lambda _: None)
     is_own, search = data.Y == 0, Search(examples, negations)
     masks = []
     for column, codes, is_ordered in zip(

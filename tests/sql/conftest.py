@@ -4,7 +4,7 @@ import pytest
 from Orange.data.sql.backend import Psycopg2Backend
 
 from benchmarks.database import database as start
-from orangecontrib.catviz.columns.sql import relation
+from orangecontrib.catviz.columns.sql.postgres import Postgres
 from tests.sql.shop import shop
 from tests.widgets.conftest import place
 
@@ -27,11 +27,11 @@ def twins(database):
 @pytest.fixture
 def queries(monkeypatch):
     """Each query, with its number of result rows and whether the GUI thread ran it."""
-    log, fetch, execute = [], relation.fetch, Psycopg2Backend.execute_sql_query
+    log, fetch, execute = [], Postgres.fetch, Psycopg2Backend.execute_sql_query
 
-    def logged(table, query, kinds):
+    def logged(dialect, table, query, kinds):
         log.append([query, 0, threading.current_thread() is threading.main_thread()])
-        entry, found = log[-1], fetch(table, query, kinds)
+        entry, found = log[-1], fetch(dialect, table, query, kinds)
         entry[1] = len(found[0])
         return found
 
@@ -39,6 +39,6 @@ def queries(monkeypatch):
         log.append([query, 0, threading.current_thread() is threading.main_thread()])
         return execute(backend, query, params)
 
-    monkeypatch.setattr(relation, "fetch", logged)
+    monkeypatch.setattr(Postgres, "fetch", logged)
     monkeypatch.setattr(Psycopg2Backend, "execute_sql_query", by_orange)
     return log

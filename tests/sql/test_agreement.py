@@ -10,7 +10,7 @@ from Orange.preprocess.discretize import Discretizer
 
 from orangecontrib.catviz.bargrams import Bargrams
 from orangecontrib.catviz.categories import CategoryModel
-from orangecontrib.catviz.columns import Source
+from orangecontrib.catviz.columns import open_source
 from orangecontrib.catviz.columns.aggregates import AGGREGATES
 from orangecontrib.catviz.ordering import OrderValues, order_values
 from orangecontrib.catviz.summaries import GuidedSummary
@@ -143,7 +143,7 @@ def test_a_subset_of_the_same_table(twins):
     assert_same(there, here)
     for data, subset in zip(twins, reversed(subsets), strict=True):
         with pytest.raises(ValueError, match="subset"):
-            Source(data).among(subset)
+            open_source(data).among(subset)
 
 
 @pytest.mark.parametrize("cls", WIDGETS, ids=lambda cls: cls.name)

@@ -13,8 +13,8 @@ from Orange.data.sql.table import SqlTable
 from benchmarks.database import PASSWORD
 from orangecontrib.catviz.bargrams import Bargrams
 from orangecontrib.catviz.bargrams.choices import VALUES
-from orangecontrib.catviz.columns import Source
-from orangecontrib.catviz.columns.sql import census, source
+from orangecontrib.catviz.columns import open_source
+from orangecontrib.catviz.columns.sql import source, spreads
 from orangecontrib.catviz.widgets.owcategorytree import OWCategoryTree
 from orangecontrib.catviz.widgets.owdiscretizeedadb import OWDiscretizeEDADB
 from orangecontrib.catviz.widgets.owdiscriminator import OWDiscriminator
@@ -41,7 +41,7 @@ def large(database):
 
 @pytest.fixture
 def small_limits(monkeypatch):
-    monkeypatch.setattr(census, "MOST_TEXTS", 5_000)
+    monkeypatch.setattr(spreads, "MOST_TEXTS", 5_000)
     monkeypatch.setattr(source, "SAMPLE", 1_000)
 
 
@@ -52,7 +52,7 @@ def test_very_many_values_are_counted_exactly_but_not_fetched(
     assert set(bargrams.left_out) == {"id", "name"}
     counts = bargrams.counts({"flag": ["true"], "kind": ["b", "(missing)"]})
     assert counts["kind"] == {"a": 0, "b": 5000, "c": 0, "None": 0, "(missing)": 5000}
-    amount = Source(large).ranges("amount", 10)
+    amount = open_source(large).ranges("amount", 10)
     ends = [-1, *amount.cuts, 1000]
     for label, low, high in zip(amount.labels, ends, ends[1:], strict=False):
         where = f"flag AND id % 2 = 1 AND amount >= {low} AND amount < {high}"

@@ -3,8 +3,9 @@ import pytest
 from Orange.data import Table
 
 from benchmarks.surveys import NOISES, planted, survey
-from orangecontrib.catviz.columns import Source, measured
-from orangecontrib.catviz.columns.measured import Measured
+from orangecontrib.catviz.columns import open_source
+from orangecontrib.catviz.columns.memory import measured
+from orangecontrib.catviz.columns.memory.measured import Measured
 from orangecontrib.catviz.summaries import GuidedSummary
 from orangecontrib.catviz.summaries.chance import Chance
 from tests.tables import Text, table
@@ -129,7 +130,7 @@ def test_simpsons_paradox(is_categorical):
 @pytest.mark.parametrize("kind", ["mean", "median", "min", "max", "sum"])
 def test_draws_vary_as_real_random_subsets_do(kind):
     random, values = np.random.default_rng(0), np.linspace(0, 1, 400) ** 2
-    source = Source(table(x=[1] * 400, y=values.tolist()))
+    source = open_source(table(x=[1] * 400, y=values.tolist()))
     measured = Measured.of(source, [source.plain("x")], source.variable("y"), [])
     drawn = Chance(measured, kind).draws(np.array([[40.0]]))
     if kind == "sum":  # the subset's size at a point varies too

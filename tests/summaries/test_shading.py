@@ -8,7 +8,7 @@ from Orange.data import Table
 from scipy import stats
 
 from orangecontrib.catviz import workflows
-from orangecontrib.catviz.columns import Source
+from orangecontrib.catviz.columns import open_source
 from orangecontrib.catviz.summaries import DISCREPANCIES, GuidedSummary
 from orangecontrib.catviz.summaries.buttons import Buttons
 from orangecontrib.catviz.summaries.chart import Chart
@@ -93,7 +93,7 @@ def test_shading_equals_a_slow_recomputation(aggregate, name, case, by_size, dat
 
 def test_the_band_is_students_interval():
     values = [3.0, 4.5, 9, 1]
-    chart = Chart(Buttons(Source(table(x=[1] * 4 + [2], y=[*values, 7]))), "x", "y")
+    chart = Chart(Buttons(open_source(table(x=[1] * 4 + [2], y=[*values, 7]))), "x", "y")
     lines = chart.lines({})["mean"]
     expected = stats.ttest_1samp(values, 0).confidence_interval()
     assert lines.y[0, 0] + lines.margin[0, 0] == pytest.approx(expected.high)

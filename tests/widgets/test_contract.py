@@ -24,7 +24,7 @@ from orangewidget.io import PngFormat, SvgFormat
 from orangewidget.workflow.discovery import WidgetDiscovery
 
 from orangecontrib.catviz import widgets, workflows
-from orangecontrib.catviz.columns import Source
+from orangecontrib.catviz.columns.memory.census import MemoryCensus
 from orangecontrib.catviz.widgets.shared.selecting import OWSelectingWidget
 from tests.tables import cells, table
 from tests.widgets.awkward import TABLES, TEXTS, odd_texts
@@ -133,7 +133,7 @@ def test_labels_hold_no_jargon(cls, place, zoo):
 @pytest.fixture
 def gate(monkeypatch):
     """Holds up all reading until it is set."""
-    event, values = threading.Event(), Source.values
+    event, values = threading.Event(), MemoryCensus._stored
     event.reached = threading.Event()
 
     def held(*arguments):
@@ -143,7 +143,7 @@ def gate(monkeypatch):
         event.wait(30)
         return values(*arguments)
 
-    monkeypatch.setattr(Source, "values", held)
+    monkeypatch.setattr(MemoryCensus, "_stored", held)
     yield event
     event.set()
 
@@ -175,7 +175,7 @@ def test_deleting_stops_work_and_sends_nothing(cls, place, zoo, gate):
 def test_an_unexpected_failure_is_shown(cls, place, zoo, monkeypatch):
     driver = place(cls).send(Table("iris"))
     with monkeypatch.context() as patch:
-        patch.setattr(Source, "values", lambda *_: 1 / 0)
+        patch.setattr(MemoryCensus, "_stored", lambda *_: 1 / 0)
         assert "ZeroDivisionError" in driver.send(zoo).messages()
     assert set(sent(driver).values()) == {None}
     assert not list(driver.send(zoo).widget.Error.active)

@@ -12,7 +12,6 @@ from AnyQt.QtWidgets import QApplication, QDialog, QPushButton
 from Orange.data import Table
 
 from orangecontrib.catviz.bargrams.choices import COMBINATIONS, SIZES
-from orangecontrib.catviz.columns import Source
 from orangecontrib.catviz.views.bargrams.drawing import NAME, SWITCH, TAIL, Part
 from orangecontrib.catviz.views.bargrams.vector import Vector
 from orangecontrib.catviz.widgets.owparallelbargrams import OWParallelBargrams

@@ -9,14 +9,14 @@ import numpy as np
 import scipy.sparse as sp
 from Orange.misc.collections import natural_sorted
 
-from ..columns import Column, SetColumn, Source
+from ..columns import Column, Rows, SetColumn, Source
 from ..columns.arrays import Floats, Ints
-from ..columns.column import MISSING
-from ..columns.natural import natural_order
+from ..columns.column import MISSING, NO_ANSWER, RecodedColumn
 from ..columns.ranges import RangeColumn, merged
-from .choices import COMBINATIONS, SIZES, VALUES, Clause, Line, Pick, Value
+from ..columns.reading.natural import natural_order
+from .choices import SIZES, VALUES, Clause, Line, Pick, Value
 
-EMPTY = "(none)"
+EMPTY, EMPTY_OR_NO_ANSWER = "(none)", "(none or no answer)"
 AUTOMATIC, BY_COUNT, BY_VALUE, AS_DEFINED = "automatic", "count", "value", "variable"
 BY_SIMILARITY = "similarity"  # which depends on the neighbours, and so is not a bargram's own
 _FEW_CATEGORIES = 12
@@ -34,12 +34,37 @@ class Bargram:
         self.index = source.index(column)
         self._everything = source.everything()
         self.blank = len(column.labels)
-        blank = EMPTY if self.is_set or facet == COMBINATIONS else MISSING
-        while blank in column.labels:
-            blank = f"({blank})"
-        self.labels = (*column.labels, blank)
+        self._is_text = source.schema.field(column.name).stored[0].is_string
+        self._source = source
+        self._unanswered: Rows | None = None  # if they share the blank cell with empty sets
+        self._is_skipped = False  # whether the blank cell has only rows that did not answer
+        sets = column.whole if facet != VALUES and isinstance(column, RecodedColumn) else column
+        blank = self._blank_of(sets) if isinstance(sets, SetColumn) else MISSING
+        self.labels = (*column.labels, _unused(blank, column.labels))
         self._size = len(source)
         self._orders: dict[str, Ints] = {}
+
+    def _blank_of(self, sets: SetColumn) -> str:
+        """Name the blank cell of a set after the rows that it holds."""
+        written = self._source.count([sets.cells])[0][0]
+        is_empty = (np.diff(sets.membership.indptr) == 0) & sets.answered
+        if sets.blank_is_none or not self._source.sizes(sets.with_unanswered)[-1]:
+            return EMPTY
+        if self.line[1] == SIZES or not written[is_empty[:-1]].any():
+            self._is_skipped = True
+            return NO_ANSWER
+        self._unanswered = self._source.select(sets.with_unanswered, [len(sets.labels)])
+        return EMPTY_OR_NO_ANSWER
+
+    def unanswered(self, rows: Rows, counts: Floats) -> float:
+        """Give the weight of those `rows` that did not answer a set, given their `counts`."""
+        if self._unanswered is not None:
+            return self._source.weigh(rows & self._unanswered)
+        return float(counts[-1]) if self._is_skipped else 0
+
+    @cached_property
+    def all_unanswered(self) -> float:
+        return self.unanswered(self._everything, self.totals)
 
     @cached_property
     def totals(self) -> Floats:
@@ -83,8 +108,16 @@ class Bargram:
                 cells.append(self._cells[value])
         return cells
 
+    def has(self, label: str) -> bool:
+        return label in self._cells or label in (self.labels[-1], self.scripted_blank)
+
+    @property
+    def scripted_blank(self) -> str:
+        """The label of the blank cell in scripts, where it does not depend on the rows."""
+        return _unused(EMPTY if self.is_set else MISSING, self.column.labels)
+
     def cell(self, label: str) -> int:
-        if label != self.labels[-1] and label not in self._cells:
+        if not self.has(label):
             raise ValueError(f"Column '{self.name}' has no cell labelled {label!r}.")
         return self._cells.get(label, self.blank)
 
@@ -100,7 +133,9 @@ class Bargram:
         value, variable = pick[2], self.column.variable
         if value is not None and isinstance(value, tuple) != (self.ranges is not None):
             return []
-        is_closed = variable.is_discrete and not self.is_set and self.line[1] == VALUES
+        is_closed = (
+            variable.is_discrete and not (self.is_set or self._is_text) and self.line[1] == VALUES
+        )
         return [self.pick(cell) for cell in self.cells([value])] or [pick] * (not is_closed)
 
     def texts(self, clause: Clause) -> list[str]:
@@ -124,19 +159,23 @@ class Bargram:
         if sort == BY_COUNT:
             return np.argsort(-self.totals[:-1], kind="stable")
         is_defined = not self.is_set and self.line[1] == VALUES
-        if self.is_scale or (sort == AS_DEFINED and is_defined):
+        if self.is_scale or (is_defined and (sort == AS_DEFINED or self.column.is_scale)):
             return np.arange(self.blank)
         return natural_order(self.column.labels)
 
     def _usual_sort(self) -> str:
-        if self.is_scale:
+        if self.is_scale or (self.column.is_scale and not self.is_set):
             return AS_DEFINED
         if self.is_set or self.line[1] != VALUES:
             return BY_COUNT
         column = self.column
         heads = [label.lstrip("<≥ ")[:1].isdigit() for label in column.labels[:_SAMPLE]]
-        is_short = column.variable.is_discrete and self.blank <= _FEW_CATEGORIES
+        is_short = not self._is_text and self.blank <= _FEW_CATEGORIES
         if sum(heads) < 0.8 * len(heads):
             return AS_DEFINED if is_short else BY_COUNT
         # Orange sorts what it reads from a file, and puts "1,000" before "2".
         return BY_VALUE if list(column.labels) == natural_sorted(column.labels) else AS_DEFINED
+
+
+def _unused(label: str, taken: Sequence[str]) -> str:
+    return _unused(f"({label})", taken) if label in taken else label

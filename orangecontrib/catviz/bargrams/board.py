@@ -7,9 +7,8 @@ from dataclasses import dataclass, replace
 from functools import reduce
 from operator import and_
 
-from ..columns import Source
+from ..columns import Rows, Source
 from ..columns.arrays import Floats
-from ..columns.index import Rows
 from ..progress import Progress, stage
 from .bargram import Bargram
 from .choices import VALUES, Choices, Clause, Line
@@ -22,6 +21,7 @@ class Tally:
     rows: Rows
     weight: float
     counts: Mapping[Line, Floats]  # the weight of the rows in each cell
+    unanswered: Mapping[Line, float]  # the weight of those that did not answer a set
 
 
 class Board:
@@ -60,7 +60,8 @@ class Board:
             stage(progress)(at / len(wanted))
             bargram = self.bargrams[line]
             counts[line] = bargram.totals if len(rows) == rows.total else bargram.index.count(rows)
-        return Tally(rows, self.source.weigh(rows), counts)
+        skipped = {line: self.bargrams[line].unanswered(rows, own) for line, own in counts.items()}
+        return Tally(rows, self.source.weigh(rows), counts, skipped)
 
     def remedies(self, choices: Choices) -> list[tuple[Clause, int]]:
         """The clauses without which some rows would match, with their number; the most first."""

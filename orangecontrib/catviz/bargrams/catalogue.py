@@ -4,10 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..columns import Column, SetColumn, Source, wholes
-from ..columns.advice import advice
-from ..columns.identifiers import singles_out
-from ..columns.index import Rows
+from ..columns import Column, Rows, SetColumn, Source, wholes
 from ..columns.ranges import Span
 from ..ordering.orders import Orders, side_by_side
 from ..progress import Progress, stage
@@ -28,19 +25,13 @@ class Catalogue:
         self._whole = None if within is None else within[0].whole
         #: Its rows, among those of the whole table.
         self.rows: Rows | None = None if within is None else within[0].in_input(within[1])
-        domain = source.data.domain
-        self.variables = {
-            str(variable.name): variable
-            for variable in domain.class_vars + domain.attributes + domain.metas
-        }
-        self._sets: dict[str, SetColumn | None] = {}
-        self._faults: dict[str, str] = {}
+        #: The columns that can be shown. The parts of dates are shown only if they are asked for.
+        self.variables = source.schema.offered
         self._columns: dict[Line, Column] = {}
         self._bargrams: dict[Line, tuple[int, Bargram]] = {}
         self._narrowed: tuple[Choices, Catalogue] | None = None
         self._classes: tuple[Column, list[Rows]] | None = None
         self._orders: tuple[tuple[Column, ...], Orders] | None = None
-        self._advice: tuple[tuple[str, ...], list[str]] | None = None
 
     @property
     def whole(self) -> Catalogue:
@@ -51,18 +42,11 @@ class Catalogue:
         return rows if self.rows is None else self.whole.source.lifted(self.rows, rows)
 
     def sets(self, name: str) -> SetColumn | None:
-        known = self.whole._sets
-        if name not in known:
-            known[name] = self.whole.source.sets(name)
-        return known[name]
+        return self.whole.source.sets(name)
 
     def fault(self, name: str) -> str:
-        """Why the column is not shown unless it is asked for, if there is a reason."""
-        known, source = self.whole._faults, self.whole.source
-        if name not in known:
-            is_kept = self.variables[name] in source.data.domain.class_vars or self.sets(name)
-            known[name] = "" if is_kept else singles_out(source, name)
-        return known[name]
+        """Give the reason why a column is not shown unless it is asked for, if there is one."""
+        return self.source.schema.why_unfit(self.source.schema.field(name))
 
     def screen(
         self, names: Sequence[str], asked: Mapping[str, bool], progress: Progress | None = None
@@ -72,6 +56,8 @@ class Catalogue:
         left_out = {}
         for at, name in enumerate(names):
             stage(progress)(at / len(names))
+            if name not in asked and name not in self.source.schema.fields:
+                continue
             if name not in asked and (
                 fault := TOO_MANY if len(shown) >= MOST_SHOWN else self.fault(name)
             ):
@@ -79,13 +65,6 @@ class Catalogue:
             elif asked.get(name, True):
                 shown.append(name)
         return shown, left_out
-
-    def advice(self, names: tuple[str, ...]) -> list[str]:
-        """On values that look misspelt or misread."""
-        if self._advice is None or self._advice[0] != names:
-            texts = [name for name in names if not self.variables[name].is_continuous]
-            self._advice = names, advice(self.source, [self._column((n, VALUES)) for n in texts])
-        return self._advice[1]
 
     def orders(self, columns: tuple[Column, ...], progress: Progress) -> Orders:
         """With similar values together, and agreeing from each of `columns` to the next."""
@@ -95,7 +74,7 @@ class Catalogue:
 
     def has(self, line: Line) -> bool:
         name, facet = line
-        return name in self.variables and (facet == VALUES or self.sets(name) is not None)
+        return name in self.source.schema and (facet == VALUES or self.sets(name) is not None)
 
     def bargram(self, line: Line, ranges: int = RANGES, spans: Sequence[Span] = ()) -> Bargram:
         """With about that many `ranges`, cut so that each of `spans` is some whole cells."""

@@ -36,9 +36,17 @@ def contrasts(
         return marks
     inside = np.concatenate([tally.counts[line][cells] for line, cells in tested.items()])
     totals = np.concatenate([board.bargrams[line].totals[cells] for line, cells in tested.items()])
-    others = board.source.weigh(board.everything) - tally.weight
+    # The members of a set are compared among those who answered, and the blank cell among all.
+    chosen_bases, bases = [], []
+    for line, cells in tested.items():
+        bargram = board.bargrams[line]
+        is_member = cells != bargram.blank
+        chosen_bases.append(tally.weight - is_member * tally.unanswered[line])
+        bases.append(board.source.weigh(board.everything) - is_member * bargram.all_unanswered)
+    base = np.concatenate(chosen_bases)
+    others = np.concatenate(bases) - base
     a, b, c, d = np.clip(
-        [inside, tally.weight - inside, totals - inside, others - totals + inside], 0, None
+        [inside, base - inside, totals - inside, others - totals + inside], 0, None
     )
     signs = (a * d > ODDS_RATIO * b * c).astype(np.intp) - (b * c > ODDS_RATIO * a * d)
     signs *= false_discovery_control(fisher(a, b, c, d)) <= FALSE_DISCOVERY_RATE

@@ -3,26 +3,25 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 from Orange.data import Variable
 
-from ..columns import Source
+from ..columns import MemorySource, Rows, open_rows
 from ..columns.arrays import Ints
-from ..columns.identifiers import IDENTIFIER
-from ..columns.index import Rows
+from ..columns.reading.hints import IDENTIFIER
+from ..columns.reading.schema import Schema
 from .catalogue import Catalogue
 
 MOST_ITEMS = 2_000
 _NAME = re.compile("name|title|label", re.IGNORECASE)
 
 
-def usual_naming(variables: Mapping[str, Variable], left_out: Mapping[str, str]) -> str | None:
+def usual_naming(schema: Schema) -> str | None:
     """The column that best tells rows apart: one called a name, else an identifier."""
-    identifiers = [name for name, fault in left_out.items() if fault == IDENTIFIER]
-    texts = [name for name, variable in variables.items() if variable.is_string]
+    identifiers = [name for name, field in schema.fields.items() if field.kind == IDENTIFIER]
+    texts = [name for name in schema.variables if schema.field(name).stored[0].is_string]
     named = [name for name in (*identifiers, *texts) if _NAME.search(name)]
     return next(iter(named + sorted(identifiers, key=lambda name: name not in texts)), None)
 
@@ -31,14 +30,15 @@ def usual_naming(variables: Mapping[str, Variable], left_out: Mapping[str, str])
 class Items:
     """The first `MOST_ITEMS` of some rows."""
 
-    rows: Source
+    rows: MemorySource
     numbers: Ints | None  # in the input, from 1; a database's rows have none
     naming: Variable | None
     names: np.ndarray  # the cells of that column
 
     @classmethod
     def of(cls, catalogue: Catalogue, rows: Rows, naming: str | None) -> Items:
-        head, numbers = catalogue.source.head(rows, MOST_ITEMS)
+        first, numbers = catalogue.source.head(rows, MOST_ITEMS)
+        head = open_rows(first)
         if numbers is not None:
             numbers = 1 + (numbers if catalogue.rows is None else catalogue.rows.positions[numbers])
         variable = None if naming is None else catalogue.variables[naming]

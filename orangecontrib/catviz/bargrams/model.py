@@ -4,12 +4,12 @@ from collections.abc import Collection, Mapping, Sequence
 
 from Orange.data import Table
 
-from ..columns import Source
+from ..columns import Reading, Rows, open_source
 from ..columns.arrays import Mask
-from ..columns.index import Rows
 from ..progress import Progress, stage
+from .board import Board
 from .catalogue import RANGES, Catalogue
-from .choices import VALUES, Choices, Pick
+from .choices import VALUES, Choices
 
 Labels = Mapping[str, Collection[str]]
 
@@ -19,11 +19,12 @@ class Bargrams:
 
     Choices map a column's name to labels of its cells. A row must be in one of the chosen cells
     of each column, in all of them for a set-valued column in `all_of`, and in none that is
-    `excluded`. A set-valued column has a cell for each member, and "(none)" for the empty set;
-    any other has "(missing)".
+    `excluded`. A set-valued column has a cell for each member, and "(none)" for the rows that
+    have none or did not answer; any other has "(missing)".
 
     Without `columns`, identifiers and prose are `left_out` of the counts. Numbers and dates are
-    cut into about so many `ranges`, and `separators` overrules the detection of sets.
+    cut into about so many `ranges`. `separators` overrules the detection of sets, and `reading`
+    anything else about how the columns are read.
     """
 
     def __init__(
@@ -33,13 +34,15 @@ class Bargrams:
         *,
         ranges: int = RANGES,
         separators: Mapping[str, str | None] | None = None,
+        reading: Reading | None = None,
         progress_callback: Progress | None = None,
     ) -> None:
         if ranges < 2:
             raise ValueError(f"A column needs at least 2 ranges, not {ranges}.")
-        self._catalogue = catalogue = Catalogue(Source(data, separators))
-        self._ranges = dict.fromkeys(catalogue.variables, ranges)
-        names = list(catalogue.variables if columns is None else columns)
+        self._catalogue = catalogue = Catalogue(open_source(data, reading, separators))
+        self._former: dict[str, Catalogue] = {}
+        names = list(catalogue.source.schema.variables if columns is None else columns)
+        self._count, self._ranges = ranges, dict.fromkeys(names, ranges)
         faults = {name: catalogue.fault(name) for name in names} if columns is None else {}
         #: The reason for each column that is not counted.
         self.left_out = {name: fault for name, fault in faults.items() if fault}
@@ -60,7 +63,8 @@ class Bargrams:
         for line, found in tally.counts.items():
             bargram = self._board.bargrams[line]
             listed = found[: len(bargram.listed)].astype(kind).tolist()
-            counts[line[0]] = dict(zip(bargram.labels, listed, strict=False))
+            labels = *bargram.column.labels, bargram.scripted_blank
+            counts[line[0]] = dict(zip(labels, listed, strict=False))
         return counts
 
     def rows(
@@ -70,21 +74,33 @@ class Bargrams:
         return self._select(choices, all_of, excluded or {}).mask()
 
     def _select(self, chosen: Labels, all_of: Collection[str], excluded: Labels) -> Rows:
-        for name in _listed(all_of):
-            if self._catalogue.sets(name) is None:
+        rows = self._board.everything
+        for name in dict.fromkeys([*chosen, *excluded, *_listed(all_of)]):
+            line, labels = (
+                (name, VALUES),
+                [_listed(own.get(name, ())) for own in (chosen, excluded)],
+            )
+            catalogue = self._catalogue_with(name, [*labels[0], *labels[1]])
+            bargram, is_all = catalogue.bargram(line, self._count), name in _listed(all_of)
+            if is_all and not bargram.is_set:
                 raise ValueError(f"Column '{name}' holds no sets, so no row has all of its values.")
-        choices = Choices(self._picks(chosen), self._picks(excluded), tuple(_listed(all_of)))
-        board = self._board
-        if not set(choices.lines) <= set(board.bargrams):
-            board = self._catalogue.board([], choices, self._ranges)
-        return board.select(choices.clauses())
+            wanted, unwanted = (tuple(bargram.pick(bargram.cell(n)) for n in own) for own in labels)
+            choices = Choices(wanted, unwanted, (name,) if is_all else ())
+            rows &= Board(catalogue.source, {line: bargram}).select(choices.clauses())
+        return rows
 
-    def _picks(self, labels: Labels) -> tuple[Pick, ...]:
-        picks: list[Pick] = []
-        for name, own in labels.items():
-            bargram = self._catalogue.bargram((name, VALUES), self._ranges.get(name, RANGES))
-            picks += [bargram.pick(bargram.cell(label)) for label in _listed(own)]
-        return tuple(picks)
+    def _catalogue_with(self, name: str, labels: Sequence[str]) -> Catalogue:
+        """Fall back on release 0.1's reading of a column, if only that has all the labels."""
+
+        def has_all(catalogue: Catalogue) -> bool:
+            return all(map(catalogue.bargram((name, VALUES), self._count).has, labels))
+
+        source = self._catalogue.source
+        if has_all(self._catalogue):
+            return self._catalogue
+        if name not in self._former:
+            self._former[name] = Catalogue(source.reread(source.schema.reading.storing([name])))
+        return self._former[name] if has_all(self._former[name]) else self._catalogue
 
 
 def _listed(texts: Collection[str]) -> Collection[str]:

@@ -8,10 +8,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from Orange.data import ContinuousVariable, Domain, StringVariable, Table
 
-from ..columns import Column
+from ..columns import Column, Rows
 from ..columns.arrays import Ints
-from ..columns.index import Rows
-from ..columns.members import separators_of
 from ..columns.roles import USUAL, color_column
 from ..progress import Progress, stage
 from ..results import result_table
@@ -56,7 +54,6 @@ class Scene:
     set_aside: Sequence[Pick]  # stored picks that do not apply to this table
     order: Sequence[str]  # of all columns
     left_out: Mapping[str, str]
-    advice: Sequence[str]
     lines: Mapping[Line, Ints]  # from top to bottom, each with its cells from left to right
     matching: Rows
     selected: Rows  # among all the rows of the input; none until something is chosen
@@ -89,9 +86,9 @@ class Scene:
         return Trail(tuple(step.choices for step in self.steps[:-1]), self.choices)
 
     @property
-    def sets(self) -> dict[str, str]:
-        """The separator of each column that is shown as sets."""
-        return separators_of(self.board.bargrams[line].column for line in self.lines)
+    def sets(self) -> set[str]:
+        """The columns that are shown as sets."""
+        return {line[0] for line in self.lines if self.board.bargrams[line].is_set}
 
     @property
     def namings(self) -> list[str]:
@@ -170,14 +167,13 @@ def compose(
     ]
     naming = wishes.naming
     if naming is not None and naming not in whole.variables:
-        naming = usual_naming(whole.variables, left_out)
+        naming = usual_naming(whole.source.schema)
     return Scene(
         catalogue,
         steps,
         _set_aside(trail, whole, steps),
         order,
         left_out,
-        whole.advice(tuple(shown)),
         _orders(catalogue, board, lines, wishes, stage(progress, 0.9)),
         matching,
         catalogue.in_input(matching) if choices or len(steps) > 1 else ~board.everything,
@@ -246,6 +242,6 @@ def _set_aside(trail: Trail, whole: Catalogue, steps: Sequence[Step]) -> list[Pi
 
 
 def _color(catalogue: Catalogue, wish: str | None) -> str | None:
-    domain = catalogue.source.data.domain
+    domain = catalogue.source.schema.domain
     classes = (variable for variable in domain.class_vars if variable.is_discrete)
     return color_column(wish, colorable(catalogue), domain, classes)

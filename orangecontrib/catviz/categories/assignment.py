@@ -11,7 +11,7 @@ from Orange.data import Table, Variable
 from Orange.data.util import SharedComputeValue
 from scipy.special import softmax
 
-from ..columns import Column, SetColumn, Source
+from ..columns import Column, MemorySource, SetColumn, open_rows
 from ..columns.arrays import Floats
 from ..columns.column import BinnedColumn, CategoricalColumn
 from ..columns.members import known_sets
@@ -27,10 +27,23 @@ class Clue:
     scores: tuple[tuple[float, ...], ...]
     cuts: tuple[float, ...] = ()  # of a number
     separator: str | None = None  # of a set
+    scores_blank: bool = False  # whether a last score is for no answer, which 0.1 took for none
 
-    def read(self, source: Source) -> Column:
+    @classmethod
+    def of(cls, column: Column, scores: Floats) -> Clue:
+        rows = tuple(map(tuple, scores.tolist()))
+        if not isinstance(column, SetColumn):
+            cuts = column.cuts.tolist() if isinstance(column, BinnedColumn) else ()
+            return cls(column.variable, column.labels, rows, tuple(cuts))
+        if column.blank_is_none:
+            return cls(column.variable, column.labels, rows[:-1], (), column.separator)
+        return cls(column.variable, column.labels, rows, (), column.separator, True)
+
+    def read(self, source: MemorySource) -> Column:
         if self.separator is not None:
-            return known_sets(source.cells(self.variable), self.separator, self.labels)
+            cells = source.texts(self.variable)
+            sets = known_sets(cells, self.separator, self.labels, not self.scores_blank)
+            return sets.with_unanswered if self.scores_blank else sets
         if self.variable.is_continuous:
             return BinnedColumn(self.variable, self.labels, np.array(self.cuts))
         return CategoricalColumn(self.variable, self.labels)
@@ -45,24 +58,15 @@ class Assignment:
 
     @classmethod
     def of(cls, attributes: Attributes, log_priors: Floats, log_p: Floats) -> Assignment:
-        ends = np.cumsum([len(column.labels) for column in attributes.columns])
+        ends = np.cumsum([len(column.labels) for column in attributes.counted])
         parts = np.split(attributes.from_labels @ log_p.T, ends[:-1])
-        clues = (
-            Clue(
-                column.variable,
-                column.labels,
-                tuple(map(tuple, scores.tolist())),
-                tuple(column.cuts.tolist()) if isinstance(column, BinnedColumn) else (),
-                column.separator if isinstance(column, SetColumn) else None,
-            )
-            for column, scores in zip(attributes.columns, parts, strict=True)
-        )
+        clues = map(Clue.of, attributes.columns, parts)
         start = log_priors + log_p[:, attributes.negated].sum(axis=1)
         return cls(tuple(start.tolist()), tuple(clues))
 
     def __call__(self, data: Table) -> Floats:
         """Rows by classes: the probability that the row is of the class."""
-        source, joint = Source(data), np.tile(self.start, (len(data), 1))
+        source, joint = open_rows(data), np.tile(self.start, (len(data), 1))
         for clue, scores in zip(self.clues, self._scores, strict=True):
             column = clue.read(source)
             joint += (column.membership @ scores)[source.codes(column)]

@@ -9,20 +9,13 @@ from functools import cached_property
 
 import numpy as np
 import scipy.sparse as sp
-from Orange.data import Table, Variable
+from Orange.data import Table
 
-from ..columns import Column, SetColumn, Source
+from ..columns import Column, Rows, SetColumn, Source
 from ..columns.arrays import Floats, Ints, Mask
-from ..columns.index import Rows
-from ..columns.regroup import Regroup
-from ..columns.screening import CONSTANT, NO_VALUES, commonest, fault
-from ..progress import Progress, stage
 from ..results import result_table
-from .shares import share_name
 
-MOST_VALUES = 5_000  # of one column
-MOST_CELLS = 10_000_000  # categories x values
-_MANY_VALUES = 30
+MANY_VALUES = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,20 +62,37 @@ class Attributes:
     @cached_property
     def absent(self) -> Mask:
         """The values that say that something is not there."""
-        labels = np.concatenate([np.zeros(0, bool), *(column.absent for column in self.columns)])
+        labels = np.concatenate([np.zeros(0, bool), *(column.absent for column in self.counted)])
         return self.negated | labels[self._label]
 
     @cached_property
+    def is_number(self) -> Mask:
+        return np.array([own.variable.is_continuous for own in self.columns], bool)[self.column]
+
+    @cached_property
+    def counted(self) -> list[Column]:
+        """The columns as they are counted, where a set has a last label for no answer."""
+        return [*map(as_counted, self.columns)]
+
+    @cached_property
+    def _ends(self) -> Ints:
+        return np.cumsum([0, *(len(column.labels) for column in self.counted)])
+
+    @cached_property
     def _label(self) -> Ints:
-        sizes = [len(column.labels) for column in self.columns]
-        return np.cumsum([0, *sizes])[self.column] + self.code
+        return self._ends[self.column] + self.code
 
     @cached_property
     def from_labels(self) -> sp.csr_array:
-        """The labels of all columns by values: 1 for a value's label, -1 for its negation."""
-        shape = (sum(len(column.labels) for column in self.columns), len(self))
-        signs = np.where(self.negated, -1.0, 1.0)
-        return sp.csr_array((signs, (self._label, np.arange(len(self)))), shape=shape)
+        """The labels of the `counted` columns by values.
+
+        A value's label has 1. For the "no" of a member, both the member and no answer have -1.
+        """
+        negated = np.flatnonzero(self.negated)
+        labels = np.concatenate((self._label, self._ends[self.column[negated] + 1] - 1))
+        values = np.concatenate((np.arange(len(self)), negated))
+        signs = np.where(self.negated[values], -1.0, 1.0)
+        return sp.csr_array((signs, (labels, values)), shape=(self._ends[-1], len(self)))
 
     @cached_property
     def ambiguous(self) -> frozenset[str]:
@@ -97,7 +107,7 @@ class Attributes:
         return values[~self.negated[values]]
 
     def value_counts(self, label_counts: Sequence[Floats], sizes: Floats) -> Floats:
-        """Groups by values, from each column's counts and the groups' sizes."""
+        """Give groups by values, from the counts of the `counted` columns and the groups' sizes."""
         labels = np.hstack([np.zeros((len(sizes), 0)), *label_counts])
         return np.maximum(labels @ self.from_labels + np.outer(sizes, self.negated), 0)
 
@@ -118,7 +128,7 @@ class Attributes:
         """
         n_values = np.bincount(self.column, ~self.negated)
         mentions = np.bincount(self.column, counts.sum(axis=0) * ~self.negated)
-        per_value = (mentions / n_values)[n_values > _MANY_VALUES] * np.median(sizes) / sizes.sum()
+        per_value = (mentions / n_values)[n_values > MANY_VALUES] * np.median(sizes) / sizes.sum()
         return float(10.0 ** np.log10(per_value.min(initial=10) / 10).round().clip(-3, 0))
 
     def names(self, value: int) -> tuple[str, str]:
@@ -154,69 +164,14 @@ class Attributes:
         """The rows that have any of `values`."""
         rows = ~source.everything()
         for value in values:
-            has = source.select(self.columns[self.column[value]], [self.code[value]])
-            rows |= ~has if self.negated[value] else has
+            column, code = self.counted[self.column[value]], self.code[value]
+            if self.negated[value]:
+                rows |= ~source.select(column, [code, len(column.labels) - 1])
+            else:
+                rows |= source.select(column, [code])
         return rows
 
 
-def read_attributes(
-    source: Source, by: Column | None, nonzero: bool, progress: Progress
-) -> tuple[Attributes, Floats, dict[str, str]]:
-    """The attributes, their counts in each group of `by`, and why any column was left out."""
-    sizes = source.sizes(by)
-    columns = _read_columns(source, by and by.variable, nonzero, stage(progress, 0, 0.4))
-    left_out = {
-        column.name: f"more than {MOST_VALUES:,} values"
-        for column in columns
-        if not isinstance(column, SetColumn)
-        and len(column.labels) > MOST_VALUES
-        and np.count_nonzero(source.count([column])[0]) > MOST_VALUES
-    }
-    columns = [
-        commonest(column, MOST_VALUES, left_out)
-        for column in columns
-        if column.name not in left_out
-    ]
-    if len(sizes) * (n_values := sum(len(column.labels) for column in columns)) > MOST_CELLS:
-        raise ValueError(
-            f"{len(sizes):,} categories by {n_values:,} values are over {MOST_CELLS:,} counts. "
-            "Keep fewer columns with Select Columns."
-        )
-    kept: dict[Column, tuple[Ints, Floats]] = {}
-    for column, table in zip(columns, source.count(columns, by, stage(progress, 0.4)), strict=True):
-        totals = table.sum(axis=0)
-        codes = np.flatnonzero(totals > 0)
-        if isinstance(column, SetColumn):
-            codes = codes[~np.isclose(totals[codes], sizes.sum(), rtol=1e-12, atol=0)]
-            reason = "" if len(codes) else CONSTANT if totals.any() else NO_VALUES
-        else:
-            reason = fault(totals)
-        if reason:
-            left_out[column.name] = reason
-        else:
-            kept[column] = codes, table
-    attributes = Attributes.of(list(kept), [codes for codes, _ in kept.values()])
-    return attributes, attributes.value_counts([t for _, t in kept.values()], sizes), left_out
-
-
-def _read_columns(
-    source: Source, category: Variable | None, nonzero: bool, progress: Progress
-) -> list[Column]:
-    """The features and the set-valued metas, less the category and what it was regrouped from."""
-    excluded = set()
-    while category is not None:
-        excluded.add(category.name)
-        origin = category.compute_value
-        excluded.update(share_name(category.name, own) for own in getattr(category, "values", ()))
-        category = origin.variable if isinstance(origin, Regroup) else None
-    domain = source.data.domain
-    variables = [v for v in domain.attributes + domain.metas if v.name not in excluded]
-    columns: list[Column] = []
-    for at, variable in enumerate(variables):
-        progress(at / len(variables))
-        if sets := source.sets(variable.name):
-            columns.append(sets)
-        elif domain.index(variable) >= 0:
-            column = source.plain(variable.name)
-            columns.append(source.nonzero(column) if nonzero else column)
-    return columns
+def as_counted(column: Column) -> Column:
+    """Give a set a last label for the rows that did not answer."""
+    return column.with_unanswered if isinstance(column, SetColumn) else column

@@ -10,7 +10,7 @@ from Orange.data import Table, Variable
 from scipy.special import logit
 
 from ..columns.arrays import Floats, Ints, Mask
-from ..columns.cells import fold
+from ..columns.reading.cells import fold
 from ..fisher import FALSE_DISCOVERY_RATE
 from .attributes import Attributes
 
@@ -98,7 +98,9 @@ class Comparison:
     def _once(self, preferred: Ints, order: Ints, hide_absent: bool) -> Ints:
         attributes = self.attributes
         if hide_absent:
-            preferred = preferred[~attributes.absent[preferred]]
+            # Among a number's ranges, zero is a finding of its own and not the mirror of another.
+            is_hidden = attributes.absent & ~(attributes.is_number & (attributes.arity > 2))
+            preferred = preferred[~is_hidden[preferred]]
         listed = attributes.arity[preferred] > 2
         listed[np.unique(attributes.attribute[preferred], return_index=True)[1]] = True
         return order[np.isin(order, preferred[listed])]

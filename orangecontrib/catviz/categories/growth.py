@@ -9,8 +9,9 @@ import numpy as np
 import scipy.sparse as sp
 from scipy.special import gammaln
 
-from ..columns import Column, SetColumn
+from ..columns import Column, SetColumn, open_rows
 from ..columns.arrays import Floats, Ints, Mask
+from ..columns.bins import stepped
 from ..columns.column import BinnedColumn
 from ..progress import Progress
 from ..rules.conditions import Condition, Has, OneOf, Within
@@ -36,12 +37,14 @@ class Growth:
 
     def __init__(self, model: CategoryModel) -> None:
         assert model.column is not None
-        source, coarse = model.source, model.attributes
+        source, coarse = open_rows(model.source), model.attributes
         columns, codes = list(coarse.columns), []
         for at, column in enumerate(coarse.columns):
             codes.append(coarse.code[coarse.values_of(at)])
             if column.variable.is_continuous:
-                columns[at] = source.steps(column.name, _THRESHOLDS)
+                columns[at] = stepped(
+                    column.variable, source.distribution(column.variable), _THRESHOLDS
+                )
                 codes[at] = np.arange(len(columns[at].labels))
         self._attributes = attributes = Attributes.of(columns, codes)
         self._source, self._rows = source, Indicators.of(source, attributes)
@@ -52,8 +55,7 @@ class Growth:
         )
         self._weights = sp.diags_array(source.weights, format="csr") @ shares
         self._codes: dict[Column, np.ndarray] = {}
-        is_number = np.array([column.variable.is_continuous for column in columns], dtype=bool)
-        self._is_number = is_number[attributes.column]
+        self._is_number = attributes.is_number
         is_last = np.diff(attributes.attribute, append=-1) != 0
         candidates = np.flatnonzero(~attributes.negated & ~(self._is_number & is_last))
         self._candidates = candidates[np.argsort(attributes.absent[candidates], kind="stable")]
@@ -116,7 +118,7 @@ class Growth:
     def _question(self, value: int) -> Condition:
         column, code = self._column(value)
         if isinstance(column, SetColumn):
-            return Has(column.variable, False, column.labels[code], column.separator)
+            return Has.of(column, code)
         if isinstance(column, BinnedColumn):
             return Within.of(column.variable, [(-inf, float(column.cuts[code]))])
         return OneOf(column.variable, False, (column.labels[code],))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import logsumexp
 
-from ..columns import Source
+from ..columns import Source, open_rows
 from ..columns.arrays import Ints
 from ..progress import Progress
 from .linkage import Distributions
@@ -37,10 +37,10 @@ def homogeneities(
     by_label = attributes.from_labels @ log_p.T
     size = max(_BLOCK // max(len(model.priors), len(attributes.columns)), 1_000)
     sums = np.zeros((len(groups), 2))
-    sample = source.sample()
+    sample = open_rows(source.sample()[0])
     for at, block in enumerate(sample.blocks(size)):
         progress(at * size / len(sample))
-        joint = block.indicators(attributes.columns) @ by_label + start
+        joint = block.indicators(attributes.counted) @ by_label + start
         evidence = logsumexp(joint, axis=1)
         for own, members in zip(sums, groups, strict=True):
             in_group = logsumexp(joint[:, members], axis=1)

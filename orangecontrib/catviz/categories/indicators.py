@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import scipy.sparse as sp
 
-from ..columns import SetColumn, Source
+from ..columns import MemorySource, SetColumn
 from ..columns.arrays import Floats, Ints, Mask
 from .attributes import Attributes
 
@@ -17,7 +17,8 @@ from .attributes import Attributes
 class Indicators:
     """Every row starts with the `usual` value of each attribute, and `matrix` has its departures.
 
-    A 1 under a usual value says that the attribute is missing. So the rows' values are
+    A 1 under a usual value says that the attribute is missing. After the values comes a place for
+    each column, where a 1 says that a set was not answered. So the rows' values are
     `matrix @ changes + usual`.
     """
 
@@ -26,7 +27,7 @@ class Indicators:
     usual: Mask
 
     @classmethod
-    def of(cls, source: Source, attributes: Attributes) -> Indicators:
+    def of(cls, source: MemorySource, attributes: Attributes) -> Indicators:
         usual, count = attributes.negated.copy(), len(attributes)
         rows, values = [np.zeros(0, np.int32)], [np.zeros(0, np.int32)]
         for at, column in enumerate(attributes.columns):
@@ -35,6 +36,8 @@ class Indicators:
                 mentions = column.membership[:, attributes.code[own]][codes].tocoo()
                 rows.append(mentions.row.astype(np.int32))
                 values.append(own[mentions.col].astype(np.int32))
+                rows.append(np.flatnonzero(~column.answered[codes]).astype(np.int32))
+                values.append(np.full(len(rows[-1]), count + at, np.int32))
                 continue
             weights = np.bincount(codes, source.weights, len(column.labels))[attributes.code[own]]
             commonest = own[weights.argmax()]
@@ -44,10 +47,16 @@ class Indicators:
             rows.append(np.flatnonzero(codes != attributes.code[commonest]).astype(np.int32))
             values.append(lookup[codes[rows[-1]]])
         places = np.concatenate(rows), np.concatenate(values)
-        matrix = sp.csr_array((np.ones(len(places[0])), places), shape=(len(source), count))
+        width = count + len(attributes.columns)
+        matrix = sp.csr_array((np.ones(len(places[0])), places), shape=(len(source), width))
         replaced = np.arange(count), np.flatnonzero(usual)[attributes.attribute]
         lost = sp.csr_array((np.ones(count), replaced), shape=(count, count))
-        return cls(matrix, sp.diags_array(1.0 * ~usual, format="csr") - lost, usual)
+        skipped = sp.csr_array(
+            (-1.0 * attributes.negated, (attributes.column, np.arange(count))),
+            shape=(width - count, count),
+        )
+        changes = sp.vstack((sp.diags_array(1.0 * ~usual, format="csr") - lost, skipped), "csr")
+        return cls(matrix, changes, usual)
 
     def part(self, rows: Ints) -> Indicators:
         return replace(self, matrix=self.matrix[rows])
@@ -55,7 +64,7 @@ class Indicators:
     def distinct(self, weights: Floats) -> tuple[Indicators, Floats]:
         """Each different row once, with its weight; in an order that is not the table's."""
         kept = np.flatnonzero(weights)
-        projected = self.matrix @ np.random.default_rng(0).random(len(self.usual))
+        projected = self.matrix @ np.random.default_rng(0).random(self.matrix.shape[1])
         kinds, found = pd.factorize(projected[kept], sort=True)
         examples = np.zeros(len(found), np.intp)
         examples[kinds] = kept

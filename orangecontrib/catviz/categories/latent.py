@@ -11,15 +11,16 @@ import numpy as np
 from Orange.data import ContinuousVariable, DiscreteVariable, Domain, Table
 from Orange.data.util import get_unique_names_duplicates
 
-from ..columns import Source
+from ..columns import Reading, Source, open_rows, open_source
 from ..columns.arrays import Floats
-from ..columns.index import Rows
+from ..columns.memory.index import BitRows
 from ..columns.roles import CATEGORY
 from ..progress import Progress, stage
 from .assignment import Assignment, Membership
-from .attributes import MOST_CELLS, Attributes, read_attributes
+from .attributes import Attributes
 from .comparison import Comparison, Side
 from .em import EM, Estimate
+from .features import MOST_CELLS, read_attributes, without_rare
 from .hierarchy import Group
 from .indicators import Indicators
 from .naming import names_by_traits
@@ -123,6 +124,8 @@ class LatentClasses:
         The seed of those starts.
     separators
         Overrules the detection of sets: a column's name to its separator, or to None.
+    reading
+        How the columns are to be read, where that is not left to the data.
 
     Examples
     --------
@@ -130,6 +133,8 @@ class LatentClasses:
     >>> len(LatentClasses(k=3).fit(zoo)(zoo).domain["Category"].values)
     3
     """
+
+    reading: Reading | None = None  # which one that 0.1 saved lacks
 
     def __init__(
         self,
@@ -139,15 +144,18 @@ class LatentClasses:
         *,
         max_k: int = 12,
         separators: Mapping[str, str | None] | None = None,
+        reading: Reading | None = None,
     ) -> None:
         self.k, self.max_k = k, max_k
         self.restarts, self.random_state = restarts, random_state
-        self.separators = separators
+        self.separators, self.reading = separators, reading
 
     def fit(self, data: Table, progress_callback: Progress | None = None) -> Mixture:
         """On the features and the set-valued metas; the target plays no part."""
         self._check()
-        fitter = Fitter(Source(data, self.separators), stage(progress_callback, 0, 0.1))
+        fitter = Fitter(
+            open_source(data, self.reading, self.separators), stage(progress_callback, 0, 0.1)
+        )
         return fitter.fit(self, stage(progress_callback, 0.1))
 
     def _check(self) -> None:
@@ -161,15 +169,16 @@ class LatentClasses:
 class Fitter:
     """Reads one table, and keeps its fits for the next question."""
 
-    def __init__(self, source: Source, progress: Progress) -> None:
-        total, source = len(source), source.sample()
+    def __init__(self, whole: Source, progress: Progress) -> None:
+        total, source = len(whole), open_rows(whole.sample()[0])
         self.is_sample = total > min(len(source), MOST_ROWS)
         if len(source) > MOST_ROWS:
             places = np.random.default_rng(0).permutation(len(source))
-            source = source.only(Rows.of(places < MOST_ROWS))
+            source = source.only(BitRows.of(places < MOST_ROWS))
         self.source = source
         source.require_rows()
-        self.attributes, _, self.left_out = read_attributes(source, None, False, progress)
+        attributes, counts, self.left_out = read_attributes(source, None, False, progress)
+        self.attributes = without_rare(attributes, counts[0], self.left_out)
         if not len(self.attributes):
             raise ValueError(
                 "No feature varies, so there is nothing to find classes by. "

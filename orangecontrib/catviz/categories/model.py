@@ -10,13 +10,13 @@ import numpy as np
 from Orange.data import Domain, StringVariable, Table
 from Orange.misc import DistMatrix
 
-from ..columns import Source
+from ..columns import Reading, Rows, Source, open_rows, open_source
 from ..columns.arrays import Floats, Ints, Mask
-from ..columns.index import Rows
+from ..columns.reading.cells import fold
 from ..columns.roles import MOST_CATEGORIES
 from ..progress import Progress, stage
-from .attributes import read_attributes
 from .comparison import Comparison, Side
+from .features import read_attributes
 from .hierarchy import Group, Hierarchy, agglomerate
 from .homogeneity import Homogeneity, homogeneities
 from .indicators import Indicators
@@ -38,7 +38,7 @@ class CategoryModel:
     Parameters
     ----------
     data
-        The attributes are its features and its set-valued metas.
+        The attributes are its features, and the metas that hold sets, numbers or dates as text.
     category
         The name of a categorical or text column. With None, all rows are one category, which
         serves to compare subsets.
@@ -52,6 +52,8 @@ class CategoryModel:
         "Category (name)". `rows` still goes by the category column itself.
     separators
         Overrules the detection of sets: a column's name to its separator, or to None.
+    reading
+        How the columns are to be read, where that is not left to the data.
 
     Examples
     --------
@@ -63,18 +65,19 @@ class CategoryModel:
 
     def __init__(
         self,
-        data: Table,
+        data: Table | Source,
         category: str | None,
         alpha: float | None = 1.0,
         *,
         nonzero: bool = False,
         soft: bool = False,
         separators: Mapping[str, str | None] | None = None,
+        reading: Reading | None = None,
         progress_callback: Progress | None = None,
     ) -> None:
         if alpha is not None and not (isfinite(alpha) and alpha > 0):
             raise ValueError(f"alpha must be a positive number, not {alpha}.")
-        source = Source(data, separators)
+        source = open_source(data, reading, separators)
         self.column = None if category is None else source.categories(category)
         #: The categories that have rows, in the variable's order.
         self.names = [ALL] if self.column is None else list(self.column.labels)
@@ -89,11 +92,12 @@ class CategoryModel:
             self.source, self.column, nonzero, stage(progress_callback)
         )
         #: With soft membership, rows by categories: each row's probabilities.
-        self.shares = read_shares(source, self.column) if soft and self.column else None
+        self.shares = read_shares(open_rows(source), self.column) if soft and self.column else None
         if self.shares is not None:
-            weights = self.shares * self.source.weights[:, None]
+            rows = open_rows(self.source)
+            weights = self.shares * rows.weights[:, None]
             self.sizes = weights.sum(axis=0)
-            self.counts = Indicators.of(self.source, self.attributes).counts(weights)
+            self.counts = Indicators.of(rows, self.attributes).counts(weights)
         self._size = dict(zip(self.names, self.sizes.tolist(), strict=True))
         self._by_size = {name: (-self._size[name], at) for at, name in enumerate(self.names)}
         self.alpha = alpha = alpha or self.attributes.mild_alpha(self.counts, self.sizes)
@@ -232,6 +236,11 @@ class CategoryModel:
 
     def _group(self, names: Iterable[str]) -> Group:
         group = frozenset([names] if isinstance(names, str) else names)
+        if not group.issubset(self._position):  # another spelling stands for the one that is shown
+            shown = {fold(name): name for name in self.names}
+            group = frozenset(
+                n if n in self._position else shown.get(fold(str(n)), n) for n in group
+            )
         if unknown := group.difference(self._position):
             raise ValueError(f"No row has the category {min(map(repr, unknown))}{self._where}.")
         if not group:
@@ -267,7 +276,7 @@ class CategoryModel:
         size, counts = np.zeros(1), np.zeros(len(attributes))
         if not isinstance(part, frozenset):
             source = self.source.where(part)
-            tables = source.count(attributes.columns, None, progress)
+            tables = source.count(attributes.counted, None, progress)
             size = source.sizes()
             counts = attributes.value_counts(tables, size)[0]
         smoothed = attributes.smoothed(counts, self.alpha)

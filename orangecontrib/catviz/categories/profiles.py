@@ -11,9 +11,8 @@ from Orange.data import Table
 from Orange.data.util import get_unique_names, get_unique_names_duplicates
 from scipy.special import rel_entr
 
-from ..columns import SetColumn
+from ..columns import Rows, SetColumn
 from ..columns.arrays import Floats, Ints
-from ..columns.index import Rows
 from ..progress import Progress
 from .attributes import Attributes
 from .model import CategoryModel

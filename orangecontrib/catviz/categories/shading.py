@@ -10,6 +10,7 @@ from Orange.data import Variable
 
 from ..columns import SetColumn
 from ..columns.arrays import Floats
+from .attributes import as_counted
 from .model import CategoryModel
 
 
@@ -31,17 +32,17 @@ class Ratio:
         assert model.column is not None
         source, variable = model.source, model.source.variable(name)
         if variable.is_continuous:
-            sums, weights = source.sums(name, model.column)
+            sums, weights = source.sums(variable, model.column)
             return cls(variable, (), None, f"mean {name}", model.names, sums, weights)
         column = source.sets(name) or source.plain(name)
         if not column.labels:
             nothing = np.zeros(len(model.names))
             return cls(variable, (), None, f"share of {name}", model.names, nothing, nothing)
         code = column.labels.index(label) if label in column.labels else int(column.absent.argmin())
-        counts = source.count([column], model.column)[0]
-        weights = (
-            source.sizes(model.column) if isinstance(column, SetColumn) else counts.sum(axis=1)
-        )
+        counts = source.count([as_counted(column)], model.column)[0]
+        weights = counts.sum(axis=1)
+        if isinstance(column, SetColumn):
+            weights = source.sizes(model.column) - counts[:, -1]
         title = f"share where {name} {column.predicate(code)}"
         labels = column.labels
         return cls(variable, labels, labels[code], title, model.names, counts[:, code], weights)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from Orange.data import Domain
 
-from ..columns import Column, Source
+from ..columns import Column, MemorySource
 from ..columns.arrays import Floats
 
 
@@ -20,7 +20,7 @@ def has_shares(domain: Domain, category: str) -> bool:
     return bool(names) and all(name in domain and domain[name].is_continuous for name in names)
 
 
-def read_shares(source: Source, column: Column) -> Floats:
+def read_shares(source: MemorySource, column: Column) -> Floats:
     """Rows by the labels of `column`. A row whose probabilities are missing keeps its category."""
     names = [share_name(column.name, label) for label in column.labels]
     if not has_shares(source.data.domain, column.name):
@@ -28,7 +28,7 @@ def read_shares(source: Source, column: Column) -> Floats:
             f"Soft membership in '{column.name}' needs a numeric column for each of its values, "
             f"such as '{names[0]}'. Latent Classes and Predictions make them."
         )
-    shares = np.column_stack([source.values(source.variable(name)) for name in names])
+    shares = np.column_stack([source.values(source.data.domain[name]) for name in names])
     if np.any((shares < 0) | (shares > 1 + 1e-6)):
         raise ValueError(
             f"The columns such as '{names[0]}' hold numbers that are no probabilities."

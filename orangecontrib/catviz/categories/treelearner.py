@@ -8,7 +8,7 @@ from typing import Any
 from Orange.classification import Learner
 from Orange.data import DiscreteVariable, Domain, Table
 
-from ..columns.members import usable_separators
+from ..columns import Reading
 from ..columns.regroup import Regroup
 from ..progress import Progress, stage
 from .growth import Growth
@@ -19,7 +19,7 @@ from .treemodel import CategoryTreeModel
 class CategoryTreeLearner(Learner):
     """Splits on one value against the rest for as long as that raises the Bayesian score.
 
-    It reads the features and the set-valued metas as they are, and ignores rows without a class.
+    It reads the columns as `CategoryModel` does, and ignores rows without a class.
 
     Parameters
     ----------
@@ -27,6 +27,8 @@ class CategoryTreeLearner(Learner):
         Count each row for every class by its probability; see `CategoryModel`.
     separators
         Overrules the detection of sets: a column's name to its separator, or to None.
+    reading
+        How the columns are to be read, where that is not left to the data.
 
     Examples
     --------
@@ -37,17 +39,19 @@ class CategoryTreeLearner(Learner):
     __returns__ = CategoryTreeModel
     supports_weights = True
     name = "Category Tree"
+    reading: Reading | None = None  # which a learner that 0.1 saved lacks
 
     def __init__(
         self,
         *,
         soft: bool = False,
         separators: Mapping[str, str | None] | None = None,
+        reading: Reading | None = None,
         preprocessors: Any = None,
     ) -> None:
         super().__init__(preprocessors)
         self.soft = soft
-        self.separators = separators
+        self.separators, self.reading = separators, reading
 
     def incompatibility_reason(self, domain: Domain) -> str | None:
         if domain.has_discrete_class:
@@ -55,9 +59,9 @@ class CategoryTreeLearner(Learner):
         return "The tree needs one categorical target. Choose it in Select Columns."
 
     def fit_storage(self, data: Table) -> CategoryTreeModel:
-        separators = usable_separators(self.separators, data.domain)
+        reading = (self.reading or Reading()).with_separators(self.separators)
         name = data.domain.class_var.name
-        return tree_of(CategoryModel(data, name, soft=self.soft, separators=separators))
+        return tree_of(CategoryModel(data, name, soft=self.soft, reading=reading))
 
 
 def tree_of(model: CategoryModel, progress: Progress | None = None) -> CategoryTreeModel:
@@ -65,7 +69,10 @@ def tree_of(model: CategoryModel, progress: Progress | None = None) -> CategoryT
     assert model.column is not None
     data, target = model.source.data, model.column.variable
     branches = Growth(model).branches(stage(progress))
-    if target.is_string:
+    stored = model.source.schema.field(target.name).stored[0]
+    if stored.name == target.name and set(model.names) <= set(getattr(stored, "values", ())):
+        target = stored  # Orange compares predictions with the stored classes
+    elif target.is_string:
         codes = {name: at for at, name in enumerate(model.names)}
         target = DiscreteVariable(target.name, model.names, Regroup(target, codes))
     if data.domain.class_vars != (target,):

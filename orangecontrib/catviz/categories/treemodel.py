@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from math import inf
 
@@ -12,9 +12,10 @@ from Orange.base import Model
 from Orange.data import Domain, Table
 from Orange.tree import Node, TreeModel
 
-from ..columns import Source
+from ..columns import open_rows
 from ..columns.arrays import Floats, Ints, Mask
 from ..rules.conditions import Condition, Has, OneOf, Within
+from ..rules.model import ReadsByName
 
 PRIOR_ROWS = 1  # imaginary rows in every node, shared evenly among the categories
 
@@ -35,7 +36,7 @@ class Branch:
         return counts / counts.sum()
 
 
-class CategoryTreeModel(TreeModel):
+class CategoryTreeModel(ReadsByName, TreeModel):
     """`branches` is the tree. Orange's own nodes are only made for its viewers."""
 
     def __init__(self, data: Table, names: Sequence[str], branches: Sequence[Branch]) -> None:
@@ -67,7 +68,7 @@ class CategoryTreeModel(TreeModel):
 
     def walk(self, data: Table) -> Iterator[Ints]:
         """For each branch in turn, the positions of the rows that reach it."""
-        source = Source(data)
+        source = open_rows(data)
 
         @cache
         def answers(question: Condition) -> Mask:
@@ -174,7 +175,7 @@ class CategoryTreeModel(TreeModel):
 def _opposite(question: Condition) -> Condition:
     variable = question.variable
     if isinstance(question, Has):
-        return Has(variable, True, question.member, question.separator)
+        return replace(question, negated=True)
     if isinstance(question, Within):
         return Within.of(variable, [(question.spans[0][1], inf)])
     assert isinstance(question, OneOf)

@@ -7,39 +7,65 @@ from itertools import pairwise
 import numpy as np
 from Orange.data import Variable
 
-from .arrays import Floats
+from .arrays import Floats, Ints
 from .column import BinnedColumn
-from .thresholds import (
-    DAY,
-    date_texts,
-    exact,
-    holds_dates,
-    round_date,
-    round_number,
-    to_dates,
-    unit_of,
-)
+from .reading.profile import Tally
+from .thresholds import DAY, date_texts, exact, floored, holds_dates, roundest, to_dates, unit_of
 
 BINS = 4
 FEW_VALUES = 6
 # How far an interval may stray from its fair weight for the sake of a rounder cut.
 _SLACK = 0.25
+_PEAK, _ABOVE_OTHERS = 0.15, 4  # of the weight, and times that of an average value
+_HUGE = float(np.finfo(float).max)
+_QUANTILES = 6_000
 
 
-def binned(variable: Variable, values: Floats, weights: Floats) -> BinnedColumn:
-    """Read a numeric or date variable, given its distinct `values` in rising order."""
-    cuts = values[1:] if len(values) <= FEW_VALUES else fair_cuts(variable, values, weights, BINS)
+def binned(
+    variable: Variable, tally: Tally, count: int = BINS, apart: bool = False
+) -> BinnedColumn:
+    """Read numbers or dates in about `count` intervals. If `apart`, a peak has one to itself."""
+    values, weights = tally.values, tally.counts
+    if len(values) <= FEW_VALUES:
+        cuts = values[1:]
+    elif apart and len(peaks := peaks_of(tally)):
+        rest = np.delete(values, peaks), np.delete(weights, peaks)
+        cuts = _around(
+            variable, values, peaks, fair_cuts(variable, *rest, max(count - len(peaks), 2))
+        )
+    else:
+        cuts = fair_cuts(variable, values, weights, count)
     return BinnedColumn(variable, tuple(interval_labels(variable, values, cuts)), cuts)
 
 
-def stepped(variable: Variable, values: Floats, weights: Floats, most: int) -> BinnedColumn:
+def peaks_of(tally: Tally) -> Ints:
+    """Find the values that hold much of a column, and far more than its other values do."""
+    weights = tally.counts
+    is_peak = (weights >= _PEAK * weights.sum()) & np.isfinite(tally.values)
+    if is_peak.all() or not is_peak.any():
+        return np.zeros(0, np.intp)
+    return np.flatnonzero(is_peak & (weights >= _ABOVE_OTHERS * weights[~is_peak].mean()))
+
+
+def _around(variable: Variable, values: Floats, peaks: Ints, cuts: Floats) -> Floats:
+    """Add a cut on each side of the peaks, and keep one cut in any gap between two values."""
+    by_gap = dict(zip(np.searchsorted(values, cuts).tolist(), cuts.tolist(), strict=True))
+    for gap in {*peaks.tolist(), *(peaks + 1).tolist()}:
+        if 0 < gap < len(values):
+            low, high = np.clip(values[gap - 1 : gap + 1], -_HUGE, _HUGE).tolist()
+            by_gap[gap] = high if gap in peaks else roundest(variable, values)(low, high, high)
+    return np.array([by_gap[gap] for gap in sorted(by_gap) if 0 < gap < len(values)])
+
+
+def stepped(variable: Variable, tally: Tally, most: int) -> BinnedColumn:
     """Up to `most` intervals, for thresholds: a round cut in every gap if that is few enough."""
+    values, weights = tally.values, tally.counts
     finite = values[np.isfinite(values)].tolist()
     if len(finite) > most:
         cuts = fair_cuts(variable, values, weights, most)
     else:
-        roundest = round_date if holds_dates(variable, values) else round_number
-        cuts = np.array([roundest(low, high, low / 2 + high / 2) for low, high in pairwise(finite)])
+        nearest = roundest(variable, values)
+        cuts = np.array([nearest(low, high, low / 2 + high / 2) for low, high in pairwise(finite)])
     return BinnedColumn(variable, tuple(map(str, range(len(cuts) + 1))), cuts)
 
 
@@ -48,10 +74,16 @@ def each_value(variable: Variable, values: Floats) -> BinnedColumn:
     return BinnedColumn(variable, tuple(_value_texts(variable, values)), values[1:])
 
 
-def spanning(variable: Variable, values: Floats, count: int) -> BinnedColumn:
-    """Ranges with about equally many of the distinct `values`, named by their first and last."""
+def spanning(variable: Variable, tally: Tally, count: int) -> BinnedColumn:
+    """Ranges with about equally many distinct values, named by their first and last."""
+    values = tally.values
+    if tally.is_sketch:  # its values crowd where the rows are few
+        steps = np.linspace(0, tally.counts.sum(), _QUANTILES)
+        values = values[
+            np.unique(np.searchsorted(tally.counts.cumsum(), steps).clip(0, len(values) - 1))
+        ]
     if len(values) > count and holds_dates(variable, values) and np.ptp(values) > 5 * count * DAY:
-        values = np.unique(values // DAY) * DAY  # whole days, whose names are short
+        values = np.unique(floored(variable, values, "D"))  # whole days, whose names are short
     runs = np.array_split(values, min(count, len(values))) if len(values) else []
     ends = np.array([(run[0], run[-1]) for run in runs]).reshape(-1, 2)
     distinct = np.unique(ends)
@@ -68,7 +100,9 @@ def spanning(variable: Variable, values: Floats, count: int) -> BinnedColumn:
 def _value_texts(variable: Variable, values: Floats) -> list[str]:
     """As short as keeps them apart."""
     if holds_dates(variable, values):
-        texts = date_texts(variable, to_dates(values, unit_of(variable, values, ("Y", "M", "D"))))
+        texts = date_texts(
+            variable, to_dates(variable, values, unit_of(variable, values, ("Y", "M", "D")))
+        )
     else:
         # Numbers that somebody wrote down keep their digits; computed ones would fill the label.
         is_typed = all(float(_short(value)) == value for value in values.tolist())
@@ -85,7 +119,7 @@ def interval_labels(variable: Variable, values: Floats, cuts: Floats) -> list[st
 
 def fair_cuts(variable: Variable, values: Floats, weights: Floats, bins: int) -> Floats:
     """Cut from the left, so that a very common value takes one interval and no more."""
-    roundest = round_date if holds_dates(variable, values) else round_number
+    nearest = roundest(variable, values)
     finite = np.isfinite(values)
     values, weights = values[finite], weights[finite]
     below = np.concatenate(([0], np.cumsum(weights)))  # the weight below each value, then all
@@ -100,7 +134,7 @@ def fair_cuts(variable: Variable, values: Floats, weights: Floats, bins: int) ->
         best = start + 1 + error.argmin()
         near = start + 1 + np.flatnonzero(error <= _SLACK)
         first, last = (near[0], near[-1]) if len(near) else (best, best)
-        cuts.append(roundest(float(values[first - 1]), float(values[last]), float(values[best])))
+        cuts.append(nearest(float(values[first - 1]), float(values[last]), float(values[best])))
         start = int(np.searchsorted(values, cuts[-1]))
     return np.array(cuts)
 
@@ -143,13 +177,13 @@ def _number_labels(values: Floats, cuts: Floats) -> list[str]:
 def _date_labels(variable: Variable, values: Floats, cuts: Floats) -> list[str]:
     texts = partial(date_texts, variable)
     unit, value_unit = unit_of(variable, cuts, ("Y", "M", "D")), unit_of(variable, values)
-    starts = to_dates(cuts, unit)
+    starts = to_dates(variable, cuts, unit)
     ends = starts - 1 if unit in ("Y", "M", "D") else starts
     labels = _labels(
         values,
         cuts,
         texts(starts),
         texts(ends),
-        lambda value: texts(to_dates(np.array([value]), value_unit))[0],
+        lambda value: texts(to_dates(variable, np.array([value]), value_unit))[0],
     )
     return labels if len(set(labels)) == len(labels) else _number_labels(values, cuts)

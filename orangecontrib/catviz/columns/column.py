@@ -12,8 +12,10 @@ import scipy.sparse as sp
 from Orange.data import Variable
 
 from .arrays import Floats, Ints, Mask
+from .reading.hints import hint_of
 
 MISSING = "(missing)"  # where the rows without a value need a label
+NO_ANSWER = "(no answer)"
 
 _MOST_COMPARED = 100  # cuts; up to here, comparing with each is faster than a binary search
 _ABSENT = frozenset({"0", "0.0", "no", "none", "false", "absent", "off"})
@@ -31,6 +33,11 @@ class Column(ABC):
     @property
     def name(self) -> str:
         return str(self.variable.name)
+
+    @cached_property
+    def is_scale(self) -> bool:
+        """Whether its labels are categories that stand in an order of their own."""
+        return bool(self.variable.is_discrete) and hint_of(self.variable).order is not None
 
     @cached_property
     def absent(self) -> Mask:
@@ -154,12 +161,14 @@ class SetColumn(Column):
     """Cells that hold any number of members; the labels are the members, commonest first.
 
     A code stands for a distinct cell, so memory goes by mentions and not by rows x members.
-    A missing cell is the empty set.
+    A cell without members is the empty set if it is `answered`, and else missing.
     """
 
     separator: str
     cells: Column
     members: sp.csr_array
+    answered: Mask  # for each code
+    blank_is_none: bool  # whether every cell counts as answered
 
     @cached_property
     def absent(self) -> Mask:
@@ -174,6 +183,13 @@ class SetColumn(Column):
     @cached_property
     def membership(self) -> sp.csr_array:
         return self.members
+
+    @cached_property
+    def with_unanswered(self) -> SetColumn:
+        """The same sets, with one more label for the rows that did not answer."""
+        skipped = sp.csr_array((~self.answered)[:, None].astype(float))
+        members = sp.hstack((self.members, skipped), format="csr")
+        return replace(self, labels=(*self.labels, NO_ANSWER), members=members)
 
     def first(self, count: int) -> SetColumn:
         """The same sets, with only the `count` commonest members."""

@@ -12,9 +12,10 @@ import numpy as np
 from Orange.data import Variable
 
 from .arrays import Floats, Ints
-from .bins import fair_cuts, interval_labels
+from .bins import fair_cuts, interval_labels, peaks_of
 from .column import BinnedColumn
-from .thresholds import DAY, holds_dates, round_date, round_number, threshold_text
+from .reading.profile import Tally
+from .thresholds import DAY, floored, holds_dates, roundest, threshold_text
 from .ticks import ticks
 
 #: From the first number up to, but without, the second. None leaves an end open, and equal ends
@@ -80,17 +81,20 @@ def _limits(span: Span) -> tuple[float, float]:
 
 def ranged(
     variable: Variable,
-    values: Floats,
-    weights: Floats,
+    tally: Tally,
     count: int,
     spans: Sequence[Span] = (),
     even: bool = False,
+    apart: bool = False,
 ) -> RangeColumn:
-    """About `count` ranges of the distinct, rising `values`, with cuts at the ends of `spans`.
+    """Read numbers or dates in about `count` ranges, with cuts at the ends of `spans`.
 
-    If `even`, they are all of one length, however skewed the values are.
+    If `even`, they are all of one length, however skewed the values are. Otherwise, if `apart`, a
+    value that holds much of the column has a range to itself.
     """
-    nothing = np.zeros(0)
+    values, weights, nothing = tally.values, tally.counts, np.zeros(0)
+    if apart and not even:
+        spans = [*spans, *((value, value) for value in values[peaks_of(tally)].tolist())]
     if not len(values):
         return RangeColumn(variable, (), nothing, (), nothing, nothing, nothing)
     if len(values) <= max(count + 2, 4):
@@ -167,9 +171,10 @@ def _even_edges(variable: Variable, values: Floats, low: float, high: float, cou
     if not (reach > 0 and isfinite(abs(low) + abs(high) + 2 * reach)):
         return np.zeros(0)
     most = 1.2 * count  # a round step is longer than the one asked for
-    for grain in (1, DAY) if variable.is_time else (1,):
-        if np.all(np.fmod(values[np.isfinite(values)], grain) == 0):
-            most = min(most, reach / grain)
+    finite = values[np.isfinite(values)]
+    if np.all(np.fmod(finite, 1) == 0):
+        is_days = holds_dates(variable, finite) and np.all(floored(variable, finite, "D") == finite)
+        most = min(most, reach / (DAY if is_days else 1))
     marks = np.array([at for at, _ in ticks(variable, low - reach, high + reach, int(3 * most))])
     first, last = np.searchsorted(marks, [low, high], side="right")
     edges = marks[max(first - 1, 0) : last + 1]
@@ -181,12 +186,12 @@ def _even_edges(variable: Variable, values: Floats, low: float, high: float, cou
 def _further_cuts(
     variable: Variable, values: Floats, edges: Floats, spans: Sequence[Span]
 ) -> list[float]:
-    roundest = round_date if holds_dates(variable, values) else round_number
+    nearest = roundest(variable, values)
     taken, cuts = {0, len(values), *np.searchsorted(values, edges[1:-1]).tolist()}, []
     for span in spans:
         for end in filter(isfinite, _limits(span)):
             if (gap := int(np.searchsorted(values, end))) not in taken:
                 taken.add(gap)
                 low, high = np.clip(values[gap - 1 : gap + 1], -_HUGE, _HUGE).tolist()
-                cuts.append(end if end in span else roundest(low, high, high))
+                cuts.append(end if end in span else nearest(low, high, high))
     return cuts

@@ -3,16 +3,16 @@
 Saved tables and models refer to this module and class by name.
 """
 
-from collections.abc import Mapping
-from functools import cached_property
+from collections.abc import Iterable, Mapping
 
 import numpy as np
+import pandas as pd
 import scipy.sparse as sp
-from Orange.data import Variable
+from Orange.data import Instance, Table, Variable
 from Orange.preprocess.transformation import Transformation
 
 from .arrays import Floats
-from .column import CategoricalColumn, Column, TextColumn
+from .reading.converter import cells_of, counterpart, factorized
 
 
 class Regroup(Transformation):
@@ -22,22 +22,25 @@ class Regroup(Transformation):
         super().__init__(variable)
         self.groups = dict(groups)
 
+    def __call__(self, data: Table | Instance) -> Floats:
+        """Find the column by its name, as its type differs from one file to the next."""
+        if isinstance(data, Instance):
+            return super().__call__(data)
+        stored = counterpart(self.variable, data.domain)
+        return self._regrouped(stored, cells_of(data, stored))
+
     def transform(self, c: np.ndarray | sp.sparray) -> Floats:
-        column, lookup = self._reading
-        return lookup[column.encode(c if isinstance(c, np.ndarray) else c.toarray().ravel())]
+        cells = c if isinstance(c, np.ndarray) else c.toarray().ravel()
+        return self._regrouped(self.variable, cells)
 
-    @cached_property
-    def _reading(self) -> tuple[Column, Floats]:
-        """Kept, as Orange transforms a long table in hundreds of batches."""
-        column: Column
-        if self.variable.is_discrete:
-            column = CategoricalColumn(self.variable, tuple(self.variable.values))
+    def _regrouped(self, stored: Variable, cells: np.ndarray) -> Floats:
+        if stored.is_discrete and len(stored.values) > len(cells):
+            # Orange transforms a long table in batches, each of which has few of the values.
+            codes, used = pd.factorize(cells)
+            texts: Iterable[str] = [stored.values[int(code)] for code in used]
         else:
-            column = TextColumn(self.variable, tuple(self.groups))
-        return column, np.array([*(self.groups.get(own, np.nan) for own in column.labels), np.nan])
-
-    def __getstate__(self) -> dict[str, object]:
-        return {name: own for name, own in super().__getstate__().items() if name != "_reading"}
+            codes, texts = factorized(stored, cells)
+        return np.array([*(self.groups.get(text, np.nan) for text in texts), np.nan], float)[codes]
 
     def __eq__(self, other: object) -> bool:
         return self is other or (

@@ -2,12 +2,13 @@
 
 import numpy as np
 from Orange.data import Table
-from Orange.data.sql.table import SqlTable
+
+from .opening import is_in_memory
 
 
 def renames(old: Table, new: Table, name: str) -> dict[str, str]:
     """Former labels of a column to present ones, if every row has stayed in its group."""
-    if any(isinstance(own, SqlTable) or name not in own.domain for own in (old, new)):
+    if any(not is_in_memory(own) or name not in own.domain for own in (old, new)):
         return {}
     before, after = (getattr(own.domain[name], "values", ()) for own in (old, new))
     if len(before) != len(after) or set(before) == set(after):

@@ -11,9 +11,12 @@ MOST_CATEGORIES = 500
 _CLUSTER = re.compile(r"Cluster( \(\d+\))?")
 
 
-def default_category(domain: Domain) -> Variable | None:
-    """The newest clusters, else the class, else any groups."""
-    categorical = [v for v in domain.class_vars + domain.attributes + domain.metas if v.is_discrete]
+def default_category(domain: Domain, unfit: Container[str] = ()) -> Variable | None:
+    """Take the newest clusters, else the class, else any groups that are not `unfit`."""
+    variables = domain.class_vars + domain.attributes + domain.metas
+    categorical = [
+        v for v in variables if v.is_discrete and (v.name not in unfit or v in domain.class_vars)
+    ]
     usable = [v for v in categorical if 2 <= len(v.values) <= MOST_CATEGORIES]
     classes = [v for v in categorical if v in domain.class_vars and v.name != "Selected"]
     # With two groups there is no graph or tree to speak of.

@@ -4,7 +4,7 @@ import numpy as np
 
 from .column import Column, SetColumn
 
-NO_VALUES, CONSTANT = "no values", "the same in every row"
+NO_VALUES, CONSTANT, DIFFERENT = "no values", "the same in every row", "different in every row"
 _FEWEST_IDS = 50
 
 
@@ -22,4 +22,4 @@ def fault(totals: np.ndarray, may_be_identifier: bool = True) -> str:
     if len(used) < 2:
         return CONSTANT if len(used) else NO_VALUES
     is_identifier = may_be_identifier and len(used) >= _FEWEST_IDS and np.all(used == 1)
-    return "different in every row" if is_identifier else ""
+    return DIFFERENT if is_identifier else ""

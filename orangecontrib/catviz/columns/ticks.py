@@ -50,7 +50,7 @@ def _dates(variable: Variable, low: float, high: float, step: float) -> list[tup
         for count in counts
         if count * length >= step or count == 5_000
     )
-    first, last = to_dates(np.array([low, high]), unit).astype(np.int64).tolist()
+    first, last = to_dates(variable, np.array([low, high]), unit).astype(np.int64).tolist()
     origin = {"Y": 1970, "D": 3}.get(
         unit, 0
     )  # so that decades are round, and weeks start on Monday
@@ -58,6 +58,6 @@ def _dates(variable: Variable, low: float, high: float, step: float) -> list[tup
     dates = numbers.astype(f"datetime64[{unit}]")
     return [
         (at, str(date) if unit in "YM" else threshold_text(variable, at))
-        for date, at in zip(dates, to_seconds(dates).tolist(), strict=True)
+        for date, at in zip(dates, to_seconds(variable, dates).tolist(), strict=True)
         if at >= low
     ]

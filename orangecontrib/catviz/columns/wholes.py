@@ -8,8 +8,10 @@ from .column import Column, RecodedColumn, SetColumn
 
 
 def sizes(sets: SetColumn) -> Column:
-    """Labels that count the members, from 0 up."""
-    distinct, recoding = np.unique(np.diff(sets.membership.indptr), return_inverse=True)
+    """Labels that count the members, from 0 up. A row that did not answer has none."""
+    counts = np.diff(sets.membership.indptr)
+    distinct = np.unique(counts[sets.answered])
+    recoding = np.where(sets.answered, np.searchsorted(distinct, counts), len(distinct))
     return RecodedColumn(sets.variable, tuple(map(str, distinct)), sets, recoding)
 
 

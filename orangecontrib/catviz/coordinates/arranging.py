@@ -15,11 +15,11 @@ from .relating import related_order
 
 
 def colorable(frame: Frame) -> list[str]:
-    domain = frame.source.data.domain
     return [
         name
         for name, variable in frame.variables.items()
-        if name in domain and (variable.is_continuous or len(variable.values) <= MOST_COLORS)
+        if name in frame.source.schema
+        and (variable.is_continuous or len(variable.values) <= MOST_COLORS)
     ]
 
 
@@ -37,7 +37,7 @@ class Wishes:
         names = list(frame.variables)
         if len(names) > MOST_AXES:  # what cannot all be drawn, the most needed first
             needed = columns_of(foremost(rules))[: MOST_AXES - 1]
-            ends = [variable.name for variable in frame.source.data.domain.class_vars]
+            ends = [variable.name for variable in frame.source.schema.domain.class_vars]
             placed = {*needed, *ends}
             names = needed + [name for name in names if name not in placed]
             names[MOST_AXES - len(ends) : 0] = ends
@@ -59,8 +59,10 @@ class Wishes:
     def plot(self, frame: Frame, rules: Sequence[Rule], progress: Progress) -> Plot:
         frame.source.require_rows()
         if not frame.names:
-            raise ValueError("The table has only text, or no columns. Change types in Edit Domain.")
-        domain = frame.source.data.domain
+            raise ValueError(
+                "The table has only text, or no columns. Right-click to read one otherwise."
+            )
+        domain = frame.source.schema.domain
         color = color_column(self.color, colorable(frame), domain, domain.class_vars)
         return Plot.of(
             frame, self.drawn(frame, rules), self.flipped, color, progress, self.untangled

@@ -7,12 +7,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from Orange.data import Table
 
-from ..columns import Source
-from ..columns.advice import advice
+from ..columns import MemorySource, open_rows
 from ..progress import Progress, stage
 from ..rules import ELEM2Learner, ELEM2Model, Rule
+from ..rules.examples import classes_of
 from .courses import columns_of, foremost
 from .frame import Frame
 from .plot import MOST_AXES, MOST_COLORS, Plot
@@ -24,21 +23,24 @@ class Fit:
     frame: Frame
     accuracy: float  # on the training rows
     unlabelled: float  # the weight of rows without a class
-    notes: list[str]  # on columns that may have been misread
 
     @classmethod
-    def of(cls, learner: ELEM2Learner, data: Table, progress: Progress) -> Fit:
+    def of(cls, learner: ELEM2Learner, source: MemorySource, progress: Progress) -> Fit:
+        data = source.data
         model = learner(data, stage(progress, 0, 0.9))
-        source, target = Source(data), model.domain.class_var
-        classes = source.values(target)
+        target = model.domain.class_var
+        is_stored = target.values == getattr(data.domain.class_var, "values", None)
+        classes = classes_of(source) if is_stored else source.values(target)
         is_right = model.explain(data, stage(progress, 0.9)).classes == classes
         unlabelled = float(source.weights @ np.isnan(classes))
         accuracy = source.weights @ is_right / (source.weights.sum() - unlabelled)
-        frame = Frame(data, (), model.rules)
+        frame = Frame(source, (), model.rules)
         if not frame.variables.keys() >= set(columns_of(model.rules)):
-            frame = Frame(data.transform(model.domain), (), model.rules)  # a preprocessor made them
-        columns = [source.plain(v.name) for v in data.domain.variables if v.is_discrete]
-        return cls(model, frame, accuracy, unlabelled, advice(source, columns))
+            made = open_rows(
+                data.transform(model.domain), source.schema.reading
+            )  # by a preprocessor
+            frame = Frame(made, (), model.rules)
+        return cls(model, frame, accuracy, unlabelled)
 
     @property
     def baseline(self) -> float:

@@ -3,16 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 from Orange.data import DiscreteVariable, Domain, Table, Variable
 
-from ..columns import Source
+from ..columns import Source, open_rows
 from ..columns.arrays import Floats, Mask
+from ..columns.reading.field import Field
+from ..columns.reading.hints import IGNORED
+from ..columns.reading.schema import META, Schema
+from ..columns.screening import commonest
 from ..rules import Condition, Rule
 from ..rules.conditions import Has
 from .picks import AXIS, RULE, Pick, applies, in_words, rows_with
+
+_FEW_MEMBERS = 8  # so many all get an axis; of more, the commonest few do
+
+
+def _yes_no(name: str) -> Variable:
+    return DiscreteVariable(name, ("no", "yes"))
 
 
 def axis_name(condition: Condition) -> str:
@@ -21,26 +32,52 @@ def axis_name(condition: Condition) -> str:
     return f"{name}: {condition.member}" if isinstance(condition, Has) else name
 
 
-def drawable(domain: Domain) -> list[Variable]:
-    """Features, then metas that are not text, then the target."""
-    return [v for v in domain.attributes + domain.metas + domain.class_vars if v.is_primitive()]
+def _member_axes(source: Source, left_out: dict[str, str]) -> dict[str, Has]:
+    """Give the commonest members of each set, if the reading lets text take part."""
+    members = []
+    for name in source.schema.separators if source.schema.reading.text_metas else ():
+        sets = source.sets(name)
+        assert sets is not None
+        most = _FEW_MEMBERS if len(sets.labels) <= _FEW_MEMBERS else _FEW_MEMBERS // 2
+        members += [Has.of(sets, at) for at in range(len(commonest(sets, most, left_out).labels))]
+    return {axis_name(member): member for member in members}
+
+
+def _why_not_drawn(schema: Schema, field: Field) -> str:
+    if schema.is_target(field) and field.kind != IGNORED:
+        return ""
+    why = schema.why_left_out(field)
+    return "" if why == META else why or "several values in a cell" * field.variable.is_string
 
 
 class Frame:
     """Its arrays have an entry for each row that is kept and has weight."""
 
-    def __init__(self, data: Table, removed: Sequence[Pick], rules: Sequence[Rule] = ()) -> None:
-        self.source = Source(data)
-        self._members = {
-            axis_name(condition): condition
-            for rule in rules
-            for condition in rule.conditions
-            if isinstance(condition, Has) and condition.variable in data.domain
-        }
-        self.variables = {name: DiscreteVariable(name, ("no", "yes")) for name in self._members}
-        self.variables |= {variable.name: variable for variable in drawable(data.domain)}
+    def __init__(
+        self, data: Table | Source, removed: Sequence[Pick], rules: Sequence[Rule] = ()
+    ) -> None:
+        self.source = open_rows(data)
+        schema, asked = self.source.schema, [own for rule in rules for own in rule.conditions]
+        #: The reason for each column, or part of one, that has no axis.
+        self.left_out: dict[str, str] = {}
+        ruled = {axis_name(c): c for c in asked if isinstance(c, Has) and c.variable.name in schema}
+        common = {} if rules else _member_axes(self.source, self.left_out)
+        self._members = {n: own for n, own in (ruled | common).items() if n not in schema}
+        self.variables = {name: _yes_no(name) for name in ruled}
+        needed = {own.variable.name for own in asked if not isinstance(own, Has)}
+        by_members = {own.variable.name for own in self._members.values()}
+        for name, field in sorted(schema.fields.items(), key=lambda own: schema.is_target(own[1])):
+            why = _why_not_drawn(schema, field)
+            if name in by_members and not schema.is_target(field):
+                self.variables |= {
+                    n: _yes_no(n) for n, c in common.items() if c.variable.name == name
+                }
+            elif why and not (name in needed and field.variable.is_primitive()):
+                self.left_out[name] = why
+            else:
+                self.variables[name] = field.variable
         self.removed = self.applicable(removed)
-        self.kept = np.ones(len(data), dtype=bool)
+        self.kept = np.ones(len(self.source), dtype=bool)
         for pick in self.removed:
             if pick[0] != AXIS:
                 self.kept &= ~rows_with([pick], self.variables[pick[1]], self._whole(pick[1]))
@@ -87,10 +124,14 @@ class Frame:
         return self._values[name]
 
     def _whole(self, name: str) -> Floats:
-        if name in self.source.data.domain:
+        if name not in self._members:
             return self.source.values(self.variables[name])
-        member = self._members[name]
-        return (member.holds(self.source) != member.negated).astype(float)
+        member = replace(self._members[name], negated=False)
+        return np.where(member.is_known(self.source), member.holds(self.source), np.nan)
+
+    def column_of(self, axis: str) -> str:
+        """Give the name of the column that an axis shows, or shows one member of."""
+        return str(self._members[axis].variable.name) if axis in self._members else axis
 
     def holds(self, condition: Condition) -> Mask:
         return condition.holds(self.source)[self._drawn]
@@ -107,14 +148,14 @@ class Frame:
         return whole
 
     def among(self, subset: Table) -> Mask:
-        return np.isin(self.source.data.ids[self._drawn], subset.ids)
+        return self.source.among(subset).mask()[self._drawn]
 
     @cached_property
     def domain(self) -> Domain:
         """Less the removed columns."""
-        domain, left = self.source.data.domain, set(self.names)
+        domain, gone = self.source.data.domain, self.variables.keys() - self.names
         roles = domain.attributes, domain.class_vars, domain.metas
-        return Domain(*([v for v in own if v.name in left or v.is_string] for own in roles))
+        return Domain(*([v for v in own if v.name not in gone] for own in roles))
 
     def reduced(self) -> Table:
         data = self.source.data

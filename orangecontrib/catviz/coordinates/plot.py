@@ -9,7 +9,7 @@ import numpy as np
 
 from ..columns import Column
 from ..columns.arrays import Ints, Mask
-from ..columns.index import Rows
+from ..columns.memory.index import BitRows
 from ..progress import Progress, stage
 from ..rules import Rule
 from .axis import FLOOR, Axis
@@ -48,7 +48,7 @@ class Plot:
         untangled: bool = False,
     ) -> Plot:
         source, weights = frame.source, frame.weights
-        coloring = None if color is None else source.where(Rows.of(frame.kept)).plain(color)
+        coloring = None if color is None else source.where(BitRows.of(frame.kept)).plain(color)
         groups = np.zeros(len(frame), dtype=np.intp)
         if coloring is not None:
             groups = coloring.encode(frame.values(coloring.name))

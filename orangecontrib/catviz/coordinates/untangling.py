@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ..columns.arrays import Ints
-from ..columns.index import Rows
+from ..columns.memory.index import BitRows
 from ..ordering.crossings import crossings
 from ..ordering.orders import side_by_side
 from ..progress import Progress
@@ -28,13 +28,13 @@ class Untangling:
     @classmethod
     def of(cls, frame: Frame, names: Sequence[str], progress: Progress) -> Untangling:
         """The values stay as they are if the new order would bring more crossings."""
-        source = frame.source.where(Rows.of(frame.kept))
+        source = frame.source.where(BitRows.of(frame.kept))
         columns = [
             source.ranges(name, _RANGES)
             if frame.variables[name].is_continuous
             else source.plain(name)
             for name in names
-            if name in source.data.domain
+            if name in source.schema
         ]
         orders = side_by_side(source, columns, progress)
         before = after = 0.0

@@ -8,11 +8,11 @@ import pandas as pd
 from Orange.data import DiscreteVariable, Table, Variable
 from Orange.preprocess.discretize import Discretization
 
-from ..columns import Source
+from ..columns import open_rows, open_source
 from ..columns.arrays import Floats
 from .discretizer import discretized
 from .edadb import Boundaries
-from .sample import Sample, equal_spans, midpoints
+from .sample import Sample, as_numbers, equal_spans, midpoints
 
 _BINS = 1024  # the paper has one for each pixel of its window
 
@@ -24,9 +24,9 @@ class Method(Discretization):
         raise NotImplementedError
 
     def __call__(self, data: Table, variable: Variable | str) -> DiscreteVariable:
-        source = Source(data)
+        source = open_rows(data)
         name = variable.name if isinstance(variable, Variable) else variable
-        sample = Sample.of(source, source.variable(name))
+        sample = Sample.of(source, as_numbers(source, name))
         return discretized(sample.variable, self.cuts(sample), sample.ordered)
 
     def __eq__(self, other: object) -> bool:
@@ -120,4 +120,4 @@ class FixedCuts(Method):
 
     def __call__(self, data: Table, variable: Variable | str) -> DiscreteVariable:
         name = variable.name if isinstance(variable, Variable) else variable
-        return discretized(Source(data).variable(name), np.array(self.points))
+        return discretized(as_numbers(open_source(data), name), np.array(self.points))

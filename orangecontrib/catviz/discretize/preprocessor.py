@@ -6,33 +6,56 @@ from Orange.data import Domain, Table, Variable
 from Orange.preprocess import Preprocess
 from Orange.preprocess.discretize import Discretization
 
+from ..columns import Reading, Source, open_source
+from ..columns.opening import share
 from ..progress import Progress, stage
+from .methods import Method
+from .sample import as_numbers
 
 
 class DiscretizeColumns(Preprocess):
     """Cuts the numeric and date features of each table that it is called with, anew.
 
     `overrides` gives the method for some columns by name, and the rest get `default`. None leaves
-    a column as it is, and so does a method that finds no cut.
+    a column as it is, and so does a method that finds no cut. Numbers and dates that are held as text
+    become features once they are cut. Identifiers and codes are cut only if `overrides` names them.
     """
+
+    reading: Reading | None = None  # which one that 0.1 saved lacks
 
     def __init__(
         self,
         default: Discretization | None,
         overrides: Mapping[str, Discretization | None] | None = None,
+        *,
+        reading: Reading | None = None,
     ) -> None:
         self.default = default
         self.overrides = dict(overrides or {})
+        self.reading = reading
 
     def __call__(self, data: Table) -> Table:
         return data.transform(self.domain(data))
 
     def domain(self, data: Table, progress_callback: Progress | None = None) -> Domain:
-        domain, features = data.domain, []
-        for at, variable in enumerate(domain.attributes):
-            stage(progress_callback)(at / len(domain.attributes))
-            features.append(self._cut(data, variable))
-        return Domain(features, domain.class_vars, domain.metas)
+        source = open_source(data, self.reading)
+        names, cut = self.names(source), {}
+        held = share(source)  # so that each method finds the table read already
+        for at, name in enumerate(names):
+            stage(progress_callback)(at / len(names))
+            method = self.overrides.get(name, self.default)
+            if method is not None and len((made := _cut(held.source, name, method)).values) > 1:
+                cut[name] = made
+        domain = source.data.domain
+        features = [cut.pop(variable.name, variable) for variable in domain.attributes]
+        metas = [variable for variable in domain.metas if variable.name not in cut]
+        return Domain([*features, *cut.values()], domain.class_vars, metas)
+
+    def names(self, source: Source) -> list[str]:
+        """Give the columns that can be cut."""
+        features = [own.name for own in source.schema.features if own.is_continuous]
+        stored = (own.name for own in source.data.domain.attributes if own.is_continuous)
+        return list(dict.fromkeys([*features, *(own for own in stored if own in self.overrides)]))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, DiscretizeColumns) and vars(self) == vars(other)
@@ -40,9 +63,9 @@ class DiscretizeColumns(Preprocess):
     def __hash__(self) -> int:
         return hash((self.default, frozenset(self.overrides.items())))
 
-    def _cut(self, data: Table, variable: Variable) -> Variable:
-        method = self.overrides.get(variable.name, self.default)
-        if method is None or not variable.is_continuous:
-            return variable
-        cut = method(data, variable)
-        return cut if len(cut.values) > 1 else variable
+
+def _cut(source: Source, name: str, method: Discretization) -> Variable:
+    data, variable = source.data, as_numbers(source, name)
+    if variable not in data.domain and not isinstance(method, Method):  # Orange's cannot read it
+        data = data.transform(Domain([variable], data.domain.class_vars))
+    return method(data, variable)

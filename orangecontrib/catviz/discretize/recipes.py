@@ -5,9 +5,8 @@ from typing import Any
 
 from Orange.data import Table
 
-from ..columns import Source
-from ..columns.advice import advice
 from ..progress import Progress
+from .discretizer import Intervals
 from .methods import EDADB, EqualDepth, EqualLength, FixedCuts, Method
 from .preprocessor import DiscretizeColumns
 from .survey import interval_table
@@ -29,7 +28,6 @@ class Outcome:
     preprocessor: DiscretizeColumns
     data: Table
     intervals: Table
-    notes: list[str]
 
 
 def apply(preprocessor: DiscretizeColumns, data: Table, progress: Progress) -> Outcome:
@@ -38,10 +36,14 @@ def apply(preprocessor: DiscretizeColumns, data: Table, progress: Progress) -> O
     if not data.domain.has_discrete_class:
         own = {name: None if m == EDADB() else m for name, m in preprocessor.overrides.items()}
         usable = DiscretizeColumns(
-            None if preprocessor.default == EDADB() else preprocessor.default, own
+            None if preprocessor.default == EDADB() else preprocessor.default,
+            own,
+            reading=preprocessor.reading,
         )
     result = data.transform(usable.domain(data, progress))
-    cut = [v.name for v in result.domain.attributes if v is not data.domain[v.name]]
-    source = Source(data)
-    classes = [source.plain(own.name) for own in data.domain.class_vars if own.is_discrete]
-    return Outcome(preprocessor, result, interval_table(result, cut), advice(source, classes))
+    cut = [
+        variable.name
+        for variable in result.domain.attributes
+        if isinstance(variable.compute_value, Intervals) and variable not in data.domain
+    ]
+    return Outcome(preprocessor, result, interval_table(result, cut))

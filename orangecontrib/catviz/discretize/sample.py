@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from Orange.data import Variable
 
-from ..columns import Source
+from ..columns import MemorySource, Source
 from ..columns.arrays import Floats, Ints
 
 _FEW_CLASSES = 8
@@ -24,12 +24,12 @@ class Sample:
     classes: Ints
 
     @classmethod
-    def of(cls, source: Source, variable: Variable) -> Sample:
+    def of(cls, source: MemorySource, variable: Variable) -> Sample:
         if not variable.is_continuous:
             raise ValueError(f"Column '{variable.name}' does not hold numbers or dates.")
         values, weights = source.values(variable), source.weights
         target = source.data.domain.class_var
-        if target is not None and target.is_discrete:
+        if target is not None and (target := source.variable(target.name)).is_discrete:
             classes = np.fmax(source.values(target), -1).astype(np.intp)
         else:
             classes = np.full(len(values), -1)
@@ -55,6 +55,12 @@ class Sample:
         order = np.argsort(self.values)
         order = order[self.classes[order] >= 0]
         return self.values[order], self.classes[order], self.weights[order]
+
+
+def as_numbers(source: Source, name: str) -> Variable:
+    """Give a column as it is read, or as it is stored if its numbers are read as labels."""
+    field = source.schema.field(name)
+    return field.variable if field.variable.is_continuous else field.stored[0]
 
 
 def equal_spans(values: Floats, low: float, high: float, count: int) -> Ints:

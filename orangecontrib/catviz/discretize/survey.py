@@ -8,13 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 from Orange.data import Table, Variable
 
-from ..columns import Column, Source
+from ..columns import Column, MemorySource, open_source
 from ..columns.arrays import Floats
 from ..columns.thresholds import shortened
 from ..results import result_table
 from .edadb import Boundaries
 from .methods import Method
-from .sample import Sample, equal_spans
+from .sample import Sample, as_numbers, equal_spans
 
 MOST_CLASSES = 30  # that are told apart
 _MOST_BARS = 80
@@ -33,10 +33,10 @@ class Survey:
     n_ignored: int  # missing and infinite values
 
     @classmethod
-    def of(cls, data: Table, name: str, methods: Mapping[str, Method]) -> Survey | None:
+    def of(cls, source: MemorySource, name: str, methods: Mapping[str, Method]) -> Survey | None:
         """None if the column has no finite value."""
-        source, target = Source(data), data.domain.class_var
-        sample = Sample.of(source, source.variable(name))
+        data, target = source.data, source.data.domain.class_var
+        sample = Sample.of(source, as_numbers(source, name))
         if not len(ordered := sample.ordered):
             return None
         is_told = data.domain.has_discrete_class and len(target.values) <= MOST_CLASSES
@@ -92,7 +92,7 @@ def _curve(boundaries: Boundaries) -> tuple[Floats, Floats]:
 
 def interval_table(data: Table, names: list[str]) -> Table:
     """A row for each interval of the discretized columns with these `names`."""
-    source, target = Source(data), data.domain.class_var
+    source, target = open_source(data), data.domain.class_var
     classes = source.plain(target.name) if data.domain.has_discrete_class else None
     labels = classes.labels if classes and len(classes.labels) <= MOST_CLASSES else ()
     columns = [source.plain(name) for name in names]

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from Orange.data import Table
-from Orange.data.sql.table import SqlTable
 from Orange.misc import DistMatrix
 from orangewidget.io import PngFormat, SvgFormat
 
+from ..columns.opening import is_in_memory
 from ..views.figure import Figure
 from .runner import Run
 from .spreadsheet import write_distances, write_table
@@ -30,7 +30,7 @@ def export(run: Run, folder: Path) -> Iterator[Path]:
             yield path
         for name, value in run.outputs(node).items():
             path = folder / f"{stem}.{_slug(name)}.csv"
-            if isinstance(value, Table | DistMatrix) and not isinstance(value, SqlTable):
+            if isinstance(value, Table | DistMatrix) and is_in_memory(value):
                 (write_table if isinstance(value, Table) else write_distances)(value, path)
                 yield path
 

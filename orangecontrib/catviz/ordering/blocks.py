@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..columns import Column, Source
-from ..columns.index import Rows
+from ..columns import Column, Rows, Source
 from .preprocessor import Ordering
 
 #: A column's name, some of its labels, and the (column, label) cells across; none means all.

@@ -56,7 +56,7 @@ class Comparison:
         is_matched = (
             is_alone
             and not as_similarity
-            and [s.variable.is_continuous for s in sections] == [False]
+            and [s.variable.is_continuous or s.is_scale for s in sections] == [False]
         )
         vertices = np.zeros(len(totals), np.intp)
         vertices[used] = np.arange(len(used))

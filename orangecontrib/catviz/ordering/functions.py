@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from Orange.data import Table
 
-from ..columns import Column, Source
+from ..columns import Column, open_source
 from ..progress import Progress
 from .occurrences import Occurrences
 from .orders import cost
@@ -51,7 +51,7 @@ def order_cost(data: Table, column: str, by: Names, order: Sequence[str]) -> flo
 
 
 def _occurrences(data: Table, column: str, by: Names) -> tuple[Occurrences, Column]:
-    occurrences = OrderValues([column], by).occurrences(Source(data))
+    occurrences = OrderValues([column], by).occurrences(open_source(data))
     return occurrences, next(iter(occurrences.plan))
 
 

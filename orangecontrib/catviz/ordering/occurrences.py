@@ -12,7 +12,7 @@ import scipy.sparse as sp
 
 from ..columns import Column, Source
 from ..columns.arrays import Floats, Ints
-from ..columns.natural import natural_order
+from ..columns.reading.natural import natural_order
 from ..progress import Progress, stage
 from .graph import Graph
 

@@ -9,10 +9,12 @@ import numpy as np
 from Orange.data import Domain, Table
 from Orange.preprocess import Preprocess
 
-from ..columns import Column, Source
+from ..columns import Column, Reading, Source, open_source
 from ..columns.arrays import Ints
-from ..columns.members import MISSING_MARKS
-from ..columns.natural import natural_order
+from ..columns.reading.natural import natural_order
+from ..columns.reading.profile import MISSING_MARKS
+from ..columns.reading.scales import scale_order
+from ..columns.regroup import Regroup
 from ..progress import Progress, stage
 from .occurrences import Occurrences
 from .orders import Orders, by_measure, by_similarity, completed
@@ -35,12 +37,16 @@ class Ordering:
     def domain(self) -> Domain:
         """The table's, with the new orders. Text becomes categorical, and stays a meta."""
         domain, changed = self.source.data.domain, {}
-        for column, order in self.orders.items():
-            labels = self.labels(column)
-            if column.variable.is_string:  # NA and its like are not ordered, but not lost either
-                texts = MISSING_MARKS.intersection(self.source.cells(column.variable).labels)
+        for column in self.orders:
+            if column.name not in domain:
+                raise ValueError(
+                    f"'{column.name}' is no column of the table yet. Make it one in Tidy Columns."
+                )
+            stored, labels = domain[column.name], self.labels(column)
+            if stored.is_string:  # NA and its like are not ordered, but not lost either
+                texts = MISSING_MARKS.intersection(self.source.schema.census.tally(stored).values)
                 labels += sorted(texts - {"", "?"})
-            changed[column.name] = reordered(column, labels, order, domain)
+            changed[column.name] = reordered(stored, labels, stored in domain.class_vars)
         roles = domain.attributes, domain.class_vars, domain.metas
         return Domain(*([changed.get(own.name, own) for own in role] for role in roles))
 
@@ -51,8 +57,11 @@ class OrderValues(Preprocess):
     By "similarity", values that occur with the same values of the columns `by` stand together, and
     several `columns` are ordered by each other too, so that their orders agree. The other methods
     are "frequency", "natural", and "mean", for which `by` is a numeric column. Columns that are not
-    given are chosen from the table.
+    given are chosen from the table. `separators` overrules the detection of sets, and `reading`
+    anything else about how the columns are read.
     """
+
+    reading: Reading | None = None  # which one that 0.1 saved lacks
 
     def __init__(
         self,
@@ -61,15 +70,17 @@ class OrderValues(Preprocess):
         method: str = SIMILARITY,
         reverse: bool = False,
         separators: Mapping[str, str | None] | None = None,
+        *,
+        reading: Reading | None = None,
     ) -> None:
         if method not in METHODS:
             raise ValueError(f"The method must be one of {', '.join(METHODS)}, not {method!r}.")
         self.columns, self.by = _names(columns), _names(by)
         self.method, self.reverse = method, reverse
-        self.separators = dict(separators or {})
+        self.separators, self.reading = dict(separators or {}), reading
 
     def __call__(self, data: Table) -> Table:
-        source = Source(data, self.separators)
+        source = open_source(data, self.reading, self.separators)
         return source.transformed(self.ordering(source).domain())
 
     def __eq__(self, other: object) -> bool:
@@ -82,7 +93,9 @@ class OrderValues(Preprocess):
         self, data: Table, progress_callback: Progress | None = None
     ) -> dict[str, list[str]]:
         """Each column's labels in their new order."""
-        ordering = self.ordering(Source(data, self.separators), progress_callback)
+        ordering = self.ordering(
+            open_source(data, self.reading, self.separators), progress_callback
+        )
         return {column.name: ordering.labels(column) for column in ordering.orders}
 
     def ordering(self, source: Source, progress: Progress | None = None) -> Ordering:
@@ -118,11 +131,20 @@ class OrderValues(Preprocess):
 
     def _plain_order(self, source: Source, occurrences: Occurrences, column: Column) -> Ints:
         if self.method == NATURAL:
-            return natural_order(column.labels)
+            return _own_order(column)
         if self.method == FREQUENCY:
             return by_measure(occurrences, column, -occurrences.totals[column])
-        sums, weights = source.sums(occurrences.plan[column][0].name, column)
+        sums, weights = source.sums(occurrences.plan[column][0].variable, column)
         return by_measure(occurrences, column, sums / np.where(weights, weights, np.nan))
+
+
+def _own_order(column: Column) -> Ints:
+    """Give the order of a scale, else one that was chosen in Tidy Columns, else natural order."""
+    if scale := scale_order(column.labels):
+        return np.array([column.labels.index(label) for label in scale])
+    if column.is_scale and not isinstance(column.variable.compute_value, Regroup):
+        return np.arange(len(column.labels))
+    return natural_order(column.labels)
 
 
 def _names(names: Names) -> tuple[str, ...] | None:

@@ -8,7 +8,6 @@ from math import sqrt
 import numpy as np
 
 from ..columns import Column, SetColumn, Source
-from ..columns.identifiers import singles_out
 from ..columns.screening import fault
 from ..progress import Progress, stage
 
@@ -19,9 +18,10 @@ _SOLID = 5  # rows to a value, on average
 
 
 def ordered(source: Source, name: str) -> Column:
-    if source.variable(name).is_continuous:
+    field = source.schema.field(name)
+    if field.variable.is_continuous and field.stored[0].is_continuous:
         raise ValueError(f"'{name}' holds numbers, which have an order. Bin it with Discretize.")
-    return source.plain(name)
+    return source.labelled(name)
 
 
 def companion(source: Source, name: str) -> Column:
@@ -37,22 +37,19 @@ class Candidates:
 
     def __init__(self, source: Source, progress: Progress | None = None) -> None:
         self.source = source
-        self.left_out: dict[str, str] = {}
+        self.left_out = source.schema.unfit()
         self.columns: list[Column] = []  # the richest first, and numbers last
         merits: dict[Column, tuple[bool, int]] = {}
-        domain = source.data.domain
-        variables = domain.class_vars + domain.attributes + domain.metas
+        variables = source.schema.variables
         columns = []
-        for at, variable in enumerate(variables):
+        for at, name in enumerate(variables):
             stage(progress)(at / len(variables))
-            if excess := source.excess(variable):
-                self.left_out[variable.name] = excess
-            else:
-                columns.append(companion(source, variable.name))
+            if name not in self.left_out:
+                columns.append(companion(source, name))
         for column, (totals,) in zip(columns, source.count(columns), strict=True):
             variable = column.variable
             is_set, used = isinstance(column, SetColumn), int(np.count_nonzero(totals))
-            if why := "" if is_set else fault(totals, False) or singles_out(source, column.name):
+            if why := "" if is_set else fault(totals, False):
                 self.left_out[column.name] = why
             elif variable.is_continuous:
                 merits[column] = False, 0
@@ -61,9 +58,11 @@ class Candidates:
         self.columns = sorted(merits, key=merits.__getitem__, reverse=True)
         self._rich = [c for c in self.columns if merits[c][0] and merits[c][1] >= _RICH]
 
-    def to_order(self) -> list[str]:
-        """The column with the most values, unless they have only a row or two each."""
-        plain = (c for c in self.columns if not isinstance(c, SetColumn))
+    def to_order(self, scales_last: bool = False) -> list[str]:
+        """Give the column with the most values, unless they have only a row or two each."""
+        stored = self.source.data.domain
+        plain = [c for c in self.columns if not isinstance(c, SetColumn) and c.name in stored]
+        plain.sort(key=lambda column: scales_last and column.is_scale)
         return [column.name for column in plain if not column.variable.is_continuous][:1]
 
     def to_order_by(self, names: Sequence[str]) -> list[str]:

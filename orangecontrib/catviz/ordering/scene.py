@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from Orange.data import Table
 
-from ..columns import Source
-from ..columns.advice import advice
-from ..columns.members import separators_of
+from ..columns import Reading, Source
+from ..columns.reading.schema import Schema
 from ..progress import Progress, stage
 from .blocks import Block, applicable, rows_in
 from .comparison import Comparison
-from .preprocessor import MEAN, Ordering, OrderValues
+from .preprocessor import MEAN, NATURAL, SIMILARITY, Ordering, OrderValues
 from .reading import Candidates
 
 
@@ -36,13 +35,7 @@ class Outcome:
     preprocessor: OrderValues
     ordering: Ordering
     data: Table
-    advice: list[str]
     left_out: dict[str, str]
-
-    @property
-    def sets(self) -> dict[str, str]:
-        """The separator of each column that was read as sets."""
-        return separators_of(self.ordering.occurrences.totals)
 
 
 @dataclass(frozen=True)
@@ -57,8 +50,8 @@ class Scene:
 class Desk:
     """Works on one table, and keeps what a change of wishes leaves as it was."""
 
-    def __init__(self, data: Table | None, separators: Mapping[str, str | None]) -> None:
-        self._data, self._separators = data, separators
+    def __init__(self, source: Source | None, reading: Reading) -> None:
+        self._source, self._reading = source, reading
         self._candidates: Candidates | None = None
         self._last: Scene | None = None
 
@@ -67,21 +60,29 @@ class Desk:
         columns, by, candidates = wishes.columns, wishes.by, self._candidates
         means = [wishes.mean_of] if wishes.mean_of else None
         if candidates is not None:
-            domain = candidates.source.data.domain
-            variables = domain.class_vars + domain.attributes + domain.metas
-            texts = [variable.name for variable in variables if not variable.is_continuous]
-            numbers = [variable.name for variable in variables if variable.is_continuous]
-            columns = _kept(columns, texts, candidates.to_order())
-            others = [name for name in texts + numbers if name not in columns]
+            schema = candidates.source.schema
+            numbers = [name for name, own in schema.variables.items() if own.is_continuous]
+            usual = candidates.to_order(scales_last=self._reading.text_metas)
+            columns = _kept(columns, orderable(schema), usual)
+            others = [name for name in schema.offered if name not in columns]
             by = _kept(by, others, candidates.to_order_by(columns))
             means = _kept(means, numbers, numbers[:1])
         by = means if wishes.method == MEAN else by
-        return OrderValues(columns, by, wishes.method, wishes.reverse, self._separators)
+        method = NATURAL if self.keeps_scale(wishes) else wishes.method
+        return OrderValues(columns, by, method, wishes.reverse, reading=self._reading)
+
+    def keeps_scale(self, wishes: Wishes) -> bool:
+        """Tell whether only scales are left to order, which keep their order unless asked."""
+        candidates = self._candidates
+        if candidates is None or wishes.columns is not None or wishes.method != SIMILARITY:
+            return False
+        names = candidates.to_order(scales_last=True) if self._reading.text_metas else []
+        return any(candidates.source.plain(name).is_scale for name in names)
 
     def compose(self, wishes: Wishes, progress: Progress) -> Scene:
         if self._candidates is None:
-            source = Source(self._data, self._separators)
-            self._candidates = Candidates(source, stage(progress, 0, 0.2))
+            assert self._source is not None
+            self._candidates = Candidates(self._source, stage(progress, 0, 0.2))
         preprocessor, last = self.preprocessor(wishes), self._last
         if last is not None and last.outcome.preprocessor == preprocessor:
             outcome, shown = last.outcome, last.comparison
@@ -94,9 +95,17 @@ class Desk:
             shown = Comparison.of(ordering, column, wishes.as_similarity)
         blocks = applicable(wishes.selection, ordering, column)
         rows = rows_in(blocks, ordering, column)
-        selected = Source(outcome.data).table(rows) if len(rows) else None
+        selected = (
+            ordering.source.only(rows).transformed(outcome.data.domain) if len(rows) else None
+        )
         self._last = Scene(outcome, shown, blocks, selected, ordering.source.weigh(rows))
         return self._last
+
+
+def orderable(schema: Schema) -> list[str]:
+    """Give the stored columns whose values are labels."""
+    labelled = (name for name, own in schema.variables.items() if not own.is_continuous)
+    return [name for name in labelled if name in schema.stored]
 
 
 def _kept(stored: list[str] | None, present: Sequence[str], usual: list[str]) -> list[str]:
@@ -111,6 +120,5 @@ def _order(candidates: Candidates, preprocessor: OrderValues, progress: Progress
         preprocessor,
         ordering,
         source.transformed(ordering.domain()),
-        advice(source, list(ordering.orders)),
         {name: why for name, why in candidates.left_out.items() if name not in used},
     )

@@ -12,7 +12,7 @@ import numpy as np
 from Orange.data import Variable
 from Orange.preprocess.discretize import Discretizer
 
-from ..columns import Source
+from ..columns import MemorySource, SetColumn
 from ..columns.arrays import Mask
 from ..columns.thresholds import threshold_text
 
@@ -28,7 +28,7 @@ class Condition(ABC):
     negated: bool
 
     @abstractmethod
-    def holds(self, source: Source) -> Mask: ...
+    def holds(self, source: MemorySource) -> Mask: ...
 
     @abstractmethod
     def __str__(self) -> str: ...
@@ -54,7 +54,7 @@ class OneOf(Condition):
         wanted = set(self.allowed)
         return np.array([label in wanted for label in self.variable.values], dtype=bool)
 
-    def holds(self, source: Source) -> Mask:
+    def holds(self, source: MemorySource) -> Mask:
         codes = np.fmin(source.values(self.variable), len(self.variable.values)).astype(np.intp)
         return np.append(self.mask, False)[codes]
 
@@ -83,7 +83,7 @@ class Within(Condition):
         spans = tuple(spans)
         return cls(variable, len(spans) > 1 and (spans[0][0], spans[-1][1]) == (-inf, inf), spans)
 
-    def holds(self, source: Source) -> Mask:
+    def holds(self, source: MemorySource) -> Mask:
         values = source.values(self.variable)
         inside = np.zeros(len(values), dtype=bool)
         for low, high in self.spans:
@@ -104,13 +104,24 @@ class Within(Condition):
 
 @dataclass(frozen=True)
 class Has(Condition):
-    """A set-valued cell lists the `member`, or if negated lacks it. An empty cell lacks all."""
+    """A set-valued cell lists the `member`, or if negated lacks it. An empty set lacks all."""
 
     member: str
     separator: str
+    blank_is_none: bool = True  # as in every model that 0.1 saved; otherwise a blank is missing
 
-    def holds(self, source: Source) -> Mask:
-        return source.having(self.variable, self.separator, self.member) != self.negated
+    @classmethod
+    def of(cls, column: SetColumn, member: int, negated: bool = False) -> Has:
+        label = column.labels[member]
+        return cls(column.variable, negated, label, column.separator, column.blank_is_none)
+
+    def is_known(self, source: MemorySource) -> Mask:
+        """Give the rows that either have the member or lack it."""
+        return source.answered(self.variable) | self.blank_is_none
+
+    def holds(self, source: MemorySource) -> Mask:
+        has = source.having(self.variable, self.separator, self.member)
+        return ~has & self.is_known(source) if self.negated else has
 
     def __str__(self) -> str:
         return f"{self.variable.name} {'lacks' if self.negated else 'has'} {_quoted(self.member)}"

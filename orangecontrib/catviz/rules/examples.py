@@ -10,7 +10,7 @@ from math import inf
 import numpy as np
 from Orange.data import Variable
 
-from ..columns import Column, SetColumn, Source
+from ..columns import Column, MemorySource, SetColumn
 from ..columns.arrays import Floats, Ints, Mask
 from ..columns.column import BinnedColumn
 from ..columns.screening import NO_VALUES, commonest, fault
@@ -87,8 +87,8 @@ class Examples:
     def condition(self, test: Test, may_negate: bool) -> Condition:
         column, allowed = self.columns[test.column], test.allowed[:-1]
         if isinstance(column, SetColumn):
-            lacks = bool(test.allowed[-1])
-            return Has(column.variable, lacks, column.labels[test.member], column.separator)
+            has = (test.allowed @ column.membership[:, [test.member]]).any()
+            return Has.of(column, test.member, negated=not has)
         if isinstance(column, BinnedColumn):
             edges = [-inf, *column.cuts.tolist(), inf]
             return Within.of(column.variable, ((edges[a], edges[b]) for a, b in runs(allowed)))
@@ -96,19 +96,17 @@ class Examples:
 
 
 def read_examples(
-    source: Source, more_cuts: bool, progress: Progress
+    source: MemorySource, more_cuts: bool, progress: Progress
 ) -> tuple[Examples, Mapping[str, str]]:
-    """From the features and set-valued metas of labelled rows; and why any column was left out."""
-    domain, left_out = source.data.domain, dict[str, str]()
-    variables = domain.attributes + domain.metas
+    """Read the features of labelled rows, and say why any column was left out."""
+    domain, variables = source.data.domain, source.schema.features
+    left_out = source.schema.left_out(metas=False)
     columns, codes = [], []
     for at, variable in enumerate(variables):
         progress(at / len(variables))
         column: Column | None = source.sets(variable.name)
         if column is not None:
             column = commonest(column, MOST_VALUES, left_out)
-        elif at >= len(domain.attributes):
-            continue
         elif variable.is_continuous:
             column = _cut(source, variable, more_cuts)
         else:
@@ -119,13 +117,23 @@ def read_examples(
         else:
             columns.append(column)
             codes.append(own.astype(np.min_scalar_type(column.membership.shape[0])))
-    classes = source.values(domain.class_var).astype(np.intp)
+    classes = classes_of(source).astype(np.intp)
     weights = None if np.all(source.weights == 1) else source.weights
     totals = np.bincount(classes, weights, len(domain.class_var.values)).astype(float)
     return Examples(columns, codes, classes, weights, totals), left_out
 
 
-def _cut(source: Source, variable: Variable, more_cuts: bool) -> BinnedColumn:
+def classes_of(source: MemorySource) -> Floats:
+    """Give each row's class among the stored ones, with all spellings of a class as one."""
+    stored = source.data.domain.class_var
+    read = source.variable(stored.name)
+    if not read.is_discrete or read.values == stored.values:
+        return source.values(stored)
+    codes = np.fmin(source.values(read), len(read.values)).astype(np.intp)
+    return np.append(stored.get_mapping_from(read), np.nan)[codes]
+
+
+def _cut(source: MemorySource, variable: Variable, more_cuts: bool) -> BinnedColumn:
     sample = Sample.of(source, variable)
     boundaries = Boundaries.of(sample)
     cuts = boundaries.cuts()

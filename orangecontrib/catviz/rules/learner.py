@@ -11,11 +11,12 @@ import numpy as np
 from Orange.classification import Learner
 from Orange.data import Domain, Table
 
-from ..columns import Source
-from ..columns.members import separators_of, usable_separators
+from ..columns import MemorySource, Reading, SetColumn, open_rows
+from ..columns.memory.index import BitRows
+from ..columns.opening import Share, share
 from ..progress import Progress, stage
 from .covering import Covering, Draft, Limits
-from .examples import read_examples
+from .examples import classes_of, read_examples
 from .model import ELEM2Model
 from .rule import Rule
 from .search import Search
@@ -27,8 +28,8 @@ MOST_CLASSES = 200
 class ELEM2Learner(Learner):
     """Learns an unordered set of rules for each class (An and Cercone, 1998).
 
-    It reads the features and the set-valued metas as they are: nothing is imputed, and numbers are
-    cut by EDA-DB. Rows without a class are ignored.
+    It reads the features, and the metas that hold sets, numbers or dates as text. Nothing is
+    imputed, and numbers are cut by EDA-DB. Rows without a class are ignored.
 
     Parameters
     ----------
@@ -43,6 +44,8 @@ class ELEM2Learner(Learner):
         Allow "is not", "lacks" and the outside of an interval.
     separators
         Overrules the detection of sets: a column's name to its separator, or to None.
+    reading
+        How the columns are to be read, where that is not left to the data.
 
     Examples
     --------
@@ -53,7 +56,9 @@ class ELEM2Learner(Learner):
     __returns__ = ELEM2Model
     supports_weights = True
     name = "ELEM2"
+    reading: Reading | None = None  # which a learner that 0.1 saved lacks
     _progress: Progress | None = None
+    _share: Share | None = None
 
     def __init__(
         self,
@@ -65,6 +70,7 @@ class ELEM2Learner(Learner):
         max_length: int | None = None,
         negations: bool = True,
         separators: Mapping[str, str | None] | None = None,
+        reading: Reading | None = None,
         preprocessors: Any = None,
     ) -> None:
         super().__init__(preprocessors)
@@ -74,7 +80,7 @@ class ELEM2Learner(Learner):
         self.min_coverage = min_coverage
         self.max_length = max_length
         self.negations = negations
-        self.separators = separators
+        self.separators, self.reading = separators, reading
 
     def incompatibility_reason(self, domain: Domain) -> str | None:
         if domain.has_discrete_class:
@@ -93,12 +99,26 @@ class ELEM2Learner(Learner):
         return Learner.__call__(learner, data)
 
     def preprocess(self, data: Table, progress_callback: Progress | None = None) -> Table:
-        return _labelled(super().preprocess(_labelled(data), progress_callback))
+        return self._labelled(super().preprocess(self._labelled(data), progress_callback))
+
+    def _open(self, data: Table) -> MemorySource:
+        return open_rows(data, (self.reading or Reading()).with_separators(self.separators))
+
+    def _labelled(self, data: Table) -> Table:
+        """Give the rows that have a class. Their columns will be read as the whole table's are."""
+        source = self._open(data)
+        kept = ~np.isnan(classes_of(source)) & (source.weights > 0)
+        if not kept.any():
+            target = data.domain.class_var
+            raise ValueError(f"No row has a value in '{target.name}'. Choose other data.")
+        if kept.all():
+            return data
+        self._share = share(source.only(BitRows.of(kept)))
+        return self._share.source.data
 
     def fit_storage(self, data: Table) -> ELEM2Model:
         limits, class_var = self._limits(), data.domain.class_var
-        separators = usable_separators(self.separators, data.domain)
-        source = Source(data, separators)
+        source = self._open(data)
         examples, left_out = read_examples(source, self.simplify, stage(self._progress, 0, 0.15))
         if (count := np.count_nonzero(examples.totals)) > MOST_CLASSES:
             raise ValueError(
@@ -118,9 +138,11 @@ class ELEM2Learner(Learner):
             )
             for draft in learn(search, limits, stage(self._progress, 0.15))
         ]
-        rules.sort(key=lambda rule: (rule.code, -rule.counts[rule.code]))
+        order = source.variable(class_var.name).values
+        rules.sort(key=lambda rule: (order.index(rule.target), -rule.counts[rule.code]))
         stage(self._progress)(1)
-        return ELEM2Model(data.domain, rules, totals, left_out, separators_of(examples.columns))
+        sets = {own.name: own.separator for own in examples.columns if isinstance(own, SetColumn)}
+        return ELEM2Model(data.domain, rules, totals, left_out, sets)
 
     def _limits(self) -> Limits:
         if not 0 <= self.min_accuracy <= 1:
@@ -131,14 +153,6 @@ class ELEM2Learner(Learner):
             raise ValueError(f"max_length must be 1 or more, not {self.max_length}.")
         quality = -inf if self.min_quality is None else self.min_quality
         return Limits(self.min_accuracy, quality, self.min_coverage, self.max_length or inf)
-
-
-def _labelled(data: Table) -> Table:
-    source, target = Source(data), data.domain.class_var
-    kept = ~np.isnan(source.values(target)) & (source.weights > 0)
-    if not kept.any():
-        raise ValueError(f"No row has a value in '{target.name}'. Choose other data.")
-    return data if kept.all() else data[kept]
 
 
 def _published_rules(search: Search, limits: Limits, progress: Progress) -> Sequence[Draft]:

@@ -5,13 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 from Orange.classification import Model
 from Orange.data import Domain, Table
+from Orange.util import dummy_callback
 
-from ..columns import Source
+from ..columns import open_rows
 from ..columns.arrays import Floats, Ints, Mask
+from ..columns.reading.converter import counterpart
 from ..progress import Progress, stage
 from .conditions import Condition
 from .rule import Rule
@@ -31,7 +34,18 @@ class Explanation:
     rules: Ints
 
 
-class ELEM2Model(Model):
+class ReadsByName(Model):
+    """A model whose conditions find their own columns in a table, and read them as they did."""
+
+    def data_to_model_domain(self, data: Table, progress_callback: Any = dummy_callback) -> Table:
+        """Leave the table as it is. Orange would blank a column whose type differs in this file."""
+        known = self.original_domain.attributes + self.original_domain.metas
+        if any(counterpart(variable, data.domain) in data.domain for variable in known):
+            return data
+        return super().data_to_model_domain(data, progress_callback)
+
+
+class ELEM2Model(ReadsByName):
     """The class with the highest score wins.
 
     If a row matches any rule, a class that has such rules scores the sum of their qualities.
@@ -71,10 +85,7 @@ class ELEM2Model(Model):
 
     def _shares_met(self, data: Table) -> Floats:
         """Rules by rows."""
-        used = {c.variable.name: c.variable for rule in self.rules for c in rule.conditions}
-        features = [variable for variable in used.values() if variable.is_primitive()]
-        texts = [variable for variable in used.values() if not variable.is_primitive()]
-        source = Source(data.transform(Domain(features, metas=texts)))
+        source = open_rows(data)
 
         @cache
         def holds(condition: Condition) -> Mask:

@@ -9,7 +9,7 @@ from math import log
 import numpy as np
 from Orange.data import DiscreteVariable, Table
 
-from ..columns import Source
+from ..columns import Source, open_rows
 from ..columns.arrays import Mask
 from .conditions import Condition
 
@@ -52,7 +52,7 @@ class Rule:
         return " and ".join(map(str, self.conditions)) or "anything"
 
     def covers(self, data: Table | Source) -> Mask:
-        source = data if isinstance(data, Source) else Source(data)
+        source = open_rows(data)
         rows = np.ones(len(source), dtype=bool)
         for condition in self.conditions:
             rows &= condition.holds(source)

@@ -23,13 +23,19 @@ _SLIGHT = 0.1  # of a test's gain, which a wary search gives up to open one end 
 class Search:
     """A histogram has a row of bins for each ordered column, then the values, then the members.
 
+    After the members of each set comes a bin for the rows that did not answer it.
+
     A wary search discounts what a column would score by chance.
     """
 
     def __init__(self, examples: Examples, negations: bool, is_wary: bool = False) -> None:
         self.examples, self._negations, self._is_wary = examples, negations, is_wary
         columns, kinds = examples.columns, examples.is_ordered
-        self._sets = [(at, c) for at, c in enumerate(columns) if isinstance(c, SetColumn)]
+        self._sets = [
+            (at, own.with_unanswered)
+            for at, own in enumerate(columns)
+            if isinstance(own, SetColumn)
+        ]
         self._ordered = [at for at, is_ordered in enumerate(kinds) if is_ordered]
         self._unordered = [
             at for at, c in enumerate(columns) if not (kinds[at] or isinstance(c, SetColumn))
@@ -48,6 +54,8 @@ class Search:
         self._subjects = [(at, -1) for at in self._plain]
         self._subjects += [(at, m) for at, c in self._sets for m in range(len(c.labels))]
         self._by_member = [column.membership.T.tocsr() for _, column in self._sets]
+        lengths = np.array([len(column.labels) for _, column in self._sets], dtype=int)
+        self._unanswered = (lengths.cumsum() - 1).repeat(lengths)  # for each member, among them
 
     def histogram(self, rows: Ints) -> Floats:
         weights, count = self.examples.weights, len(self._plain)
@@ -86,9 +94,10 @@ class Search:
         gains[: count * self._width].reshape(count, self._width).cumsum(axis=1, out=sums[:, 1:])
         inside = (sums - np.minimum.accumulate(sums, axis=1)).max(axis=1)
         outside = sums[:, -1] + (np.maximum.accumulate(sums, axis=1) - sums).max(axis=1)
-        members = gains[end:]
-        if self._negations:  # in a tie, "has" wins over "lacks"
-            members = np.maximum(members, -members - 2 * _TINY)
+        has = gains[end:]
+        lacks = -has - has[self._unanswered] - 2 * _TINY  # in a tie, "has" wins
+        members = np.maximum(has, lacks) if self._negations else has.copy()
+        members[self._unanswered] = 0
         scores = np.concatenate(
             (
                 np.maximum(inside, outside) if self._negations else inside,
@@ -107,7 +116,8 @@ class Search:
                 return None
         place = int(np.argmax(scores >= scores.max() - _TINY))
         if place >= len(self._plain):
-            return self._member(place, gains[end + place - len(self._plain)] > 0)
+            member = place - len(self._plain)
+            return self._member(place, has[member] >= members[member])
         own = slice(self._starts[place], self._missing[place])
         is_empty = counts[own] < _TINY
         slack = _SLIGHT * self._is_wary
@@ -138,7 +148,7 @@ class Search:
     ) -> Test | None:
         """Where only a combination tells, as in exclusive or, any first step will do."""
         splits = (positives > _TINY) & (counts < total - _TINY)
-        splits[self._missing] = False
+        splits[self._missing] = splits[self._end + self._unanswered] = False
         for slot in np.flatnonzero(splits).tolist():
             is_member = slot >= self._end
             place = slot - self._end + len(self._plain)
@@ -154,7 +164,8 @@ class Search:
     def _member(self, place: int, has: bool) -> Test:
         at, member = self._subjects[place]
         by_member = self._by_member[[own for own, _ in self._sets].index(at)]
-        return Test(at, (by_member[[member]].toarray()[0] > 0) == has, member)
+        listed, unanswered = by_member[[member, by_member.shape[0] - 1]].toarray() > 0
+        return Test(at, listed if has else ~listed & ~unanswered, member)
 
 
 def _interval(gains: Floats, is_empty: Mask, slack: float) -> Mask:

@@ -6,15 +6,17 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
+from Orange.data import Variable
 
 from ..columns import Column, Source
 from ..columns.arrays import Floats
 from ..columns.bins import each_value
-from ..columns.column import RecodedColumn
-from ..columns.measured import LARGEST
+from ..columns.column import BinnedColumn, RecodedColumn
+from ..columns.measures import LARGEST
 from .buttons import Buttons, leading
 
 FEW_POINTS, GROUPS, MOST_BARS, MOST_POINTS, MOST_LINES = 40, 24, 20, 5_000, 8
+_BOUNDS = np.array([-LARGEST, np.nextafter(LARGEST, np.inf)])
 _ORDERED = re.compile(r"(?:^|[\W_])(?:year|date|time|month|week|day|hour|age)s?(?:$|[\W_])", re.I)
 
 
@@ -33,27 +35,36 @@ class Axis:
             whole = source.plain(name)
             sizes = source.sizes(whole)
             count = int(np.count_nonzero(sizes))
-            is_grouped = count > (MOST_POINTS if every_value else MOST_BARS + 1)
+            has_many = count > (FEW_POINTS if whole.is_scale else MOST_BARS + 1)
+            is_grouped = count > MOST_POINTS if every_value else has_many
             most = MOST_BARS if is_grouped else count
-            has_many = count > MOST_BARS + 1
             return cls(leading(whole, sizes, most, has_many), None, has_many, is_grouped)
-        usable = source.bounded(variable, LARGEST)
-        values = usable.distinct(variable)
-        is_grouped = len(values) > (MOST_POINTS if every_value else FEW_POINTS)
+        usable = _bounded(source, variable)
+        tally = usable.distribution(variable)
+        values = tally.values
+        is_grouped = tally.is_sketch or len(values) > (MOST_POINTS if every_value else FEW_POINTS)
         whole = (
             usable.ranges(name, GROUPS, even=even) if is_grouped else each_value(variable, values)
         )
-        sums, sizes = usable.sums(name, whole)
+        sums, sizes = usable.sums(variable, whole)
         used = leading(whole, sizes, len(sizes), by_size=False)
         column = _Finite(variable, used.labels, whole, used.recoding)
         positions = sums[sizes > 0] / sizes[sizes > 0] if is_grouped else values
         return cls(column, positions, len(values) > FEW_POINTS, is_grouped)
 
 
+def _bounded(source: Source, variable: Variable) -> Source:
+    """Leave out the rows whose number is so large that it counts as infinite."""
+    if np.all(np.abs(source.distribution(variable, exact=False).values) <= LARGEST):
+        return source
+    sizes = BinnedColumn(variable, ("too low", "usable", "too high"), _BOUNDS)
+    return source.where(source.select(sizes, [1]))
+
+
 class _Finite(RecodedColumn):
     @property
     def breaks(self) -> Floats:
-        return np.union1d(self.whole.breaks, [-LARGEST, np.nextafter(LARGEST, np.inf)])
+        return np.union1d(self.whole.breaks, _BOUNDS)
 
     def encode(self, values: np.ndarray) -> np.ndarray:
         return super().encode(np.where(np.abs(values) <= LARGEST, values, np.nan))

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
+from Orange.data import Variable
 
 from ..columns import Column, SetColumn, Source
-from ..columns.bins import spanning
+from ..columns.bins import binned, spanning
 from ..columns.column import MISSING, RecodedColumn
-from ..columns.identifiers import singles_out
 from ..columns.screening import commonest
 from ..progress import Progress, stage
 from ..wording import listed
@@ -28,22 +28,21 @@ class Buttons:
     """But for sets, every row belongs to exactly one button of each column."""
 
     def __init__(self, source: Source, progress: Progress | None = None) -> None:
-        self.source, domain = source, source.data.domain
+        self.source, schema = source, source.schema
         self.columns: dict[str, Column] = {}
         self.left_out: dict[str, str] = {}
-        variables = domain.variables + domain.metas
+        self._former: dict[frozenset[str], Buttons] = {}
         wholes: list[Column] = []
-        for at, variable in enumerate(variables):
-            stage(progress)(at / len(variables))
-            name = str(variable.name)
+        for at, (name, field) in enumerate(schema.fields.items()):
+            stage(progress)(at / len(schema.fields))
             if len(wholes) >= MOST_COLUMNS:
                 self.left_out[name] = f"beyond the first {MOST_COLUMNS}"
             elif sets := source.sets(name):
                 wholes.append(commonest(sets, MOST_BUTTONS, self.left_out))
-            elif variable not in domain.class_vars and (fault := singles_out(source, name)):
+            elif fault := schema.why_unfit(field):
                 self.left_out[name] = fault
-            elif variable.is_continuous:
-                wholes.append(spanning(variable, source.distinct(variable), RANGES))
+            elif field.variable.is_continuous:
+                wholes.append(_ranges(source, field.variable))
             else:
                 wholes.append(source.plain(name))
         for whole, sizes in zip(wholes, source.count(wholes), strict=True):
@@ -57,7 +56,8 @@ class Buttons:
         if (count := int(np.count_nonzero(sizes))) > _MANY and sizes.max() < _RARE:
             self.left_out[name] = f"{count:,} values, all rare"
             return
-        column = leading(whole, sizes, MOST_BUTTONS, not variable.is_continuous and count > _FEW)
+        by_size = count > _FEW and not (variable.is_continuous or whole.is_scale)
+        column = leading(whole, sizes, MOST_BUTTONS, by_size)
         if count > MOST_BUTTONS:
             self.left_out[name] = f"its {count - MOST_BUTTONS:,} rarest values"
         if sizes.sum() < self.source.sizes()[0] * (1 - 1e-12):
@@ -70,14 +70,39 @@ class Buttons:
         for name, labels in constraints.items():
             self.source.variable(name)
             if name not in self.columns:
-                raise ValueError(f"Column '{name}' has no buttons: {self.left_out[name]}.")
+                why = self.left_out.get(name, "it is a part of another column")
+                raise ValueError(f"Column '{name}' has no buttons: {why}.")
             column, own = self.columns[name], [labels] if isinstance(labels, str) else labels
             if codes := frozenset(_code(column, label) for label in own):
                 pressed[column] = codes
         return pressed
 
     def has(self, button: Button) -> bool:
-        return button[0] in self.columns and button[1] in self.columns[button[0]].labels
+        name, label = button
+        return name in self.columns and _position(self.columns[name], label) is not None
+
+    def having(self, buttons: Iterable[Button]) -> Buttons:
+        """Read as release 0.1 did any column of which only that reading has all these buttons."""
+        stored, wanted = self.source.data.domain, by_column(buttons)
+
+        def lacking(own: Buttons) -> set[str]:
+            return {n for n, labels in wanted.items() if not all(own.has((n, b)) for b in labels)}
+
+        names = frozenset(n for n in lacking(self) if n in stored and n in self.source.schema)
+        return self._storing(names - lacking(self._storing(names)))
+
+    def _storing(self, names: frozenset[str]) -> Buttons:
+        if names and names not in self._former:
+            reading = self.source.schema.reading.storing(names)
+            self._former[names] = Buttons(self.source.reread(reading))
+        return self._former.get(names, self)
+
+
+def _ranges(source: Source, variable: Variable) -> Column:
+    """Cut at round numbers if the reading asks for that, and else as the paper does."""
+    if source.schema.has_round_ranges(variable.name):
+        return binned(variable, source.distribution(variable, exact=False), RANGES, apart=True)
+    return spanning(variable, source.distribution(variable), RANGES)
 
 
 def leading(whole: Column, sizes: np.ndarray, most: int, by_size: bool) -> RecodedColumn:
@@ -96,11 +121,17 @@ def _unique(label: str, taken: Sequence[str]) -> str:
     return _unique(f"({label})", taken) if label in taken else label
 
 
-def _code(column: Column, label: str) -> int:
+def _position(column: Column, label: str) -> int | None:
     """A range may be typed with a plain hyphen."""
     for spellings in (column.labels, [own.replace(" – ", "-") for own in column.labels]):
         if label in spellings:
             return spellings.index(label)
+    return None
+
+
+def _code(column: Column, label: str) -> int:
+    if (code := _position(column, label)) is not None:
+        return code
     raise ValueError(
         f"Column '{column.name}' has no button {label!r}, only {listed(column.labels, 8)}."
     )

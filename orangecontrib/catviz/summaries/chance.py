@@ -7,7 +7,7 @@ from scipy.special import ndtr
 
 from ..columns.aggregates import run_sums
 from ..columns.arrays import Floats
-from ..columns.measured import Measured
+from ..columns.memory.measured import Measured
 
 DRAWS = 100
 TOTALLED = ("sum", "count")

@@ -11,7 +11,7 @@ from scipy.special import stdtrit
 from ..columns import Column, SetColumn
 from ..columns.aggregates import AGGREGATES
 from ..columns.arrays import Floats
-from ..columns.measured import Totals
+from ..columns.measures import Totals
 from ..progress import Progress, stage
 from .axis import Axis, lines_of, plain_names
 from .buttons import Buttons, Pressed

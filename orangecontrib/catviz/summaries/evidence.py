@@ -14,7 +14,7 @@ from scipy.special import chdtrc, xlogy
 
 from ..columns.aggregates import run_sums
 from ..columns.arrays import Floats, Ints, Mask
-from ..columns.measured import Measured
+from ..columns.memory.measured import Measured
 
 MOST_BLOCKS = 24
 _TINY = 1e-9

@@ -4,10 +4,11 @@ from collections.abc import Collection, Mapping
 
 from Orange.data import Table
 
-from ..columns import Source
+from ..columns import Reading, Source, open_source
 from ..columns.arrays import Mask
+from ..columns.reading.hints import SET
 from ..progress import Progress, stage
-from .buttons import Button, Buttons
+from .buttons import Button, Buttons, Pressed
 from .chance import TOTALLED
 from .chart import Chart, Summary
 from .discrepancies import DISCREPANCIES, Discrepancy
@@ -23,7 +24,8 @@ class GuidedSummary:
 
     Constraints map a column's name to labels of its `buttons`; a row must have one of them in
     each column. `split` draws a line for each button of a column. An x with many values is grouped,
-    unless `every_value`. The aggregate "count" needs no `y`.
+    unless `every_value`. The aggregate "count" needs no `y`. `separators` overrules the detection
+    of sets, and `reading` anything else about how the columns are read.
     """
 
     def __init__(
@@ -36,13 +38,14 @@ class GuidedSummary:
         split: str | None = None,
         every_value: bool = False,
         separators: Mapping[str, str | None] | None = None,
+        reading: Reading | None = None,
         progress_callback: Progress | None = None,
     ) -> None:
-        self._buttons = Buttons(Source(data, separators), stage(progress_callback, 0, 0.6))
-        even = aggregate in TOTALLED or y is None
-        self._chart = Chart(
-            self._buttons, x, y, split, every_value, even, stage(progress_callback, 0.6)
-        )
+        source = _fit_for(open_source(data, reading, separators), x, y, split)
+        self._buttons = Buttons(source, stage(progress_callback, 0, 0.6))
+        self._arguments = x, y, split, every_value, aggregate in TOTALLED or y is None
+        self._chart = Chart(self._buttons, *self._arguments, stage(progress_callback, 0.6))
+        self._charts = {self._buttons: self._chart}
         if aggregate not in self._chart.aggregates:
             offered = ", ".join(self._chart.aggregates)
             raise ValueError(
@@ -55,12 +58,12 @@ class GuidedSummary:
 
     def rows(self, constraints: Constraints) -> Mask:
         """The rows that pass, and that have an x, a y and a weight."""
-        return self._chart.measured.chosen(self._buttons.read(constraints)).mask()
+        chart, pressed = self._press(constraints)
+        return chart.measured.chosen(pressed).mask()
 
     def summary(self, constraints: Constraints) -> Summary:
-        return self._chart.summary(
-            self._chart.lines(self._buttons.read(constraints))[self.aggregate]
-        )
+        chart, pressed = self._press(constraints)
+        return chart.summary(chart.lines(pressed)[self.aggregate])
 
     def shading(
         self,
@@ -70,11 +73,7 @@ class GuidedSummary:
         progress_callback: Progress | None = None,
     ) -> dict[Button, float]:
         """How much toggling each button would change the summary; they sum to 1, or are all 0."""
-        chart, pressed, measure = (
-            self._chart,
-            self._buttons.read(constraints),
-            self._find(discrepancy),
-        )
+        (chart, pressed), measure = self._press(constraints), self._find(discrepancy)
         y = chart.measured.total(self.aggregate, pressed).reshape(chart.shape)
         candidates = chart.candidates(self.aggregate, pressed, progress_callback)
         return {
@@ -87,10 +86,9 @@ class GuidedSummary:
         self, constraints: Constraints, discrepancy: str | Discrepancy = "value"
     ) -> dict[str, float]:
         """For each aggregate, from 0 if it tells the same story to 1."""
-        others = {
-            kind: own.y for kind, own in self._chart.lines(self._buttons.read(constraints)).items()
-        }
-        return self._chart.aggregate_shading(self.aggregate, others, self._find(discrepancy))
+        chart, pressed = self._press(constraints)
+        others = {kind: own.y for kind, own in chart.lines(pressed).items()}
+        return chart.aggregate_shading(self.aggregate, others, self._find(discrepancy))
 
     def findings(
         self,
@@ -102,15 +100,25 @@ class GuidedSummary:
         """The narrower constraints that change the summary by more than chance; the best first."""
         if depth not in range(1, len(FALSE_ALARMS) + 1):
             raise ValueError(f"The depth must be 1, 2 or 3, not {depth!r}.")
-        search = Search(
-            self._chart, self.aggregate, self._buttons.read(constraints), self._find(discrepancy)
-        )
+        chart, pressed = self._press(constraints)
+        search = Search(chart, self.aggregate, pressed, self._find(discrepancy))
         *_, last = search.run(depth, progress_callback)
         return list(last.found)
 
     def reversals(self, constraints: Constraints) -> list[Finding]:
         """One for each column in whose every group the trend runs the other way."""
-        return reversals(self._chart, self.aggregate, self._buttons.read(constraints))
+        chart, pressed = self._press(constraints)
+        return reversals(chart, self.aggregate, pressed)
+
+    def _press(self, constraints: Constraints) -> tuple[Chart, Pressed]:
+        """Give the chart that has the buttons, which may be ones that only release 0.1 offered."""
+        listed = {
+            name: [own] if isinstance(own, str) else list(own) for name, own in constraints.items()
+        }
+        buttons = self._buttons.having((n, label) for n, own in listed.items() for label in own)
+        if buttons not in self._charts:
+            self._charts[buttons] = Chart(buttons, *self._arguments)
+        return self._charts[buttons], buttons.read(listed)
 
     def _find(self, discrepancy: str | Discrepancy) -> Discrepancy:
         found = DISCREPANCIES.get(discrepancy) if isinstance(discrepancy, str) else discrepancy
@@ -121,3 +129,15 @@ class GuidedSummary:
         if found.needs_lines and self._chart.split is None:
             raise ValueError(f"The discrepancy '{found.name}' compares lines, so it needs a split.")
         return found
+
+
+def _fit_for(source: Source, x: str, y: str | None, split: str | None) -> Source:
+    """Read a column as it is stored if it could not otherwise play the part that it is given."""
+    schema = source.schema
+    unfit = [name for name in (x, split) if name and schema.field(name).kind == SET]
+    if split and (split not in schema.variables or split in schema.unfit()):
+        unfit.append(split)
+    if y and not source.variable(y).is_continuous:
+        unfit.append(y)
+    chosen = [name for name in unfit if name in schema.stored and name not in schema.reading.hints]
+    return source.reread(schema.reading.storing(chosen)) if chosen else source

@@ -6,6 +6,7 @@ from scipy.stats import rankdata
 
 from ..columns import SetColumn
 from ..columns.arrays import Floats, Ints
+from ..columns.memory.measured import Measured
 from ..progress import Progress, stage
 from .buttons import Pressed, as_labels
 from .chart import Chart
@@ -23,6 +24,7 @@ def reversals(
     if chart.split is not None or kind not in ("mean", "median"):
         return []
     measured, _ = chart.measured.searched(pressed)
+    assert isinstance(measured, Measured)
     if len(measured) < 2 * _FEWEST_ROWS:
         return []
     y, sizes = measured.totals(kind, np.arange(len(measured)))

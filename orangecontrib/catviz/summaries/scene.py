@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
-from Orange.data import Table
+from Orange.data import Variable
 
-from ..columns import Column, Source
-from ..columns.advice import advice
+from ..columns import Column, Rows, Source
 from ..columns.arrays import Floats
-from ..columns.index import Rows
-from ..columns.measured import Totals
+from ..columns.measures import Totals
 from ..columns.roles import USUAL
 from ..progress import Progress, stage
 from .axis import plain_names, usual_axes
@@ -56,7 +53,6 @@ class Scene:
     by_size: bool
     shades: Mapping[Column, Floats]
     aggregate_shades: Mapping[str, float]
-    advice: Sequence[str]
 
     def search(self, depth: int, progress: Progress) -> Iterator[Findings]:
         """Reversals stand first."""
@@ -70,15 +66,17 @@ class Scene:
 class Studio:
     """Composes the scenes of one table, and keeps what the next one can use again."""
 
-    def __init__(self, data: Table, separators: Mapping[str, str | None]) -> None:
-        self.data, self._separators = data, separators
+    def __init__(self, source: Source) -> None:
+        self.source = source
         self._buttons: Buttons | None = None
         self._chart: tuple[object, Chart] | None = None
 
     def compose(self, wishes: Wishes, progress: Progress) -> Scene:
         if self._buttons is None:
-            self._buttons = Buttons(Source(self.data, self._separators), stage(progress, 0, 0.4))
-        chart = self._chart_for(self._buttons, wishes, stage(progress, 0.4, 0.6))
+            self._buttons = Buttons(self.source, stage(progress, 0, 0.4))
+        chart = self._chart_for(
+            self._buttons.having(wishes.pressed), wishes, stage(progress, 0.4, 0.6)
+        )
         kind = wishes.aggregate if wishes.aggregate in chart.aggregates else chart.aggregates[0]
         buttons = [button for button in wishes.pressed if chart.buttons.has(button)]
         pressed = chart.buttons.read(by_column(buttons))
@@ -103,13 +101,7 @@ class Studio:
             wishes.by_size,
             chart.shading(lines.y, candidates, measure, wishes.by_size) if measure else {},
             chart.aggregate_shading(kind, alternatives, measure) if measure else {},
-            self._advice,
         )
-
-    @cached_property
-    def _advice(self) -> list[str]:
-        assert self._buttons is not None
-        return advice(self._buttons.source, list(self._buttons.columns.values()))
 
     def _chart_for(self, buttons: Buttons, wishes: Wishes, progress: Progress) -> Chart:
         buttons.source.require_rows()
@@ -122,10 +114,12 @@ class Studio:
             raise ValueError("No column can be x: there are only sets, identifiers or free text.")
         split = wishes.split if wishes.split in plain_names(buttons) and wishes.split != x else None
         y = None if wishes.y_name is None else y
-        even = self.data.domain[x].is_continuous and (y is None or wishes.aggregate in TOTALLED)
+        even = buttons.source.variable(x).is_continuous and (
+            y is None or wishes.aggregate in TOTALLED
+        )
         arguments = x, y, split, wishes.every_value, even
-        if self._chart is None or self._chart[0] != arguments:
-            self._chart = arguments, Chart(buttons, *arguments, progress)
+        if self._chart is None or self._chart[0] != (buttons, arguments):
+            self._chart = (buttons, arguments), Chart(buttons, *arguments, progress)
         return self._chart[1]
 
 
@@ -138,10 +132,18 @@ def x_names(buttons: Buttons) -> list[str]:
     plain = set(plain_names(buttons))
     return [
         v.name
-        for v in buttons.source.data.domain
+        for v in _offered(buttons)
         if (v.is_primitive() and v.name not in buttons.columns) or v.name in plain
     ]
 
 
 def y_names(buttons: Buttons) -> list[str]:
-    return [v.name for v in buttons.source.data.domain if v.is_continuous and not v.is_time]
+    return [v.name for v in _offered(buttons) if v.is_continuous and not v.is_time]
+
+
+def _offered(buttons: Buttons) -> list[Variable]:
+    """Give the columns in the table's order, and then the parts of dates."""
+    schema = buttons.source.schema
+    return [
+        schema.offered[name] for name in {**schema.fields, **schema.date_parts} if name in schema
+    ]

@@ -12,6 +12,7 @@ import scipy.sparse as sp
 
 from ..columns import Column
 from ..columns.arrays import Floats, Ints
+from ..columns.memory.measured import Measured
 from ..progress import Progress, stage
 from .buttons import Pressed, as_labels, in_words
 from .chance import DRAWS, TOTALLED, Chance
@@ -51,7 +52,9 @@ class Search:
             pressed,
             discrepancy,
         )
-        self.measured, self._is_sample = chart.measured.searched(pressed)
+        measured, self._is_sample = chart.measured.searched(pressed)
+        assert isinstance(measured, Measured)
+        self.measured = measured
         size = len(self.measured)
         self._fewest = max(FEWEST_ROWS, round(LEAST_SHARE * size))
         self._buttons: list[tuple[Column, int]] = []

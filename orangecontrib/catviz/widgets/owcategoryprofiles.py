@@ -19,7 +19,7 @@ from Orange.widgets.widget import Output
 
 from ..categories import CategoryModel
 from ..categories.profiles import Cell, Profiles
-from ..columns.index import Rows
+from ..columns import Rows
 from ..progress import Progress
 from ..views.caption import Caption
 from ..views.geometry.projection import Projection
@@ -136,6 +136,8 @@ class OWCategoryProfiles(OWCategoryWidget):
             return
         colors = label_qcolors(profiles.model.column, profiles.names)
         cells = [cell for cell in self.picked if profiles.find(cell)]
+        lost = (cell for cell in self.picked if cell not in cells)
+        self.announce_lost(", ".join(filter(None, cell)) for cell in lost)
         notes = self._notes(profiles, cells)
         title = f"Profiles of {self.column}"
         if self.chart == SOLID:
@@ -192,6 +194,10 @@ class OWCategoryProfiles(OWCategoryWidget):
             menu.addAction(text, partial(self._choose_focus, name))
         if self.chart == SOLID:
             menu.addAction("Turn Back", partial(self._turn, *astuple(Projection())))
+
+    def column_at(self, keys: list[Cell]) -> str | None:
+        _, attribute, label = keys[0]
+        return self.column if attribute is None else self.column_of(attribute, label)
 
     # Outputs
 

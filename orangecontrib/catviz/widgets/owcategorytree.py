@@ -19,7 +19,7 @@ from ..categories.treelearner import tree_of
 from ..categories.treemodel import Branch
 from ..categories.unfolding import Path, Unfolding
 from ..columns.arrays import Ints
-from ..columns.index import Rows
+from ..columns.memory.index import BitRows
 from ..progress import Progress
 from ..views.animated import NodePicture
 from ..views.breakdown import Breakdown, BreakdownPicture
@@ -132,6 +132,7 @@ class OWCategoryTree(OWCategoryWidget):
             content, Caption(f"Tree for {column.name}", notes, content.legend())
         )
         picked = unfolding.find(self.picked)
+        self.announce_lost(" and ".join(own) for own in self.picked if tree.follow(own) is None)
         self.picture.select(map(unfolding.key, picked))
         self._show_table(unfolding, unfolding.outermost(picked), colors)
 
@@ -170,18 +171,26 @@ class OWCategoryTree(OWCategoryWidget):
             menu.addAction("Open or Close", partial(self._toggle, key)).setEnabled(len(key) > 1)
         menu.addAction("Undo Opening and Closing", self._refold).setEnabled(bool(self.toggled))
 
+    def column_at(self, keys: list[frozenset[int]]) -> str | None:
+        """A fork asks about a column, and a leaf answers its parent's question."""
+        assert self.grown is not None
+        branches = self.grown.unfolding.tree.branches
+        branch = branches[min(keys[0])]
+        question = branch.question or (branches[branch.parent].question if min(keys[0]) else None)
+        return None if question is None else str(question.variable.name)
+
     # Outputs
 
     def send_outputs(self) -> None:
-        grown, selection, separators = self.grown, None, self.separators or None
-        if (self._learner.soft, self._learner.separators) != (self.is_soft, separators):
-            self._learner = CategoryTreeLearner(soft=self.is_soft, separators=separators)
+        grown, selection, reading = self.grown, None, self.reading
+        if (self._learner.soft, self._learner.reading) != (self.is_soft, reading):
+            self._learner = CategoryTreeLearner(soft=self.is_soft, reading=reading)
         self.send_if_new("learner", self._learner)
         self.send_if_new("model", grown and grown.unfolding.tree)
         if grown is not None:
             keys = map(grown.unfolding.key, grown.unfolding.find(self.picked))
             rows = np.isin(grown.tips, list(frozenset().union(*keys)))
-            selection = Selection(grown.model.source, Rows.of(rows))
+            selection = Selection(grown.model.source, BitRows.of(rows))
         self.send_selection(selection)
 
     def pictures(self) -> list[Picture]:

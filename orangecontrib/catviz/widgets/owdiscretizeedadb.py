@@ -5,17 +5,17 @@ from __future__ import annotations
 from functools import partial
 
 import numpy as np
-from AnyQt.QtCore import QSignalBlocker, QSize, Qt
+from AnyQt.QtCore import QPoint, QSignalBlocker, QSize, Qt
 from AnyQt.QtWidgets import QHeaderView, QMenu, QSpinBox, QTreeWidget, QTreeWidgetItem
-from Orange.data import Table
-from Orange.data.sql.table import SqlTable
+from Orange.data import Table, Variable
 from Orange.preprocess import Preprocess
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg, Output
 
-from ..columns.sql.tables import in_domain
+from ..columns import open_rows
 from ..columns.thresholds import shortened
 from ..discretize import DiscretizeColumns
+from ..discretize.discretizer import Intervals
 from ..discretize.recipes import (
     BY_CLASS,
     BY_HAND,
@@ -37,7 +37,8 @@ from ..views.text import tooltip
 from ..wording import counted, listed
 from .shared.colors import label_qcolors
 from .shared.controls import Choice, form
-from .shared.pictorial import OWPictureWidget, prompt
+from .shared.pictorial import prompt
+from .shared.reading import OWReadingWidget
 
 NO_DATA = prompt("Connect a table with numbers or dates to cut them into intervals.")
 NAMES = {
@@ -55,7 +56,7 @@ _TIPS = {
 }
 
 
-class OWDiscretizeEDADB(OWPictureWidget):
+class OWDiscretizeEDADB(OWReadingWidget):
     name = "Discretize EDA-DB"
     description = "Cut numbers into intervals where the class changes, and see and move the cuts."
     icon = "icons/DiscretizeEDADB.svg"
@@ -68,13 +69,13 @@ class OWDiscretizeEDADB(OWPictureWidget):
         preprocessor = Output("Preprocessor", Preprocess, dynamic=False)
         intervals = Output("Intervals", Table)
 
-    class Warning(OWPictureWidget.Warning):
+    class Warning(OWReadingWidget.Warning):
         no_class = Msg(
             "EDA-DB needs a categorical target, so {} left as numbers. "
             "Choose Equal length or Equal depth, or set a target in Select Columns."
         )
 
-    class Information(OWPictureWidget.Information):
+    class Information(OWReadingWidget.Information):
         uncut = Msg("Kept as numbers, with nowhere to cut: {}.")
         fewer = Msg("Fewer intervals than asked for, as many rows share a value: {}.")
 
@@ -102,6 +103,8 @@ class OWDiscretizeEDADB(OWPictureWidget):
         self.columns.header().setSectionResizeMode(0, QHeaderView.Stretch)
         self.columns.header().setSectionResizeMode(1, QHeaderView.ResizeToContents)
         self.columns.currentItemChanged.connect(self._show_column)
+        self.columns.setContextMenuPolicy(Qt.CustomContextMenu)
+        self.columns.customContextMenuRequested.connect(self._open_list_menu)
         self._options = [(None, "As all columns"), *options]
         self.own_choice = Choice(self._set_own)
         self.own_spin = _spin(4)
@@ -130,8 +133,7 @@ class OWDiscretizeEDADB(OWPictureWidget):
 
     @property
     def names(self) -> list[str]:
-        features = () if self.data is None else self.data.domain.attributes
-        return [variable.name for variable in features if variable.is_continuous]
+        return [] if self.source is None else self._preprocessor().names(self.source)
 
     @property
     def column(self) -> str:
@@ -143,16 +145,16 @@ class OWDiscretizeEDADB(OWPictureWidget):
 
     def _preprocessor(self) -> DiscretizeColumns:
         methods = {name: method_of(recipe) for name, recipe in self.overrides.items()}
-        return DiscretizeColumns(method_of(self.default), methods)
+        return DiscretizeColumns(method_of(self.default), methods, reading=self.reading)
 
     # Computing
 
     def refresh(self) -> None:
         self.default_spin.setEnabled(self.default[0] in (LENGTH, DEPTH))
-        data, name = self.data, self.column
-        if data is None:
+        if self.source is None:
             self.give_up(NO_DATA)
             return
+        source, data, name = open_rows(self.source), self.source.data, self.column
         preprocessor, count = self._preprocessor(), self._recipe(name)[1]
         kept = self.outcome if self.outcome and self.outcome.preprocessor == preprocessor else None
         kinds = (BY_CLASS, LENGTH, DEPTH) if data.domain.has_discrete_class else (LENGTH, DEPTH)
@@ -160,7 +162,7 @@ class OWDiscretizeEDADB(OWPictureWidget):
 
         def job(progress: Progress) -> tuple[Outcome, Survey | None]:
             outcome = kept or apply(preprocessor, data, stage(progress, 0, 0.8))
-            return outcome, Survey.of(data, name, methods) if name else None
+            return outcome, Survey.of(source, name, methods) if name else None
 
         self.run(job)
 
@@ -197,7 +199,7 @@ class OWDiscretizeEDADB(OWPictureWidget):
             kind, count, *_ = self._recipe(name)
             if kind == BY_CLASS and not domain.has_discrete_class:
                 waiting.append(name)
-            elif domain[name].is_continuous and kind not in (LEAVE, BY_HAND):
+            elif not _is_cut(domain[name]) and kind not in (LEAVE, BY_HAND):
                 uncut.append(f"'{name}'")
             elif kind in (LENGTH, DEPTH) and len(domain[name].values) < count:
                 fewer.append(f"'{name}'")
@@ -206,11 +208,14 @@ class OWDiscretizeEDADB(OWPictureWidget):
         )
         self.Information.uncut(listed(uncut), shown=bool(uncut))
         self.Information.fewer(listed(fewer), shown=bool(fewer))
-        self.announce(outcome.notes)
+        stored = self.schema.stored
+        numbers = {own.name for own in stored.attributes if own.is_continuous} - {*self.names}
+        reasons = self.schema.left_out()
+        self.announce({name: reasons.get(name, "read as categories") for name in sorted(numbers)})
 
     def _summary(self, outcome: Outcome, name: str) -> str:
         variable = outcome.data.domain[name]
-        if variable.is_continuous:
+        if not _is_cut(variable):
             return "as is"
         return f"{NAMES[self._recipe(name)[0]]}, {len(variable.values)}"
 
@@ -241,7 +246,7 @@ class OWDiscretizeEDADB(OWPictureWidget):
     def _draw(self, outcome: Outcome, survey: Survey) -> None:
         name = survey.variable.name
         kind, _, *cuts = self._recipe(name)
-        if kind != BY_HAND and (variable := outcome.data.domain[name]).is_discrete:
+        if kind != BY_HAND and _is_cut(variable := outcome.data.domain[name]):
             points = np.array(variable.compute_value.points)
             cuts = shortened(survey.variable, points, survey.ordered).tolist()
         content = Cuts(survey, cuts, label_qcolors(survey.classes), NAMES[kind])
@@ -282,13 +287,20 @@ class OWDiscretizeEDADB(OWPictureWidget):
         if self.picture.content is not None:
             menu.addAction("Remove All Cuts", lambda: self._set_own(LEAVE))
 
+    def end_menu(self, menu: QMenu, keys: list[tuple[str, float]]) -> None:
+        self.add_column_options(menu, self.column or None)
+
+    def _open_list_menu(self, at: QPoint) -> None:
+        item = self.columns.itemAt(at)
+        self.open_column_menu(item.text(0) if item else "", self.columns.viewport().mapToGlobal(at))
+
     # Outputs
 
     def send_outputs(self) -> None:
         self.send_if_new("preprocessor", self._preprocessor())
-        data, given = self.outcome.data if self.outcome else None, self.inputs_given["data"]
-        if data is not None and isinstance(given, SqlTable):  # the cuts apply to all its rows
-            data = in_domain(given, data.domain, self.total_rows)
+        data, opened = self.outcome.data if self.outcome else None, self.opened
+        if data is not None and opened is not None and opened.source is not opened.whole:
+            data = opened.whole.transformed(data.domain)  # cuts from a sample apply to all rows
         self.Outputs.data.send(data)
         self.Outputs.intervals.send(self.outcome and self.outcome.intervals)
 
@@ -308,6 +320,10 @@ class OWDiscretizeEDADB(OWPictureWidget):
                 listed(getattr(self.outcome.data.domain[self.column], "values", ()), 100, "; "),
             ),
         ]
+
+
+def _is_cut(variable: Variable) -> bool:
+    return isinstance(variable.compute_value, Intervals)
 
 
 def _spin(value: int) -> QSpinBox:

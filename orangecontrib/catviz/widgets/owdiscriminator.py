@@ -19,8 +19,7 @@ from Orange.widgets.widget import AttributeList, Msg, Output
 
 from ..categories import CategoryModel, Comparison
 from ..categories.partition import Color
-from ..columns import Source
-from ..columns.index import Rows
+from ..columns import Rows, open_source
 from ..columns.roles import MOST_CATEGORIES
 from ..progress import Progress
 from ..views.bars import Party
@@ -148,12 +147,12 @@ class OWDiscriminator(OWCategoryWidget):
         return arguments
 
     def plan(self) -> Study:
-        data, subset, column, role = self.data, self.subset, self.column, self._role()
+        source, subset, column, role = self.source, self.subset, self.column, self._role()
         first, second = self.first, self.second
-        assert data is not None
+        assert source is not None
 
         def study(model: CategoryModel, progress: Progress) -> Contrast:
-            categories = model.column or (column and Source(data).categories(column))
+            categories = model.column or (column and source.categories(column))
             colors = {}
             if categories and len(categories.labels) <= MOST_CATEGORIES:
                 colors = label_colors(categories)
@@ -167,7 +166,7 @@ class OWDiscriminator(OWCategoryWidget):
                 {SUBSET: subset, THE_REST: None}[c] if isinstance(c, str) else c for c in choices
             )
             rows = model.select(one) | model.select(model.names if other is None else other)
-            n_strangers = 0 if subset is None else len(~Source(subset).among(data))
+            n_strangers = 0 if subset is None else len(~open_source(subset).among(source.data))
             return Contrast(
                 model.compare(one, other, progress), choices, rows, colors, int(n_strangers)
             )
@@ -212,9 +211,9 @@ class OWDiscriminator(OWCategoryWidget):
         notes = [] if self.model.column is None else [f"by {self.model.column.name}"]
         notes += ["zero against non-zero"] * self.nonzero + self.soft_notes()
         self.panel.show_comparison(comparison, (first, second), self.listing, notes)
-        self.panel.select(
-            [key for key in self.picked if comparison.attributes.find(*key) is not None]
-        )
+        found = [key for key in self.picked if comparison.attributes.find(*key) is not None]
+        self.panel.select(found)
+        self.announce_lost(": ".join(key) for key in self.picked if key not in found)
         left = len(self.listing.values(comparison, self.tab)) - self.top
         self.Information.not_shown(counted(left, "lower-ranked value"), shown=left > 0)
 
@@ -243,6 +242,9 @@ class OWDiscriminator(OWCategoryWidget):
         self.picked = keys
         self.publish()
 
+    def column_at(self, keys: list[tuple[str, str]]) -> str | None:
+        return self.column_of(*keys[0])
+
     def send_outputs(self) -> None:
         selection = scores = features = None
         if self.contrast is not None and self.model is not None:
@@ -254,9 +256,8 @@ class OWDiscriminator(OWCategoryWidget):
             if comparison.first.size and comparison.second.size:
                 values = self.listing.values(comparison, DIFFERENCES)
                 scores = comparison.score_table(values)
-                features = AttributeList(
-                    comparison.variables(np.array(picked) if picked else values)
-                )
+                telling = comparison.variables(np.array(picked) if picked else values)
+                features = AttributeList(self.model.source.schema.stored_for(telling))
         self.send_selection(selection)
         self.Outputs.scores.send(scores)
         self.Outputs.features.send(features)

@@ -13,9 +13,9 @@ from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Input, Msg, Output
 
-from ..columns import Source
-from ..columns.cells import fold
-from ..columns.index import Rows
+from ..columns import open_rows
+from ..columns.memory.index import BitRows
+from ..columns.reading.cells import fold
 from ..coordinates.fit import Fit
 from ..coordinates.picks import RULE, Pick
 from ..coordinates.plot import Plot
@@ -30,7 +30,6 @@ from .shared.controls import Choice, check_box, form, limit_spin, named
 from .shared.pictorial import prompt
 from .shared.ruleview import add_rule_limits, content, rules_note, to_draw
 from .shared.selecting import LearnerOutputs, OWSelectingWidget, Selection
-from .shared.sets import OWSetsWidget
 from .shared.tasks import Worker
 
 NO_DATA = prompt("Connect a table with a categorical target to learn rules from it.")
@@ -38,7 +37,7 @@ _DRAWN = 6
 _REPORTED = 100
 
 
-class OWELEM2Rules(OWSelectingWidget, OWSetsWidget):
+class OWELEM2Rules(OWSelectingWidget):
     name = "ELEM2 Rules"
     description = "Learn a few readable rules that predict the class, and see them."
     icon = "icons/ELEM2Rules.svg"
@@ -132,25 +131,27 @@ class OWELEM2Rules(OWSelectingWidget, OWSetsWidget):
             min_coverage=self.min_coverage,
             max_length=self.max_length or None,
             negations=self.negations,
-            separators=self.separators or None,
+            reading=self.reading,
             preprocessors=self.preprocessor,
         )
         learner.name = self.learner_name.strip() or ELEM2Learner.name
         return learner
 
     def forget_reading(self) -> None:
-        self.learner = self._learner()
+        super().forget_reading()
+        if self.learner.reading != self.reading:
+            self.learner = self._learner()
 
     def _relearn(self) -> None:
-        self.forget_reading()
+        self.learner = self._learner()
         self.refresh()
 
     def refresh(self) -> None:
-        data, learner = self.data, self.learner
-        if data is None:
+        source, learner = self.source, self.learner
+        if source is None:
             self.give_up(NO_DATA)
         else:
-            self.run(lambda progress: Fit.of(learner, data, progress))
+            self.run(lambda progress: Fit.of(learner, open_rows(source), progress))
 
     def on_done(self, result: Fit) -> None:
         self.fit, model = result, result.model
@@ -160,8 +161,7 @@ class OWELEM2Rules(OWSelectingWidget, OWSetsWidget):
         self.Warning.no_rules(shown=not model.rules)
         is_futile = bool(model.rules) and result.accuracy <= result.baseline + 1e-9
         self.Warning.no_better(percent(result.baseline), shown=is_futile)
-        self.announce(result.notes, model.left_out)
-        self.announce_sets(model.separators)
+        self.announce(self.schema.left_out() | model.left_out)
         targets = list(dict.fromkeys(rule.target for rule in model.rules))
         options = named(targets, "All classes")
         self.class_choice.offer(options, self.rule_class if self.rule_class in targets else None)
@@ -189,6 +189,7 @@ class OWELEM2Rules(OWSelectingWidget, OWSetsWidget):
             and all(word in fold(f"{rule.premise} {rule.target}") for word in words)
         ]
         self.table.show_rules(rows, self.picked)
+        self._announce_lost()
         self._draw()
         self.publish()
 
@@ -221,6 +222,15 @@ class OWELEM2Rules(OWSelectingWidget, OWSetsWidget):
         legend = tuple(axes.legend(bool(picks)))
         self.picture.show_content(axes, Caption(title, tuple(notes), legend))
 
+    def _announce_lost(self) -> None:
+        texts = {rule.text for rule in self.fit.model.rules} if self.fit else set()
+        self.announce_lost(text for text in self.picked if text not in texts)
+
+    def column_at(self, keys: list[Pick]) -> str | None:
+        return (
+            None if self.fit is None or keys[0][0] == RULE else self.fit.frame.column_of(keys[0][1])
+        )
+
     def _accept_plot(self, plot: Plot) -> None:
         self._plot = plot
         self._draw()
@@ -228,6 +238,7 @@ class OWELEM2Rules(OWSelectingWidget, OWSetsWidget):
     def _pick(self, texts: list[str]) -> None:
         if self.fit is not None:
             self.picked = texts
+            self._announce_lost()
             self._draw()
             self.publish()
 
@@ -242,16 +253,16 @@ class OWELEM2Rules(OWSelectingWidget, OWSetsWidget):
         self.send_if_new("learner", self.learner)
         if self.send_if_new("model", model):
             self.Outputs.rules.send(model and rule_table(model))
-        if model is None:
+        if model is None or self.source is None:
             self.send_selection(None)
             return
-        source, texts = Source(self.data), set(self.table.selected)
+        source, texts = open_rows(self.source), set(self.table.selected)
         rows = np.zeros(len(source), dtype=bool)
         for rule in model.rules:
             if rule.text in texts:
                 rows |= rule.covers(source)
         metas = explanation_columns(model, source.data.domain)
-        self.send_selection(Selection(source, Rows.of(rows), metas))
+        self.send_selection(Selection(source, BitRows.of(rows), metas))
 
     def pictures(self) -> list[Picture]:
         return [self.picture]

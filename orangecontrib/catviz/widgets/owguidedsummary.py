@@ -13,7 +13,6 @@ from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg, Output
 
-from ..columns.members import separators_of
 from ..columns.roles import USUAL
 from ..summaries.axis import MOST_POINTS, plain_names
 from ..summaries.buttons import Button, as_labels, in_words
@@ -41,8 +40,8 @@ from .shared.controls import (
 )
 from .shared.guidelist import GuideList
 from .shared.pictorial import prompt
+from .shared.reading import OWReadingWidget
 from .shared.selecting import OWSelectingWidget, Selection
-from .shared.sets import OWSetsWidget
 from .shared.tasks import Worker
 
 NO_DATA = prompt(
@@ -53,7 +52,7 @@ BANDS = ((CONFIDENCE, "95% confidence"), (DEVIATION, "Standard deviation"), (NO_
 DEPTHS = ((1, "1 button"), (2, "2 buttons"), (3, "3 buttons"))
 
 
-class OWGuidedSummary(OWSelectingWidget, OWSetsWidget):
+class OWGuidedSummary(OWSelectingWidget):
     name = "Guided Summary"
     description = "Chart one column against another, and learn where the chart stops being true."
     icon = "icons/GuidedSummary.svg"
@@ -69,8 +68,10 @@ class OWGuidedSummary(OWSelectingWidget, OWSetsWidget):
         set_aside = Msg("Ignored the pressed buttons that this table lacks: {}.")
         too_many = Msg(f"'{{}}' has over {MOST_POINTS:,} values, so they stay grouped.")
 
-    class Information(OWSetsWidget.Information):
+    class Information(OWReadingWidget.Information):
         left_out = Msg("No buttons for {}.")
+
+    picking_settings = ("pressed",)
 
     # The fields of `Wishes`.
     x_name: str = Setting(USUAL, schema_only=True)
@@ -150,14 +151,15 @@ class OWGuidedSummary(OWSelectingWidget, OWSetsWidget):
     # Computing
 
     def refresh(self) -> None:
-        if self.data is None:
+        if self.source is None:
             self.give_up(NO_DATA)
             return
         self._searcher.cancel()
-        self._studio = self._studio or Studio(self.data, self.usable_separators)
+        self._studio = self._studio or Studio(self.source)
         self.run(partial(self._studio.compose, self.settings_as(Wishes)))
 
     def forget_reading(self) -> None:
+        super().forget_reading()
         self._studio = None
 
     def on_done(self, scene: Scene) -> None:
@@ -194,8 +196,7 @@ class OWGuidedSummary(OWSelectingWidget, OWSetsWidget):
         self.Warning.too_many(
             chart.axis.column.name, shown=self.every_value and chart.axis.is_grouped
         )
-        self.announce(scene.advice, buttons.left_out)
-        self.announce_sets(separators_of(buttons.columns.values()))
+        self.announce(buttons.left_out)
 
     def _draw(self) -> None:
         if self.scene is None:
@@ -211,8 +212,8 @@ class OWGuidedSummary(OWSelectingWidget, OWSetsWidget):
         """The lists of columns stay after an error, so that others can be chosen."""
         self._searcher.cancel()
         self.scene = self.findings = None
-        if self._studio is None or self._studio.data is not self.data:
-            self._studio, self._history = None, []
+        if self._studio is None:
+            self._history = []
             for choice in (self.x_choice, self.y_choice, self.split_choice):
                 choice.offer([], None)
             self.guide_list.offer(usable_guides(self.guides, False), [], self.guide, self.by_size)
@@ -299,6 +300,9 @@ class OWGuidedSummary(OWSelectingWidget, OWSetsWidget):
 
     def fill_menu(self, menu: QMenu, keys: list[Button]) -> None:
         menu.addActions([self.back_action, self.reset_action])
+
+    def column_at(self, keys: list[Button]) -> str | None:
+        return keys[0][0] if isinstance(keys[0][0], str) else None
 
     # Outputs
 

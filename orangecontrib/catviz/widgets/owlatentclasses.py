@@ -15,17 +15,16 @@ from Orange.widgets.widget import Msg, Output
 from ..categories import LatentClasses, Mixture
 from ..categories.latent import MOST_CLASSES, MOST_ROWS, Fitter
 from ..categories.naming import phrase, telling
-from ..columns import Source
-from ..columns.advice import advice
-from ..columns.members import separators_of
+from ..columns import open_rows
+from ..columns.reading.schema import TARGET
 from ..progress import Progress, stage
 from ..views.caption import Caption
 from ..views.picture import Picture
-from ..views.segments import Segment, Segments, SegmentsPicture
+from ..views.segments import CLASS, Segment, Segments, SegmentsPicture
 from ..wording import counted, listed
 from .shared.controls import form, setting_choice
 from .shared.pictorial import prompt
-from .shared.sets import OWSetsWidget
+from .shared.reading import OWReadingWidget
 
 NO_DATA = prompt("Connect a table of visits, answers or the like, to find the segments in it.")
 WAYS = ((False, "Best, up to", "The number with the lowest BIC"), (True, "Exactly"))
@@ -40,10 +39,9 @@ class Outcome:
     data: Table
     profiles: Table
     segments: list[Segment]
-    advice: list[str]
 
 
-class OWLatentClasses(OWSetsWidget):
+class OWLatentClasses(OWReadingWidget):
     name = "Latent Classes"
     description = "Find and name segments in categorical or multi-valued data."
     icon = "icons/LatentClasses.svg"
@@ -55,10 +53,10 @@ class OWLatentClasses(OWSetsWidget):
         data = Output("Data", Table, default=True)
         profiles = Output("Profiles", Table)
 
-    class Warning(OWSetsWidget.Warning):
+    class Warning(OWReadingWidget.Warning):
         one_class = Msg("One class fits best: the attributes show no groups beyond chance.")
 
-    class Information(OWSetsWidget.Information):
+    class Information(OWReadingWidget.Information):
         at_limit = Msg("The best number is the highest that was tried. More may fit better.")
         sample = Msg(f"Fitted on a random {MOST_ROWS:,} rows. All rows get a class.")
 
@@ -93,31 +91,26 @@ class OWLatentClasses(OWSetsWidget):
     def sizeHint(self) -> QSize:
         return QSize(1160, 680)
 
-    def begin(self) -> None:
-        self.forget_reading()
-        super().begin()
-
     def forget_reading(self) -> None:
         self._fitter = None
 
     def refresh(self) -> None:
         self.controls.k.setVisible(self.is_fixed)
         self.controls.max_k.setVisible(not self.is_fixed)
-        data, kept = self.data, self._fitter
-        if data is None:
+        source, kept = self.source, self._fitter
+        if source is None:
             self.give_up(NO_DATA)
             return
-        separators = self.usable_separators
         wanted = LatentClasses(
             self.k if self.is_fixed else None, self.restarts, self.seed, max_k=self.max_k
         )
 
         def job(progress: Progress) -> Outcome:
-            fitter = kept or Fitter(Source(data, separators), stage(progress, 0, 0.05))
+            fitter = kept or Fitter(source, stage(progress, 0, 0.05))
             mixture = fitter.fit(wanted, stage(progress, 0.05, 0.95))
-            notes, labelled = advice(fitter.source, fitter.attributes.columns), mixture(data)
+            labelled = mixture(source.data)
             segments = _segments(mixture, labelled)
-            return Outcome(fitter, mixture, labelled, mixture.profiles(), segments, notes)
+            return Outcome(fitter, mixture, labelled, mixture.profiles(), segments)
 
         self.run(job)
 
@@ -128,8 +121,8 @@ class OWLatentClasses(OWSetsWidget):
         self.Warning.one_class(shown=is_free and mixture.k == 1)
         self.Information.at_limit(shown=is_free and mixture.k == self.max_k)
         self.Information.sample(shown=outcome.fitter.is_sample)
-        self.announce(outcome.advice, outcome.fitter.left_out)
-        self.announce_sets(separators_of(mixture.attributes.columns))
+        targets = {variable.name: TARGET for variable in self.schema.domain.class_vars}
+        self.announce(self.schema.left_out() | outcome.fitter.left_out | targets)
         notes = (
             counted(sum(segment.size for segment in outcome.segments), "row"),
             *self.sample_notes(),
@@ -149,6 +142,15 @@ class OWLatentClasses(OWSetsWidget):
         self.way_choice.offer(WAYS, True)
         self.refresh()
 
+    def column_at(self, keys: list[tuple[str, int]]) -> str | None:
+        """Take the column that most sets the class apart."""
+        kind, place = keys[0]
+        if self.outcome is None or kind != CLASS:
+            return None
+        attributes = self.outcome.mixture.attributes
+        values = telling(self.outcome.mixture.against_rest(place))
+        return attributes.columns[attributes.column[values[0]]].name if len(values) else None
+
     def send_outputs(self) -> None:
         self.Outputs.data.send(self.outcome and self.outcome.data)
         self.Outputs.profiles.send(self.outcome and self.outcome.profiles)
@@ -166,8 +168,8 @@ class OWLatentClasses(OWSetsWidget):
 
 
 def _segments(mixture: Mixture, labelled: Table) -> list[Segment]:
-    source, category = Source(labelled), labelled.domain.metas[-1 - mixture.k]
-    segments, sizes = [], source.sizes(source.cells(category))
+    source, category = open_rows(labelled), labelled.domain.metas[-1 - mixture.k]
+    segments, sizes = [], source.sizes(source.texts(category))
     for at, (name, color) in enumerate(zip(mixture.names, category.colors.tolist(), strict=True)):
         comparison = mixture.against_rest(at)
         values, strengths = telling(comparison), comparison.strengths

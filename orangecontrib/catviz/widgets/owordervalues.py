@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 
 from AnyQt.QtCore import QSize
@@ -15,7 +16,7 @@ from ..ordering import OrderValues
 from ..ordering.blocks import Block
 from ..ordering.comparison import MOST_COMPARED
 from ..ordering.preprocessor import FREQUENCY, MEAN, NATURAL, SIMILARITY
-from ..ordering.scene import Desk, Scene, Wishes
+from ..ordering.scene import Desk, Scene, Wishes, orderable
 from ..views.caption import Caption
 from ..views.grids.drawing import GridContent
 from ..views.grids.picture import GridPicture
@@ -24,7 +25,7 @@ from ..wording import counted, listed, number
 from .shared.columnlist import ColumnList
 from .shared.controls import Choice, form, named, setting_choice
 from .shared.pictorial import prompt
-from .shared.sets import OWSetsWidget
+from .shared.reading import OWReadingWidget
 
 NO_DATA = prompt("Connect a table to put the values of its categorical columns in a telling order.")
 METHODS = (
@@ -36,7 +37,7 @@ METHODS = (
 VIEWS = ((False, "Rows with each value"), (True, "Similarity of values"))
 
 
-class OWOrderValues(OWSetsWidget):
+class OWOrderValues(OWReadingWidget):
     name = "Order Values"
     description = "Reorder a column's values so that similar ones stand together in every plot."
     icon = "icons/OrderValues.svg"
@@ -48,8 +49,11 @@ class OWOrderValues(OWSetsWidget):
         preprocessor = Output("Preprocessor", Preprocess, dynamic=False)
         selected_data = Output("Selected Data", Table)
 
-    class Information(OWSetsWidget.Information):
+    class Information(OWReadingWidget.Information):
         left_out = Msg("Not used unless ticked: {}.")
+        scale = Msg("'{}' is a scale, and keeps its own order unless you choose a method.")
+
+    picking_settings = ("selection",)
 
     # None leaves a choice to the data.
     columns: list[str] | None = Setting(None, schema_only=True)
@@ -64,16 +68,20 @@ class OWOrderValues(OWSetsWidget):
     def __init__(self) -> None:
         super().__init__()
         self.scene: Scene | None = None
-        self._desk = Desk(None, self.separators)
+        self._desk = Desk(None, self.reading)
 
         self.column_list, self.by_list = ColumnList(movable=False), ColumnList(movable=False)
         self.column_list.toggled.connect(partial(self._tick, "columns"))
         self.by_list.toggled.connect(partial(self._tick, "by"))
+        for own in (self.column_list, self.by_list):
+            own.menu_requested.connect(self.open_column_menu)
         self.mean_choice = Choice(partial(self.change_setting, "mean_of"))
         self.shown_choice = Choice(partial(self.change_setting, "shown"))
         gui.vBox(self.controlArea, "Order the Values of").layout().addWidget(self.column_list)
         box = gui.vBox(self.controlArea, "Method")
-        box.layout().addWidget(setting_choice(self, "method", METHODS, self.refresh))
+        self.method_choice = Choice(self._choose_method)
+        self.method_choice.offer(METHODS, self.method)
+        box.layout().addWidget(self.method_choice)
         box.layout().addWidget(self.mean_choice)
         gui.checkBox(box, self, "reverse", "Reverse", callback=self.refresh)
         gui.vBox(self.controlArea, "Compare Them by").layout().addWidget(self.by_list)
@@ -91,24 +99,30 @@ class OWOrderValues(OWSetsWidget):
     def sizeHint(self) -> QSize:
         return QSize(1240, 700)
 
+    def forget_reading(self) -> None:
+        self._desk = Desk(self.source, self.reading)
+
     def begin(self) -> None:
         self.forget_reading()
         super().begin()
-
-    def forget_reading(self) -> None:
-        self._desk = Desk(self.data, self.usable_separators)
 
     # Choices
 
     @property
     def variables(self) -> list[Variable]:
-        if self.data is None:
-            return []
-        domain = self.data.domain
-        return [*domain.class_vars, *domain.attributes, *domain.metas]
+        return [] if self.data is None else list(self.schema.offered.values())
 
     def _preprocessor(self) -> OrderValues:
         return self._desk.preprocessor(self.settings_as(Wishes))
+
+    def _choose_method(self, method: str) -> None:
+        if self._desk.keeps_scale(replace(self.settings_as(Wishes), method=method)):
+            self.columns = list(self._preprocessor().columns or ())
+        self.change_setting("method", method)
+
+    def column_at(self, keys: list[Block]) -> str | None:
+        name, _, cells = keys[0]
+        return cells[0][0] if cells else name
 
     def _tick(self, setting: str, name: str, is_ticked: bool) -> None:
         others = [own for own in getattr(self._preprocessor(), setting) or () if own != name]
@@ -117,7 +131,8 @@ class OWOrderValues(OWSetsWidget):
     def _offer(self) -> None:
         chosen, variables = self._preprocessor(), self.variables
         columns, by = chosen.columns or (), chosen.by or ()
-        self.column_list.offer([v for v in variables if not v.is_continuous], columns)
+        labelled = [] if self.data is None else orderable(self.schema)
+        self.column_list.offer([v for v in variables if v.name in labelled], columns)
         self.by_list.offer([v for v in variables if v.name not in columns], by)
         self.by_list.setEnabled(self.method != MEAN)
         numbers = named(v.name for v in variables if v.is_continuous)
@@ -140,8 +155,13 @@ class OWOrderValues(OWSetsWidget):
 
     def on_done(self, result: Scene) -> None:
         self.scene, outcome = result, result.outcome
-        self.announce(outcome.advice, outcome.left_out)
-        self.announce_sets(outcome.sets)
+        self.announce(outcome.left_out)
+        is_kept = self._desk.keeps_scale(self.settings_as(Wishes))
+        self.Information.scale(result.comparison.column.name, shown=is_kept)
+        shown = result.comparison.column.name
+        lost = (own for own in self.selection if own[0] == shown and own not in result.blocks)
+        self.announce_lost(f"{name}: {listed(labels)}" for name, labels, _ in lost)
+        self.method_choice.offer(METHODS, outcome.preprocessor.method)
         content = GridContent(result.comparison)
         self.picture.show_grids(content, Caption(*_heading(result), content.legend()))
         self.picture.select(result.blocks)

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from concurrent.futures import wait
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 from AnyQt.QtCore import QSize, Qt
@@ -21,7 +20,6 @@ from ..bargrams.bargram import AS_DEFINED, AUTOMATIC, BY_COUNT, BY_SIMILARITY, B
 from ..bargrams.catalogue import RANGES, Catalogue
 from ..bargrams.choices import COMBINATIONS, VALUES, Choices, Clause, Gesture, Line, Pick, Trail
 from ..bargrams.scene import COUNTS, Scene, Wishes, colorable, compose
-from ..columns import Source
 from ..columns.roles import USUAL
 from ..progress import Progress
 from ..views.bargrams.drawing import NAME, SWITCH, TAIL, BargramContent, Lit, Part
@@ -43,8 +41,8 @@ from .shared.controls import (
 )
 from .shared.inputs import TableInput
 from .shared.pictorial import prompt
+from .shared.reading import OWReadingWidget
 from .shared.selecting import OWSelectingWidget, Selection
-from .shared.sets import OWSetsWidget
 from .shared.tasks import Worker
 from .shared.valuedialog import ValueDialog
 
@@ -66,7 +64,7 @@ RANGE_COUNTS = tuple((count, f"About {count}") for count in (3, 5, RANGES, 20, 4
 _POLL = 0.02  # seconds
 
 
-class OWParallelBargrams(OWSelectingWidget, OWSetsWidget):
+class OWParallelBargrams(OWSelectingWidget):
     name = "Parallel Bargrams"
     description = "Filter a table by clicking its values, multi-valued columns included."
     icon = "icons/ParallelBargrams.svg"
@@ -82,8 +80,10 @@ class OWParallelBargrams(OWSelectingWidget, OWSetsWidget):
     class Warning(OWSelectingWidget.Warning):
         set_aside = Msg("Ignored the choices in {}, which do not apply to this table.")
 
-    class Information(OWSetsWidget.Information):
+    class Information(OWReadingWidget.Information):
         left_out = Msg("Left out {}. Tick a column to show it.")
+
+    picking_settings = ("steps",)
 
     # The filters, then the present choices, as `Trail.stored` gives them.
     steps: list[dict[str, Any]] = Setting([], schema_only=True)
@@ -103,7 +103,7 @@ class OWParallelBargrams(OWSelectingWidget, OWSetsWidget):
         self.scene: Scene | None = None
         self.trail = Trail()  # ahead of the scene's while that is being worked out
         self._history: list[Trail] = []
-        self._catalogue: Callable[[], Catalogue] | None = None
+        self._catalogue: Catalogue | None = None
         self._previewer = Worker(self)
         self._previewed: Choices | None = None
 
@@ -126,6 +126,7 @@ class OWParallelBargrams(OWSelectingWidget, OWSetsWidget):
         self.column_list = ColumnList()
         self.column_list.toggled.connect(partial(self._set_for, "shown"))
         self.column_list.reordered.connect(partial(self.change_setting, "order"))
+        self.column_list.menu_requested.connect(self.open_column_menu)
         gui.vBox(self.controlArea, "Columns").layout().addWidget(self.column_list)
 
         self.color_choice = Choice(partial(self.change_setting, "color"))
@@ -162,11 +163,11 @@ class OWParallelBargrams(OWSelectingWidget, OWSetsWidget):
     # Computing
 
     def refresh(self) -> None:
-        if self.data is None:
+        if self.source is None:
             self.give_up(NO_DATA)
             return
         if self._catalogue is None:
-            self._catalogue = cache(partial(_catalogue, self.data, self.usable_separators))
+            self._catalogue = Catalogue(self.source)
         catalogue, subset, trail = self._catalogue, self.subset, Trail.restored(self.steps)
         wishes = self.settings_as(Wishes)
         if trail.choices != self._previewed:  # else the preview is counting just what is needed
@@ -176,12 +177,9 @@ class OWParallelBargrams(OWSelectingWidget, OWSetsWidget):
         def job(progress: Progress) -> Scene:
             while preview and not wait([preview], _POLL).done:
                 progress(0)
-            return compose(catalogue(), wishes, trail, subset, progress)
+            return compose(catalogue, wishes, trail, subset, progress)
 
         self.run(job)
-
-    def forget_reading(self) -> None:
-        self._catalogue = None
 
     def on_done(self, scene: Scene) -> None:
         self.scene, self.trail, catalogue = scene, scene.trail, scene.catalogue
@@ -195,8 +193,10 @@ class OWParallelBargrams(OWSelectingWidget, OWSetsWidget):
         self.ranges_choice.setEnabled(any(own.ranges for own in scene.board.bargrams.values()))
         ignored = listed(f"'{name}'" for name in dict.fromkeys(p[0] for p in scene.set_aside))
         self.Warning.set_aside(ignored, shown=bool(ignored))
-        self.announce(scene.advice, scene.left_out)
-        self.announce_sets(scene.sets)
+        unticked = {
+            name: why for name, why in self.schema.unfit().items() if name not in scene.order
+        }
+        self.announce({**scene.left_out, **unticked})
         self._draw(None)
         self.strip.show_scene(scene)
         self._enable()
@@ -338,6 +338,9 @@ class OWParallelBargrams(OWSelectingWidget, OWSetsWidget):
                 add_options(menu.addMenu(title), [(None, "Like the others"), *options], own, choose)
             menu.addAction("Hide Column", partial(self._set_for, "shown", name, False))
 
+    def column_at(self, keys: list[Pick | Part]) -> str | None:
+        return keys[0].line[0] if isinstance(keys[0], Part) else keys[0][0]
+
     # Outputs
 
     def send_outputs(self) -> None:
@@ -359,7 +362,3 @@ class OWParallelBargrams(OWSelectingWidget, OWSetsWidget):
             for step in self.scene.steps
         ]
         return [("Filtered by", "; ".join(words[:-1])), ("Chosen", words[-1])]
-
-
-def _catalogue(data: Table, separators: dict[str, str | None]) -> Catalogue:
-    return Catalogue(Source(data, separators))

@@ -15,9 +15,8 @@ from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Input, Msg, Output
 from orangewidget.utils.signals import LazyValue
 
-from ..columns.advice import advice
 from ..columns.arrays import Mask
-from ..columns.index import Rows
+from ..columns.memory.index import BitRows
 from ..columns.roles import USUAL
 from ..coordinates.arranging import Wishes, colorable
 from ..coordinates.frame import Frame
@@ -46,7 +45,6 @@ class Scene:
     subset: Mask | None
     rules: list[Rule]
     fault: str  # why the model has none
-    advice: list[str]
 
 
 class OWParallelCoordinates(OWSelectingWidget):
@@ -72,6 +70,8 @@ class OWParallelCoordinates(OWSelectingWidget):
     class Information(OWSelectingWidget.Information):
         too_many = Msg(f"{{}} beyond the first {MOST_AXES} not drawn. Drag any up in the list.")
 
+    picking_settings = "picks", "removed"
+
     order: list[str] = Setting([], schema_only=True)  # none: the table's
     flipped: list[str] = Setting([], schema_only=True)
     removed: list[Pick] = Setting([], schema_only=True)  # in the order of removal
@@ -92,6 +92,9 @@ class OWParallelCoordinates(OWSelectingWidget):
         self.axis_list = ColumnList()
         self.axis_list.toggled.connect(self._toggle)
         self.axis_list.reordered.connect(partial(self.change_setting, "order"))
+        self.axis_list.menu_requested.connect(
+            lambda name, at: self.open_column_menu(self.column_at([(AXIS, name)]) or "", at)
+        )
         self.relate_action = action(
             self, "Order", lambda: self.refresh(relate=True), "Put related axes side by side"
         )
@@ -152,23 +155,26 @@ class OWParallelCoordinates(OWSelectingWidget):
     # Computing
 
     def refresh(self, relate: bool = False) -> None:
-        data, subset, read_rules, removed = self.data, self.subset, self._read_rules, self.removed
-        if data is None:
+        source, subset, read_rules, removed = (
+            self.source,
+            self.subset,
+            self._read_rules,
+            self.removed,
+        )
+        if source is None:
             self.give_up(NO_DATA)
             return
         wishes = self.settings_as(Wishes)
 
         def job(progress: Progress) -> tuple[Scene | Frame, bool]:
             rules, fault = read_rules()
-            frame = Frame(data, removed, rules)
+            frame = Frame(source, removed, rules)
             if frame.removed and not (len(frame) and frame.names):
                 return frame, False
             own = wishes.related(frame, rules, stage(progress, 0, 0.4)) if relate else wishes
             plot = own.plot(frame, rules, stage(progress, 0.4 * relate))
             rows = None if subset is None else frame.among(subset)
-            labelled = [frame.source.plain(v.name) for v in data.domain if v.is_discrete]
-            notes = advice(frame.source, labelled)
-            return Scene(plot, own.whole_order(frame, rules), rows, rules, fault, notes), relate
+            return Scene(plot, own.whole_order(frame, rules), rows, rules, fault), relate
 
         self.run(job)
 
@@ -192,7 +198,7 @@ class OWParallelCoordinates(OWSelectingWidget):
         self.Information.too_many(counted(beyond, "column"), shown=beyond > 0)
         self.Warning.weightless(counted(weightless, "row"), shown=weightless > 0)
         self.Warning.no_rules(scene.fault, shown=bool(scene.fault))
-        self.announce(scene.advice)
+        self.announce(frame.left_out)
         self._update()
 
     def clear(self, message: str) -> None:
@@ -239,6 +245,9 @@ class OWParallelCoordinates(OWSelectingWidget):
         texts, shown = {rule.text for rule in passing}, {axis.name for axis in plot.axes}
         picks = [pick for pick in plot.frame.applicable(self.picks) if pick[1] in shown]
         picks += [pick for pick in self.picks if pick[0] == RULE and pick[1] in texts]
+        known = {rule.text for rule in self.rules}
+        gone = (own for own in self.picks if own[0] == RULE and self.rules and own[1] not in known)
+        self.announce_lost(own[1] for own in gone)
         drawn = to_draw(passing, picks, self.top)
         axes = content(plot, self.rules, drawn, self.scene.subset)
         lost = len(drawn) - len(axes.courses)
@@ -319,6 +328,11 @@ class OWParallelCoordinates(OWSelectingWidget):
             menu.addAction("Remove Selected Values", lambda: self._remove(brushed))
         menu.addActions([self.relate_action, self.undo_action, self.reset_action])
 
+    def column_at(self, keys: list[Pick]) -> str | None:
+        if self.scene is None or keys[0][0] == RULE:
+            return None
+        return self.scene.plot.frame.column_of(keys[0][1])
+
     # Outputs
 
     def send_outputs(self) -> None:
@@ -326,7 +340,7 @@ class OWParallelCoordinates(OWSelectingWidget):
         if self.scene is not None:
             plot, frame = self.scene.plot, self.scene.plot.frame
             rows = frame.in_data(plot.rows(self.picture.selection, self.rules))
-            selection = Selection(frame.source, Rows.of(rows))
+            selection = Selection(frame.source, BitRows.of(rows))
             reduced = LazyValue[Table](
                 frame.reduced, length=int(frame.kept.sum()), domain=frame.domain
             )

@@ -1,135 +1,125 @@
-"""The distinct values of a table's columns, in memory that does not grow with its rows."""
+"""What is known of one database table, for all the sources that read it."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from math import isfinite
+from dataclasses import replace
+from functools import cached_property, partial
 
 import numpy as np
-import pandas as pd
-from Orange.data import Variable
+from Orange.data import Table, Variable
+from Orange.data.sql.table import SqlTable
 
-from ..arrays import Floats, Ints
-from .expressions import cell, real
-from .relation import Key, Relation, as_values
+from ..column import Column
+from ..memory.census import MemoryCensus
+from ..reading.converter import Converter, factorized
+from ..reading.profile import MOST_JUDGED, Census, Tally
+from . import spreads
+from .cells import Cells
+from .coding import Coding
+from .dialect import DatabaseError, Dialect
+from .expressions import TRUE
+from .postgres import Postgres
+from .relation import Relation
+from .spreads import Spread, take_spreads
+from .tallies import Tallies
 
-MOST_TEXTS = 250_000
-MOST_NUMBERS = 30_000
-_SLICES = 4_096  # of a sketch's range; each is cut again at every 2% of magnitude
-_BATCH = 100
+#: A new engine is one more of these.
+DIALECTS: tuple[Dialect, ...] = (Postgres(),)
+GLANCE = 2_000  # rows
 
 
-@dataclass(frozen=True, eq=False)
-class Spread:
-    """A column's distinct cells with their rows, NULL among them.
+class SqlCensus(Census):
+    """One scan finds the distinct values of all stored columns. Nothing is asked before that."""
 
-    In a sketch, the least and the greatest number of each narrow slice share its rows.
-    """
-
-    variable: Variable
-    keys: np.ndarray
-    counts: Floats
-    is_sketch: bool = False
-
-    @cached_property
-    def values(self) -> np.ndarray:
-        return as_values(self.variable, self.keys)
-
-    def places(self, keys: np.ndarray) -> Ints:
-        """Of texts among `keys`. One that has come since the census counts as NULL, the last."""
-        places = self._index.get_indexer(pd.Index(keys, dtype=object))
-        return np.where(places < 0, len(self.keys) - 1, places)
+    def __init__(self, data: SqlTable) -> None:
+        super().__init__(data.domain)
+        self.data, self.most_texts = data, spreads.MOST_TEXTS
 
     @cached_property
-    def _index(self) -> pd.Index:
-        return pd.Index(self.keys[:-1], dtype=object)
+    def relation(self) -> Relation:
+        dialect = next((own for own in DIALECTS if own.serves(self.data)), None)
+        if dialect is None:
+            raise DatabaseError(
+                "Only PostgreSQL can do the counting. Tick 'Download data' in the SQL Table widget."
+            )
+        return Relation(self.data, dialect, Cells(dialect, self.spread))
 
+    @cached_property
+    def tallies(self) -> Tallies:
+        return Tallies(self.relation)
 
-def take_census(
-    relation: Relation, variables: Sequence[Variable]
-) -> tuple[int, dict[Variable, Spread | None]]:
-    """The number of rows, and each column's spread; None for a text with too many values."""
-    numbers = [own for own in variables if own.is_continuous]
-    ends = [
-        f"{end}({cell(own)}) FILTER (WHERE abs({cell(own)}) < {real(1e300)})"
-        for own in numbers
-        for end in ("min", "max")
-    ]
-    batches = range(0, len(ends) + 1, 10 * _BATCH)
-    total, *found = np.concatenate(
-        [relation.totals(["count(*)", *ends][at : at + 10 * _BATCH]) for at in batches]
-    )
-    spans = dict(zip(numbers, np.reshape(found, (-1, 2)).tolist(), strict=True))
-    crowded = _crowded(relation, variables, int(total))
-    spreads: dict[Variable, Spread | None] = dict.fromkeys(variables)
-    pending = [own for own in variables if own.is_continuous or own not in crowded]
-    while pending:
-        batch, pending = pending[:_BATCH], pending[_BATCH:]
-        sketched = {own: spans[own] for own in batch if own in crowded}
-        spreads |= _spreads(relation, batch, sketched)
-        overflown = [own for own in batch if own.is_continuous and spreads[own] is None]
-        pending += [own for own in overflown if own not in crowded]
-        crowded.update(overflown)
-    return int(total), spreads
+    @property
+    def glance(self) -> Table:
+        """The first rows."""
+        return self.memo.get("glance", partial(self.relation.first, GLANCE))
 
+    def spread(self, variable: Variable, condition: str = TRUE) -> Spread:
+        """Give the distinct cells of any variable, in the rows that meet the condition."""
+        found = self._spread(variable, condition)
+        if found is None:
+            raise ValueError(
+                f"'{variable.name}' has over {self.most_texts:,} different texts. "
+                "Choose another column."
+            )
+        return found
 
-def _most(variable: Variable) -> int:
-    return MOST_NUMBERS if variable.is_continuous else MOST_TEXTS
+    def _spread(self, variable: Variable, condition: str) -> Spread | None:
+        origin = variable.compute_value
+        if variable in self.domain and (condition == TRUE or variable.is_continuous):
+            # Every widget goes on to ask about all the columns, so they are fetched together.
+            stored = [own for own in self.domain if condition == TRUE or own.is_continuous]
+            return self._spreads(stored, condition)[variable]
+        if (
+            isinstance(origin, Converter)
+            and not origin.variable.is_continuous
+            and condition == TRUE
+        ):
+            return self.memo.get(
+                ("converted", variable), partial(self._converted, variable, origin)
+            )
+        return self._spreads([variable], condition)[variable]
 
-
-def _crowded(relation: Relation, variables: Sequence[Variable], total: int) -> set[Variable]:
-    """Those whose first rows have too many values already. Grouping them would take very long."""
-    doubtful = [own for own in variables if not own.is_discrete and total > _most(own)]
-    crowded = set()
-    for start in range(0, len(doubtful), _BATCH):
-        batch = doubtful[start : start + _BATCH]
-        heads = (
-            f"{relation.select([f'{cell(own)} AS k'])} LIMIT {2 * _most(own)}" for own in batch
+    def _converted(self, variable: Variable, origin: Converter) -> Spread:
+        """The database goes on grouping by the stored text, whose meaning is known here."""
+        stored = self.spread(origin.variable)
+        return replace(
+            stored, variable=variable, values=origin.convert(origin.variable, stored.values)
         )
-        counts = (
-            f"(SELECT count(*) FROM (SELECT DISTINCT k FROM ({own}) AS h) AS d)" for own in heads
-        )
-        found = relation.ask(f"SELECT {', '.join(counts)}", "n" * len(batch))
-        crowded |= {own for own, (count,) in zip(batch, found, strict=True) if count > _most(own)}
-    return crowded
 
+    def _spreads(
+        self, variables: Sequence[Variable], condition: str
+    ) -> dict[Variable, Spread | None]:
+        def fetch() -> dict[Variable, Spread | None]:
+            total, found = take_spreads(self.relation.where(condition), variables)
+            self.tallies.note_size(condition, total)
+            return found
 
-def _slice(variable: Variable, low: float, high: float) -> Key:
-    """Rises with the number, evenly and also by its magnitude, so that no outlier blurs it."""
-    x, step = cell(variable), (high - low) / _SLICES
-    if not (isfinite(step) and step > 0):
-        low, high, step = 0, 0, 1
-    even = f"floor((LEAST(GREATEST({x}, {real(low)}), {real(high)}) - {real(low)}) / {real(step)})"
-    return Key(f"({even} + sign({x}) * floor(50 * ln(1 + LEAST(abs({x}), 1e300) * 1e6)))", True)
+        return self.memo.get(("spreads", condition, len(variables), *variables[:1]), fetch)
 
+    def coding(self, column: Column) -> Coding:
+        spread, dialect = self.spread(column.variable), self.relation.dialect
+        return self.memo.get(("coding", column), lambda: Coding(column, spread, dialect))
 
-def _spreads(
-    relation: Relation, variables: Sequence[Variable], spans: dict[Variable, list[float]]
-) -> dict[Variable, Spread | None]:
-    keys = [
-        _slice(v, *spans[v]) if v in spans else Key(cell(v), v.is_continuous) for v in variables
-    ]
-    found = relation.distinct(
-        keys, [cell(v) if v in spans else None for v in variables], [_most(v) for v in variables]
-    )
-    spreads: dict[Variable, Spread | None] = {}
-    for variable, (own, counts, least, greatest) in zip(variables, found, strict=True):
-        is_null = pd.isna(own)
-        known, rows = own[~is_null], counts[~is_null]
-        if len(own) > _most(variable):
-            spreads[variable] = None
-            continue
-        if variable in spans:
-            known, rows = np.append(least[~is_null], greatest[~is_null]), np.tile(rows / 2, 2)
+    def tally(self, variable: Variable) -> Tally:
+        spread = self._spread(variable, TRUE)
+        if spread is None:
+            return replace(MemoryCensus(self.glance).tally(variable), is_sketch=True)
         if variable.is_continuous:
-            known, places = np.unique(known, return_inverse=True)
-            rows = np.bincount(places, rows).astype(float)
-        else:
-            order = np.argsort(known, kind="stable")
-            known, rows = known[order], rows[order]
-        null = np.array([np.nan if variable.is_continuous else None])
-        rows = np.append(rows, counts[is_null].sum())
-        spreads[variable] = Spread(variable, np.append(known, null), rows, variable in spans)
-    return spreads
+            return spread.numbers()
+        codes, texts = factorized(variable, spread.values)
+        counts = np.bincount(codes + 1, spread.counts, len(texts) + 1).astype(float)
+        return Tally(texts, counts[1:], counts[0])
+
+    def lowest(self, variable: Variable) -> Tally:
+        number = self.relation.cell(variable)
+        rows = self.relation.where(f"{number} IS NOT NULL").select([number])
+        (found,) = self.relation.ask(f"{rows} ORDER BY 1 LIMIT {MOST_JUDGED}", "n")
+        values, counts = np.unique(found, return_counts=True)
+        return Tally(values[:-1], counts[:-1].astype(float))  # the last may have been cut off
+
+    def repeats(self) -> int:
+        cells = ", ".join(self.relation.cell(variable) for variable in self.domain)
+        groups = f"{self.relation.select(['count(*) AS n'])} GROUP BY {cells}"
+        (sizes,) = self.relation.ask(f"SELECT DISTINCT n FROM ({groups}) AS alike", "n")
+        return int(np.gcd.reduce(sizes.astype(np.int64), initial=0)) or 1

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Sequence
 from functools import cached_property
 from math import inf
@@ -12,22 +11,26 @@ import scipy.sparse as sp
 
 from ..arrays import Ints, Mask
 from ..column import Column
-from .census import Spread
-from .expressions import FALSE, TRUE, all_of, any_of, bucket, cell, literal, negation, real
+from .dialect import Dialect
+from .expressions import FALSE, TRUE, all_of, any_of, negation
 from .relation import Key
+from .spreads import Spread
 
 
 class Coding:
     """A slot is a distinct text, or the numbers between two breaks. The last one is NULL."""
 
-    def __init__(self, column: Column, spread: Spread) -> None:
-        self._column, self._spread, self._cell = column, spread, cell(column.variable)
-        self._is_number = bool(column.variable.is_continuous)
+    def __init__(self, column: Column, spread: Spread, dialect: Dialect) -> None:
+        self._column, self._spread, self._cell = column, spread, spread.key.sql
+        self._dialect, self._is_number = dialect, spread.key.is_number
         self.key, values = Key(self._cell, False), spread.values
         if self._is_number:
             self._breaks = breaks = column.breaks
             lowest = np.nextafter(breaks[0], -inf) if len(breaks) else 0
-            self.key, values = Key(bucket(self._cell, breaks), True), np.r_[lowest, breaks, np.nan]
+            self.key, values = (
+                Key(dialect.bucket(self._cell, breaks), True),
+                np.r_[lowest, breaks, np.nan],
+            )
         #: Of each slot.
         self.codes = column.encode(values)
 
@@ -67,25 +70,23 @@ class Coding:
     def _listing(self, slots: Mask) -> str:
         x, parts = self._cell, [f"{self._cell} IS NULL" if slots[-1] else FALSE]
         if self._is_number:
-            ends = [None, *map(real, self._breaks), None]
+            ends = [None, *map(self._dialect.real, self._breaks), None]
             runs = np.flatnonzero(np.diff(slots[:-1], prepend=False, append=False)).reshape(-1, 2)
             for start, stop in runs.tolist():
                 low = f"{x} IS NOT NULL" if ends[start] is None else f"{x} >= {ends[start]}"
                 parts.append(all_of(low, TRUE if ends[stop] is None else f"{x} < {ends[stop]}"))
         elif slots[:-1].any():
-            parts.append(f"{x} IN ({', '.join(map(literal, self._spread.keys[:-1][slots[:-1]]))})")
+            texts = map(self._dialect.literal, self._spread.keys[:-1][slots[:-1]])
+            parts.append(f"{x} IN ({', '.join(texts)})")
         return any_of(*parts)
 
     def mapping(self, numbers: Ints) -> Key:
         """Gives each row the number of its slot."""
         if self._is_number:
-            array = ",".join(map(str, numbers[:-1]))
-            return Key(f"COALESCE(('{{{array}}}'::int[])[1 + {self.key.sql}], {numbers[-1]})", True)
+            found = self._dialect.element([*map(str, numbers[:-1])], self.key.sql)
+            return Key(f"COALESCE({found}, {numbers[-1]})", True)
         usual = np.bincount(numbers).argmax()
         listed = np.flatnonzero(numbers[:-1] != usual)
-        table = json.dumps(
-            dict(zip(self._spread.keys[listed], numbers[listed].tolist(), strict=True)),
-            ensure_ascii=False,
-        )
-        found = f"COALESCE(({literal(table)}::jsonb ->> ({self._cell})::text)::int, {usual})"
+        table = dict(zip(self._spread.keys[listed], numbers[listed].tolist(), strict=True))
+        found = f"COALESCE({self._dialect.lookup(self._cell, table)}, {usual})"
         return Key(f"CASE WHEN {self._cell} IS NULL THEN {numbers[-1]} ELSE {found} END", True)

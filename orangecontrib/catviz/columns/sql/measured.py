@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import lru_cache
 from math import prod
 
@@ -14,24 +14,31 @@ from ...progress import Progress
 from ..aggregates import ADDITIVE, AGGREGATES, from_sums
 from ..arrays import Floats, Ints
 from ..column import Column, SetColumn
-from ..measured import LARGEST, Constraints, Measured, Measures, Totals
-from .expressions import TRUE, all_of, cell, negation, real
+from ..measures import LARGEST, Constraints, Measures, Totals
+from .expressions import TRUE, all_of, as_flag, negation
 from .relation import Key, Relation
 from .rows import SqlRows
-from .source import SqlSource
+from .scope import Scope
 
-_MEDIAN = "percentile_cont(0.5) WITHIN GROUP (ORDER BY v)"
-_SQL = {"mean": "avg(v)", "median": _MEDIAN, "min": "min(v)", "max": "max(v)", "sum": "sum(v)"}
+_FUNCTIONS = {"mean": "avg", "min": "min", "max": "max", "sum": "sum", "count": "count"}
 _PASSES = -1  # in place of the one constraint that a row fails
 
 
 class SqlMeasures(Measures):
+    """`sampled` gives the same measures of a random few of some rows, in memory."""
+
     def __init__(
-        self, source: SqlSource, by: Sequence[Column], y: Variable | None, columns: Sequence[Column]
+        self,
+        scope: Scope,
+        by: Sequence[Column],
+        y: Variable | None,
+        sampled: Callable[[Scope], Measures],
     ) -> None:
-        self._source, self._arguments = source, (by, y, columns)
+        self._scope, self._has_y, self._sampled = scope, y is not None, sampled
+        self._coding, self._dialect = scope.census.coding, scope.relation.dialect
+        real = self._dialect.real
         self.size = prod(len(column.labels) for column in by)
-        self._value = "0::float8" if y is None else cell(y)
+        self._value = real(0) if y is None else scope.relation.cell(y)
         placed = (self._having(column, range(len(column.labels))) for column in by)
         self._kept = all_of(
             *placed, TRUE if y is None else f"abs({self._value}) <= {real(LARGEST)}"
@@ -46,37 +53,38 @@ class SqlMeasures(Measures):
         self._sample = lru_cache(1)(self._fetch_sample)
 
     def _code(self, column: Column) -> Key:
-        coding = self._source.coding(column)
+        coding = self._coding(column)
         return coding.mapping(coding.codes)
 
     def _having(self, column: Column, labels: Collection[int]) -> str:
-        return self._source.coding(column).condition(sorted(labels)) if labels else TRUE
+        return self._coding(column).condition(sorted(labels)) if labels else TRUE
 
     def _passing(self, constraints: Constraints) -> str:
         return all_of(*sorted(self._having(column, own) for column, own in constraints.items()))
 
     def _relation(self, condition: str) -> Relation:
-        return self._source.relation.where(all_of(self._kept, condition))
+        return self._scope.relation.where(all_of(self._kept, condition))
 
     def __len__(self) -> int:
         return int(self.overview({})[1].sum())
 
     def chosen(self, constraints: Constraints) -> SqlRows:
-        rows = SqlRows(self._source, all_of(self._kept, self._passing(constraints)))
-        self._source.note_size(rows.condition, self.overview(constraints)[1].sum())
+        tallies = self._scope.census.tallies
+        rows = SqlRows(tallies, all_of(self._kept, self._passing(constraints)))
+        tallies.note_size(rows.condition, self.overview(constraints)[1].sum())
         return rows
 
     def used(self, columns: Sequence[Column]) -> list[Ints]:
-        counts = self._source.where(self.chosen({})).count(columns)
-        return [np.flatnonzero(own[0]) for own in counts]
+        counts = self._scope.where(self.chosen({}).condition).counts(columns)
+        return [np.flatnonzero(own[:-1]) for own in counts]
 
     def overview(self, constraints: Constraints) -> tuple[dict[str, Floats], Floats, Floats]:
         return self._overview(self._passing(constraints))
 
     def _fetch_overview(self, condition: str) -> tuple[dict[str, Floats], Floats, Floats]:
-        kinds = AGGREGATES[:-1] if self._arguments[1] is not None else ()
-        measures = ["count(*)", "stddev_samp(v)", *(_SQL[kind] for kind in kinds)]
-        (groups,) = self._relation(condition).grouped([self._group], (), measures, self._value)
+        kinds = AGGREGATES[:-1] if self._has_y else ()
+        measures = ["count(*)", "stddev_samp(v0)", *map(self._aggregate, kinds)]
+        (groups,) = self._relation(condition).grouped([self._group], (), measures, [self._value])
         table = np.full((len(measures), self.size), np.nan)
         table[:, groups.keys.astype(np.intp)] = groups.measures
         found = dict(zip(kinds, table[2:], strict=True)) | {"count": table[0]}
@@ -85,22 +93,24 @@ class SqlMeasures(Measures):
     def sizes(self, constraints: Sequence[Constraints]) -> list[Floats]:
         conditions = [self._passing(own) for own in constraints]
         if missing := [own for own in dict.fromkeys(conditions) if own not in self._sizes]:
-            flags = ", ".join(missing)
-            counts = [f"count(*) FILTER (WHERE v[{at + 1}])" for at in range(len(missing))]
-            (groups,) = self._relation(TRUE).grouped([self._group], (), counts, f"ARRAY[{flags}]")
+            counts = [f"count(*) FILTER (WHERE v{at})" for at in range(len(missing))]
+            (groups,) = self._relation(TRUE).grouped([self._group], (), counts, missing)
             for condition, own in zip(missing, groups.measures, strict=True):
                 self._sizes[condition] = np.bincount(
                     groups.keys.astype(np.intp), own, self.size
                 ).astype(float)
         return [self._sizes[own] for own in conditions]
 
-    def searched(self, constraints: Constraints) -> tuple[Measured, bool]:
+    def searched(self, constraints: Constraints) -> tuple[Measures, bool]:
         return self._sample(self.chosen(constraints).condition)
 
-    def _fetch_sample(self, condition: str) -> tuple[Measured, bool]:
-        source = self._source.where(SqlRows(self._source, condition))
-        sample = source.drawn()
-        return Measured.of(sample, *self._arguments), len(sample) < source.sizes()[0]
+    def _fetch_sample(self, condition: str) -> tuple[Measures, bool]:
+        scope = self._scope.where(condition)
+        sample = self._sampled(scope)
+        return sample, len(sample) < scope.size
+
+    def _aggregate(self, kind: str) -> str:
+        return self._dialect.median("v0") if kind == "median" else f"{_FUNCTIONS[kind]}(v0)"
 
     def toggled(
         self, kind: str, constraints: Constraints, columns: Sequence[Column], progress: Progress
@@ -132,11 +142,11 @@ class SqlMeasures(Measures):
         failed = Key(f"CASE {cases}ELSE {_PASSES} END" if held else str(_PASSES), True)
         condition = self._passing({c: own for c, own in constraints.items() if c not in held})
         if len(held) > 1:
-            condition = all_of(condition, " + ".join(f"{own}::int" for own in fails) + " <= 1")
-        measures = "count(*)", _SQL.get(kind, "sum(v)").replace("avg", "sum")
+            condition = all_of(condition, " + ".join(map(as_flag, fails)) + " <= 1")
+        measures = "count(*)", self._aggregate("sum" if kind in ADDITIVE else kind)
         keys = [self._code(column) for column in columns]
         grouped = self._relation(condition).grouped(
-            keys, [self._group, failed], measures, self._value
+            keys, [self._group, failed], measures, [self._value]
         )
         totals = []
         for column, groups in zip(columns, grouped, strict=True):
@@ -164,11 +174,9 @@ class SqlMeasures(Measures):
 
     def _by_join(self, kind: str, constraints: Constraints, column: Column) -> Totals:
         """Each row is joined with every button whose toggling would keep it."""
-        coding = self._source.coding(column)
+        coding = self._coding(column)
         pairs = _toggles(column, constraints).tocoo()
-        arrays = (
-            f"'{{{','.join(map(str, own.tolist()))}}}'::int[]" for own in (pairs.row, pairs.col)
-        )
+        toggles = self._dialect.pairs(pairs.row.tolist(), pairs.col.tolist())
         others = self._relation(
             self._passing({c: own for c, own in constraints.items() if c is not column})
         )
@@ -176,12 +184,12 @@ class SqlMeasures(Measures):
             [
                 f"{self._group.sql} AS g",
                 f"{coding.mapping(coding.codes).sql} AS k",
-                f"{self._value} AS v",
+                f"{self._value} AS v0",
             ]
         )
         query = (
-            f"SELECT button, g, count(*), {_SQL.get(kind, 'count(*)')} FROM ({cells}) AS cells "
-            f"JOIN unnest({', '.join(arrays)}) AS toggles (k, button) USING (k) GROUP BY 1, 2"
+            f"SELECT button, g, count(*), {self._aggregate(kind)} FROM ({cells}) AS cells "
+            f"JOIN {toggles} AS toggles (k, button) USING (k) GROUP BY 1, 2"
         )
         buttons, groups, counts, measures = others.ask(query, "nnnn")
         found, sizes = (

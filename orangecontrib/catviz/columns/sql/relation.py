@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import sqrt
 
@@ -12,8 +12,8 @@ from Orange.data import Domain, Table, Variable
 from Orange.data.sql.table import SqlTable
 
 from ..arrays import Floats, Mask
-from .connection import fetch
-from .expressions import TRUE, all_of, cell, own_filter, real
+from .dialect import Dialect
+from .expressions import TRUE, all_of, as_flag, own_filter
 
 _MOST_SETS = 100  # in one query
 
@@ -38,6 +38,8 @@ class Groups:
 @dataclass(frozen=True, eq=False)
 class Relation:
     table: SqlTable
+    dialect: Dialect
+    cell: Callable[[Variable], str]  # spells a variable
     condition: str = TRUE
 
     def where(self, condition: str) -> Relation:
@@ -48,7 +50,7 @@ class Relation:
         return f"SELECT {', '.join(fields)} FROM {self.table.table_name} WHERE {condition}"
 
     def ask(self, query: str, kinds: str) -> list[np.ndarray]:
-        return fetch(self.table, query, kinds)
+        return self.dialect.fetch(self.table, query, kinds)
 
     def totals(self, aggregates: Sequence[str]) -> Floats:
         return np.concatenate(self.ask(self.select(aggregates), "n" * len(aggregates)))
@@ -58,16 +60,17 @@ class Relation:
         keys: Sequence[Key],
         by: Sequence[Key] = (),
         measures: Sequence[str] = ("count(*)",),
-        value: str = "0",
+        values: Sequence[str] = (),
     ) -> Iterator[Groups]:
         """For each key, its groups within those of `by`, all in one scan.
 
-        The `measures` are aggregates, which know `value` as v.
+        The `measures` are aggregates, which know the `values` as v0, v1 and so on.
         """
         for start in range(0, len(keys), _MOST_SETS):
             batch = keys[start : start + _MOST_SETS]
             kinds = "".join("n" if own.is_number else "t" for own in by)
-            query = self._grouping(batch, by, measures, [f"{value} AS v"])
+            named = [f"{value} AS v{at}" for at, value in enumerate(values)]
+            query = self._grouping(batch, by, measures, named)
             which, texts, numbers, *rest = self.ask(query, f"ntn{kinds}{'n' * len(measures)}")
             for at, key in enumerate(batch):
                 own = [
@@ -94,7 +97,7 @@ class Relation:
             "SELECT *, row_number() OVER (PARTITION BY which) AS place "
             f"FROM ({self._grouping(keys, (), measures, extra)}) "
             "AS groups (which, label, number, size, low, high)"
-            f") AS numbered WHERE place <= 1 + (ARRAY{list(limits)})[1 + which]"
+            f") AS numbered WHERE place <= 1 + {self.dialect.element([*map(str, limits)], 'which')}"
         )
         which, texts, found, *rest = self.ask(query, "ntnnnn")
         for at, key in enumerate(keys):
@@ -107,10 +110,13 @@ class Relation:
         fields = [f"COALESCE({own.sql}, NULL) AS b{at}" for at, own in enumerate(by)]
         fields += [f"{own.sql} AS k{at}" for at, own in enumerate(keys)]
         which = " ".join(f"WHEN GROUPING(k{at}) = 0 THEN {at}" for at in range(len(keys)))
-        texts = "".join(f"k{at}::text, " for at, own in enumerate(keys) if not own.is_number)
-        numbers = "".join(f"k{at}::float8, " for at, own in enumerate(keys) if own.is_number)
+        text, number = self.dialect.as_text, self.dialect.as_number
+        texts = "".join(text(f"k{at}") + ", " for at, own in enumerate(keys) if not own.is_number)
+        numbers = "".join(number(f"k{at}") + ", " for at, own in enumerate(keys) if own.is_number)
         shared = "".join(f"b{at}, " for at in range(len(by)))
-        shown = "".join(f"b{at}{'' if own.is_number else '::text'}, " for at, own in enumerate(by))
+        shown = "".join(
+            (number if own.is_number else text)(f"b{at}") + ", " for at, own in enumerate(by)
+        )
         sets = ", ".join(f"({shared}k{at})" for at in range(len(keys)))
         return (
             f"SELECT CASE {which} END, COALESCE({texts}NULL), COALESCE({numbers}NULL), {shown}"
@@ -120,8 +126,13 @@ class Relation:
 
     # Single rows
 
+    def typed(self, variable: Variable) -> str:
+        """Spell a variable as a number or as a text."""
+        cell = self.cell(variable)
+        return cell if variable.is_continuous else self.dialect.as_text(cell)
+
     def first(self, count: int) -> Table:
-        return self._download(count, "", TRUE)[0]
+        return self._download(count, False, TRUE)[0]
 
     def sample(self, count: int, total: int, flag: str = TRUE) -> tuple[Table, Mask]:
         """Of `total` rows, `count` at random, and which of them meet `flag`.
@@ -129,18 +140,18 @@ class Relation:
         They are the same ones for as long as the server reads the table in the same order.
         """
         if total <= count:
-            return self._download(count, "", flag)
+            return self._download(count, False, flag)
         margin = 6 * sqrt(count)
-        thinned = self.where(f"random() < {real((count + margin) / total)}")
-        data, flags = thinned._download(int(count + 3 * margin), "SELECT setseed(0); ", flag)
+        thinned = self.where(f"random() < {self.dialect.real((count + margin) / total)}")
+        data, flags = thinned._download(int(count + 3 * margin), True, flag)
         kept = np.sort(np.random.default_rng(0).permutation(len(data))[:count])
         return data[kept], flags[kept]
 
-    def _download(self, most: int, prelude: str, flag: str) -> tuple[Table, Mask]:
+    def _download(self, most: int, is_random: bool, flag: str) -> tuple[Table, Mask]:
         domain: Domain = self.table.domain
         variables = domain.variables + domain.metas
-        fields = [cell(v) if v.is_continuous else f"({cell(v)})::text" for v in variables]
-        query = f"{prelude}{self.select([*fields, f'({flag})::int'])} LIMIT {most}"
+        query = self.select([*map(self.typed, variables), as_flag(flag)]) + f" LIMIT {most}"
+        query = self.dialect.seeded(query) if is_random else query
         *found, flags = self.ask(
             query, "".join("n" if v.is_continuous else "t" for v in variables) + "n"
         )

@@ -3,44 +3,41 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 import scipy.sparse as sp
 
 from ..arrays import Floats, Ints, Mask
 from ..column import Column
-from ..index import Index, Rows
-from .expressions import all_of, any_of, negation
-
-if TYPE_CHECKING:
-    from .source import SqlSource
+from ..rows import Index, Rows
+from .expressions import TRUE, all_of, any_of, negation
+from .scope import Scope
+from .tallies import Tallies
 
 NO_ROWS = "Single rows of a database table are not at hand. Take a sample, or download it."
 
 
 class SqlRows(Rows):
-    """`local` is the same rows in the source's own copy, if it is small enough to have one."""
+    """`local` is the same rows in a copy in memory, if the table is small enough to have one."""
 
-    def __init__(self, source: SqlSource, condition: str, local: Rows | None = None) -> None:
-        self.source, self.condition, self.local = source, condition, local
-        self.total = len(source)
+    def __init__(self, tallies: Tallies, condition: str, local: Rows | None = None) -> None:
+        self._tallies, self.condition, self.local = tallies, condition, local
+        self.total = tallies.size(TRUE)
 
     def __and__(self, other: Rows) -> Rows:
         assert isinstance(other, SqlRows)
         local = None if self.local is None or other.local is None else self.local & other.local
-        return SqlRows(self.source, all_of(self.condition, other.condition), local)
+        return SqlRows(self._tallies, all_of(self.condition, other.condition), local)
 
     def __or__(self, other: Rows) -> Rows:
-        assert isinstance(other, SqlRows)
-        return SqlRows(self.source, any_of(self.condition, other.condition))
+        return SqlRows(self._tallies, any_of(self.condition, condition_of(other)))
 
     def __invert__(self) -> Rows:
         local = None if self.local is None else ~self.local
-        return SqlRows(self.source, negation(self.condition), local)
+        return SqlRows(self._tallies, negation(self.condition), local)
 
     def __len__(self) -> int:
-        return self.source.size_of(self.condition)
+        return self._tallies.size(self.condition)
 
     @property
     def is_placed(self) -> bool:
@@ -52,17 +49,22 @@ class SqlRows(Rows):
         return self.local.mask()
 
 
+def condition_of(rows: Rows) -> str:
+    assert isinstance(rows, SqlRows)
+    return rows.condition
+
+
 class SqlIndex(Index):
-    def __init__(self, source: SqlSource, column: Column) -> None:
-        self._source, self._column = source, column
-        self._local = None if source.copy is None else source.copy.index(column)
+    def __init__(self, scope: Scope, column: Column, local: Index | None) -> None:
+        self._scope, self._column, self._local = scope, column, local
 
     def rows(self, cells: Sequence[int]) -> Rows:
-        condition = self._source.condition(self._column, cells)
-        return SqlRows(self._source, condition, self._local.rows(cells) if self._local else None)
+        condition = self._scope.condition(self._column, cells)
+        local = self._local.rows(cells) if self._local else None
+        return SqlRows(self._scope.census.tallies, condition, local)
 
     def count(self, rows: Rows) -> Floats:
-        return self._source.tally(self._column, rows)
+        return self._scope.where(condition_of(rows)).counts([self._column])[0]
 
     def cells_at(self, positions: Ints) -> sp.csr_array:
         if self._local is None:

@@ -7,7 +7,8 @@ from Orange.data.sql.backend.base import ToSql
 from Orange.data.sql.filter import CustomFilterSql
 from Orange.data.sql.table import SqlTable
 
-from .expressions import all_of, cell, own_filter
+from .expressions import all_of, own_filter
+from .relation import Relation
 
 
 class CountedTable(SqlTable):
@@ -44,14 +45,11 @@ def filtered(table: SqlTable, condition: str, size: int) -> SqlTable:
     return narrowed
 
 
-def in_domain(table: SqlTable, domain: Domain, size: int) -> SqlTable:
+def in_domain(table: SqlTable, domain: Domain, size: int, relation: Relation) -> SqlTable:
     """Any new variable learns how the database computes it."""
     for variable in domain.variables + domain.metas:
         if not hasattr(variable, "to_sql"):
-            expression = cell(variable)
-            variable.to_sql = ToSql(
-                expression if variable.is_continuous else f"({expression})::text"
-            )
+            variable.to_sql = ToSql(relation.typed(variable))
     changed = CountedTable.of(table, size)
     changed.domain = domain
     return changed

@@ -13,7 +13,7 @@ from AnyQt.QtWidgets import QWidget
 from ...bargrams.board import Tally
 from ...bargrams.choices import VALUES, Line, Pick
 from ...bargrams.scene import Scene
-from ...columns import Source
+from ...columns import open_rows
 from ...wording import counted, number
 from ..caption import MARGIN, Caption
 from ..geometry.cells import FOLD
@@ -43,7 +43,7 @@ class Lit:
 
     @classmethod
     def of(cls, scene: Scene, item: int) -> Lit:
-        row, cells, texts = Source(scene.items.rows.data[item : item + 1]), {}, {}
+        row, cells, texts = open_rows(scene.items.rows.data[item : item + 1]), {}, {}
         for line in scene.lines:
             bargram = scene.board.bargrams[line]
             labels = bargram.column.membership[row.codes(bargram.column)].indices

@@ -6,8 +6,8 @@ import numpy as np
 from AnyQt.QtCore import QRectF
 
 from ...bargrams.board import Tally
+from ...columns import Rows
 from ...columns.arrays import Floats, Ints
-from ...columns.index import Rows
 from ..geometry.cells import FOLD
 from .sheet import Lane
 

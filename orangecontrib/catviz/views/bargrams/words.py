@@ -80,14 +80,19 @@ def leaders(bargram: Bargram, cells: Ints, marked: Floats | None) -> list[str]:
 def cell_tooltip(scene: Scene, bargram: Bargram, cell: int) -> str:
     board, total = scene.board, bargram.totals[cell]
     everything = board.source.weigh(board.everything)
-    lines = [f"{counted(total, 'row')}: {percent(total / everything)} of all rows"]
+    skipped = bargram.all_unanswered
+    base = everything if cell == bargram.blank else everything - skipped
+    among = "all rows" if base == everything else f"the {number(base)} who answered"
+    lines = [f"{counted(total, 'row')}: {percent(total / (base or 1))} of {among}"]
+    if cell == bargram.blank and 0 < skipped < total:
+        lines.append(f"{number(total - skipped)} chose none, and {number(skipped)} did not answer")
     if bargram.is_set:
         mentions = bargram.totals.sum()
         lines.append(
             f"{percent(total / mentions)} of the {number(mentions)} mentions, and so of the width"
         )
     if scene.marked is not None and scene.marked.weight:
-        lines += _against_the_rest(scene, scene.marked, bargram, cell, everything)
+        lines += _against_the_rest(scene, scene.marked, bargram, cell, base)
     if scene.coloring is not None and scene.coloring.name != bargram.line[0]:
         parts = np.array([layer.counts[bargram.line][cell] for layer in scene.layers])
         labels = (*scene.coloring.labels, MISSING)
@@ -99,14 +104,14 @@ def cell_tooltip(scene: Scene, bargram: Bargram, cell: int) -> str:
 
 
 def _against_the_rest(
-    scene: Scene, marked: Tally, bargram: Bargram, cell: int, everything: float
+    scene: Scene, marked: Tally, bargram: Bargram, cell: int, base: float
 ) -> list[str]:
     inside, group = marked.counts[bargram.line][cell], "selection" if scene.choices else "subset"
-    lines = [
-        f"{number(inside)} of them in the {group}: {percent(inside / marked.weight)} of the {group}"
-    ]
+    own = marked.weight - (0 if cell == bargram.blank else marked.unanswered[bargram.line])
+    among = f"the {group}" if own == marked.weight else f"the {number(own)} in it who answered"
+    lines = [f"{number(inside)} of them in the {group}: {percent(inside / (own or 1))} of {among}"]
     if sign := scene.contrasts[bargram.line][cell]:
-        rest = percent((bargram.totals[cell] - inside) / (everything - marked.weight))
+        rest = percent((bargram.totals[cell] - inside) / (base - own))
         lines.append(f"Much {'commoner' if sign > 0 else 'rarer'} than in the other rows ({rest})")
     return lines
 
@@ -124,7 +129,8 @@ def name_tooltip(board: Board, bargram: Bargram) -> str:
     used = int(np.count_nonzero(bargram.totals[:-1]))
     lines = [counted(used, "value" if bargram.ranges is None else "range")]
     if bargram.is_set:
-        mean = bargram.totals[:-1].sum() / board.source.weigh(board.everything)
+        answered = board.source.weigh(board.everything) - bargram.all_unanswered
+        mean = bargram.totals[:-1].sum() / (answered or 1)
         lines[0] += f", {number(mean)} to a row on average"
         lines.append("Click to show or hide their combinations.")
     lines += ["Drag to move it, or right-click for more."] * (bargram.line[1] == VALUES)

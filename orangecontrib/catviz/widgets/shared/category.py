@@ -6,23 +6,23 @@ from typing import Any
 import numpy as np
 from AnyQt.QtWidgets import QInputDialog, QMenu
 from Orange.data import Table
-from Orange.data.sql.table import SqlTable
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg
 
 from ...categories import CategoryModel
+from ...categories.features import made_from
 from ...categories.shares import has_shares
-from ...columns.advice import advice
-from ...columns.members import separators_of
+from ...columns.opening import is_in_memory
+from ...columns.reading.schema import TARGET
 from ...columns.renames import renames
 from ...columns.roles import default_category
 from ...progress import Progress, stage
 from ...wording import counted, listed
 from .controls import Choice, check_box, form, named
 from .pictorial import prompt
+from .reading import OWReadingWidget
 from .selecting import OWSelectingWidget
-from .sets import OWSetsWidget
 
 NO_DATA = prompt("Connect a table with groups: a class, clusters or any categorical column.")
 FEWEST_ROWS = 3
@@ -31,7 +31,7 @@ FEWEST_ROWS = 3
 Study = Callable[[CategoryModel, Progress], Any]
 
 
-class OWCategoryWidget(OWSelectingWidget, OWSetsWidget, openclass=True):
+class OWCategoryWidget(OWSelectingWidget, openclass=True):
     """Builds the model off the GUI thread, runs `plan()` on it, and hands that to `present`."""
 
     class Warning(OWSelectingWidget.Warning):
@@ -42,10 +42,11 @@ class OWCategoryWidget(OWSelectingWidget, OWSetsWidget, openclass=True):
             "Make some columns features in Select Columns."
         )
 
-    class Information(OWSetsWidget.Information):
+    class Information(OWReadingWidget.Information):
         smoothing = Msg("Smoothing is lowered to {:g}, as a column has many rare values.")
 
     uses_smoothing = True
+    picking_settings = "first", "second", "picked", "arrangements"
 
     # By name and without contexts, so that a choice outlives any upstream edit that allows it.
     chosen_column: str | None = Setting(None, schema_only=True)  # None until the user picks one
@@ -81,15 +82,14 @@ class OWCategoryWidget(OWSelectingWidget, OWSetsWidget, openclass=True):
             "category": self.column,
             "alpha": self.smoothing,
             "soft": self.is_soft,
-            "separators": self.usable_separators,
         }
 
     @property
     def _has_shares(self) -> bool:
         data, column = self.data, self.column
-        if data is None or column is None or isinstance(data, SqlTable):
+        if data is None or column is None or not is_in_memory(data):
             return False
-        return has_shares(data.domain, column)
+        return column in data.domain and has_shares(data.domain, column)
 
     @property
     def is_soft(self) -> bool:
@@ -111,8 +111,37 @@ class OWCategoryWidget(OWSelectingWidget, OWSetsWidget, openclass=True):
         """The name of the category column."""
         if self.data is None or self.chosen_column in self.label_columns():
             return self.chosen_column
-        default = default_category(self.data.domain)
-        return None if default is None else default.name
+        if self.former_picks is None:
+            default = default_category(
+                self.schema.domain, {*self.schema.separators, *self.schema.unfit()}
+            )
+        else:
+            default = default_category(self.data.domain)
+        return default.name if default is not None and default.name in self.schema else None
+
+    def label_columns(self) -> list[str]:
+        """Give the columns that can be the categories, with sets and single rows' texts last."""
+        if self.data is None:
+            return []
+        schema = self.schema
+        names = [name for name, variable in schema.offered.items() if not variable.is_continuous]
+        last = {*schema.separators, *schema.unfit(), *schema.date_parts}
+        return sorted(names, key=lambda name: (name in last, name not in schema.date_parts))
+
+    def former_texts(self) -> list[str]:
+        data = self.inputs_given["data"]
+        default = None if data is None else default_category(data.domain)
+        return [*super().former_texts(), self.chosen_column or (default.name if default else "")]
+
+    def column_of(self, attribute: str | None, label: str | None) -> str | None:
+        """Give the column behind a value, which may be one member of a set."""
+        attributes = self.model and self.model.attributes
+        value = attributes.find(str(attribute), str(label)) if attributes else None
+        return (
+            None
+            if not attributes or value is None
+            else attributes.columns[attributes.column[value]].name
+        )
 
     def clear(self, message: str) -> None:
         self.model = None
@@ -129,14 +158,13 @@ class OWCategoryWidget(OWSelectingWidget, OWSetsWidget, openclass=True):
         names = self.label_columns()
         self.category_choice.offer(named(names), self.column)
         for at, name in enumerate(names):
-            assert self.data is not None
-            self.category_choice.setItemIcon(at, gui.attributeIconDict[self.data.domain[name]])
+            self.category_choice.setItemIcon(at, gui.attributeIconDict[self.schema.offered[name]])
         super().begin()
 
     def refresh(self) -> None:
-        data = self.data
+        source = self.source
         self.controls.soft.setVisible(self._has_shares)
-        if data is None:
+        if source is None:
             self.give_up(NO_DATA)
             return
         lack, arguments, study = self.lacks(), self.model_arguments(), self.plan()
@@ -146,36 +174,41 @@ class OWCategoryWidget(OWSelectingWidget, OWSetsWidget, openclass=True):
             if lack:
                 raise ValueError(lack)
             if kept is not None:
-                return arguments, kept, [], study(kept, progress)
-            model = CategoryModel(data, **arguments, progress_callback=stage(progress, 0, 0.7))
-            columns = [*filter(None, [model.column]), *model.attributes.columns]
-            notes = advice(model.source, columns)
-            return arguments, model, notes, study(model, stage(progress, 0.7))
+                return arguments, kept, study(kept, progress)
+            model = CategoryModel(source, **arguments, progress_callback=stage(progress, 0, 0.7))
+            return arguments, model, study(model, stage(progress, 0.7))
 
         self.run(job)
 
     def on_done(self, result: tuple[Any, ...]) -> None:
-        self._model_arguments, model, notes, own = result
+        self._model_arguments, own = result[0], result[2]
+        model: CategoryModel = result[1]
         if model is not self.model:
             self.model = model
-            self._announce(model, notes)
+            self._announce(model)
+        self.announce(self._left_out(model))
         self.present(own)
         self.publish()
 
-    def _announce(self, model: CategoryModel, notes: list[str]) -> None:
+    def _announce(self, model: CategoryModel) -> None:
         self.clear_messages()
         small = [model.names[at] for at in np.flatnonzero(model.sizes < FEWEST_ROWS)]
         unlabelled = counted(model.unlabelled, "row")
         self.Warning.unlabelled(unlabelled, self.column, shown=model.unlabelled > 0)
         self.Warning.too_few(listed(small), shown=bool(small))
         self.Warning.no_attributes(shown=not len(model.attributes))
-        self.announce(notes, model.left_out)
-        self.announce_sets(separators_of(model.attributes.columns))
         is_lowered = self.uses_smoothing and self.smoothing is None and model.alpha < 1
         self.Information.smoothing(model.alpha, shown=is_lowered)
 
-    def add_rare_options(self, menu: QMenu) -> None:
-        super().add_rare_options(menu)
+    def _left_out(self, model: CategoryModel) -> dict[str, str]:
+        """Add the metas and the targets to what the model has left out."""
+        own = made_from(model.source, self.column)
+        targets = {variable.name: TARGET for variable in self.schema.domain.class_vars}
+        reasons = self.schema.left_out() | model.left_out | targets
+        return {name: why for name, why in reasons.items() if name not in own}
+
+    def end_menu(self, menu: QMenu, keys: list[Any]) -> None:
+        super().end_menu(menu, keys)
         if self.uses_smoothing:
             menu.addAction("Smoothing…", self._edit_smoothing)
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Collection, Sequence
 
-from AnyQt.QtCore import QSignalBlocker, QSize, Qt, Signal
+from AnyQt.QtCore import QPoint, QSignalBlocker, QSize, Qt, Signal
+from AnyQt.QtGui import QContextMenuEvent
 from AnyQt.QtWidgets import QListWidget, QListWidgetItem
 from Orange.data import Variable
 from Orange.widgets import gui
@@ -13,6 +14,7 @@ from ...views.text import tooltip
 class ColumnList(QListWidget):
     toggled = Signal(str, bool)
     reordered = Signal(list)
+    menu_requested = Signal(str, QPoint)  # the name, or none; and the place on the screen
 
     def __init__(self, movable: bool = True) -> None:
         super().__init__(uniformItemSizes=True)
@@ -26,6 +28,10 @@ class ColumnList(QListWidget):
 
     def sizeHint(self) -> QSize:
         return QSize(200, 160)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        item = self.itemAt(event.pos())
+        self.menu_requested.emit("" if item is None else item.text(), event.globalPos())
 
     @property
     def names(self) -> list[str]:

@@ -69,7 +69,8 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         self.picture, self.inspector = picture, Inspector()
         picture.picked.connect(self.select)
         picture.activated.connect(self._rename)
-        self.give_menu(picture)
+        for own in (picture, *self.inspector.pictures):
+            self.give_menu(own)
         self.inspector.failed.connect(self.on_exception)
         self._namer = Worker(self)
         self._namer.progressed.connect(self._show_naming)
@@ -167,7 +168,7 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         assert self.data is not None
         distance, linkage, value = self.distance, self.linkage, self.shade_value
         stored = self.arrangements.get(self.column or "", {})
-        is_shaded = self.shade == COLUMN and (self.shade_column or "") in self.data.domain
+        is_shaded = self.shade == COLUMN and (self.shade_column or "") in self.schema
         shade_column = self.shade_column if is_shaded else None
 
         def study(model: CategoryModel, progress: Progress) -> tuple[Hierarchy, Ratio | None]:
@@ -280,14 +281,18 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
             menu.addAction(self.rename_action)
         menu.addActions([self.describe_action, self.show_all_action, self.reset_action])
 
+    def column_at(self, keys: list[Any]) -> str | None:
+        """A node is of the category column, and a bar in the panel of an attribute."""
+        return self.column if isinstance(keys[0], frozenset) else self.column_of(*keys[0])
+
     # Shading
 
     def _offer_shades(self) -> None:
         options = [((LARGEST, None), "Size, of largest"), ((TOTAL, None), "Size, of all rows")]
         if self.model is not None and self.data is not None:
-            domain, sets, column = self.data.domain, self.sets_in_use, self.column
-            for v in domain.class_vars + domain.attributes + domain.metas:
-                if v.name != column and (v.is_primitive() or v.name in sets):
+            column, unfit = self.column, self.schema.unfit()
+            for v in self.schema.variables.values():
+                if v.name != column and v.name not in unfit:
                     options.append(
                         ((COLUMN, v.name), f"{'Mean' if v.is_continuous else 'Share'}: {v.name}")
                     )

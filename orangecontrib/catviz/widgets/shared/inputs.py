@@ -5,10 +5,11 @@ from typing import Any
 
 from AnyQt.QtCore import Qt
 from Orange.data import Table
-from Orange.data.sql.table import SqlTable
 from Orange.widgets.utils.state_summary import format_summary_details
 from Orange.widgets.widget import Input
 from orangewidget.utils.signals import PartialSummary, summarize
+
+from ...columns.opening import is_in_memory
 
 Handler = Callable[[Any, Table | None], None]
 
@@ -23,7 +24,7 @@ class TableInput(Input):
         super().__call__(method)
 
         def handle(widget: Any, table: Table | None) -> None:
-            if isinstance(table, SqlTable):
+            if table is not None and not is_in_memory(table):
                 summary = PartialSummary("SQL", format_summary_details(table.domain, Qt.RichText))
             else:
                 summary = summarize(table)

@@ -1,7 +1,7 @@
 """The base of every widget that shows a picture of a table."""
 
 import html
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable
 from functools import partial
 from inspect import signature
 from typing import Any, TypeVar
@@ -9,21 +9,14 @@ from typing import Any, TypeVar
 from AnyQt.QtCore import QEvent, QPoint, Qt
 from AnyQt.QtGui import QKeyEvent
 from AnyQt.QtWidgets import QMenu
-from Orange.data import Table
-from Orange.data.sql.table import SqlTable
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin
 from Orange.widgets.widget import Msg, OWWidget
 from orangewidget.io import ClipboardFormat, MatplotlibFormat, MatplotlibPDFFormat
 
-from ...columns import Source
-from ...columns.advice import mistyped
-from ...progress import Progress
 from ...views.figure import Figure
 from ...views.picture import Picture
-from ...wording import listed, omissions
-from .inputs import TableInput
 from .tasks import Job, Worker, forget_finished, run_job
 
 Record = TypeVar("Record")
@@ -44,25 +37,16 @@ def prompt(text: str) -> str:
 class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type: ignore[call-arg]
     """Subclasses start jobs with `run`, and call `publish` whenever their outputs have changed."""
 
-    class Inputs:
-        data = TableInput("Data", default=True)
-
     class Warning(OWWidget.Warning):
         pass
 
     class Information(OWWidget.Information):
-        sampled = Msg("Works on a random {} of the database's {} rows.")
-        left_out = Msg("Left out {}.")
-        advice = Msg("{}")
+        pass
 
     class Error(OWWidget.Error):
         failed = Msg("{}")
 
-    settings_version = 1
     auto_commit = Setting(True)
-
-    #: Whether it needs single rows. Of a database table it then gets a sample as its `data`.
-    needs_rows = False
 
     graph_name = "figure"
     graph_writers = tuple(w for w in OWWidget.graph_writers if w not in _UNUSABLE)
@@ -74,15 +58,7 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
     def __init__(self) -> None:
         OWWidget.__init__(self)
         ConcurrentWidgetMixin.__init__(self)
-        self.data: Table | None = None
-        self.subset: Table | None = None
-        self.inputs_given: dict[str, Table | None] = {"data": None, "subset": None}
-        self.total_rows = 0  # of the database table that `data` is a sample of
         self.menu_place = QPoint()  # of the last right-click, in its picture
-        self._sampler = Worker(self)
-        self._sampler.done.connect(self._accept_sample)
-        self._sampler.failed.connect(self.on_exception)
-        self._sample: tuple[Table, Table | None, int] | None = None
         self._sent: dict[str, object] = {}  # by `send_if_new`
         self._input_is_new = False
         gui.auto_send(self.buttonsArea, self, "auto_commit")
@@ -109,8 +85,8 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
     def fill_menu(self, menu: QMenu, keys: list[Any]) -> None:
         """Add what can be done at a right-click on the parts with these `keys`."""
 
-    def add_rare_options(self, menu: QMenu) -> None:
-        """These end every context menu."""
+    def end_menu(self, menu: QMenu, keys: list[Any]) -> None:
+        """Add the entries that end every context menu."""
 
     @property
     def figure(self) -> Figure:
@@ -121,47 +97,6 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         """Whether a picture or an output is still to come."""
         return any(runner.task is not None for runner in (self, *self.findChildren(Worker)))
 
-    @Inputs.data
-    def set_data(self, data: Table | None) -> None:
-        self.data = self.inputs_given["data"] = data
-        self._sample = None
-        self.clear("Working…")
-
-    def take_subset(self, subset: Table | None) -> None:
-        self.subset = self.inputs_given["subset"] = subset
-        self._sample = None
-
-    def handleNewSignals(self) -> None:
-        self._input_is_new = True
-        self._sampler.cancel()
-        self.total_rows, data, subset = 0, self.inputs_given["data"], self.inputs_given["subset"]
-        self.Information.sampled.clear()
-        if not (self.needs_rows and isinstance(data, SqlTable)):
-            self.data, self.subset = data, subset
-            self.begin()
-            return
-        if self._sample is not None:  # only a model or a preprocessor is new
-            self._accept_sample(self._sample)
-            return
-        self.data = None  # until the sample is here
-        self.cancel()
-        self.clear("Taking a sample…")
-        self.setInvalidated(True)
-        self.progressBarInit()
-        self._sampler.run(lambda _: (*(source := Source(data)).sample_with(subset), len(source)))
-
-    def _accept_sample(self, found: tuple[Table, Table | None, int]) -> None:
-        self.data, self.subset, self.total_rows = self._sample = found
-        self.begin()
-
-    def begin(self) -> None:
-        """New inputs are at hand."""
-        self.refresh()
-
-    def sample_notes(self) -> list[str]:
-        is_sample = self.total_rows and self.data is not None and len(self.data) < self.total_rows
-        return [f"a random sample of {self.total_rows:,}"] * bool(is_sample)
-
     def change_setting(self, name: str, value: object) -> None:
         setattr(self, name, value)
         self.refresh()
@@ -170,19 +105,13 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         """A dataclass whose fields are named after settings, to hand to a job."""
         return kind(**{name: getattr(self, name) for name in signature(kind).parameters})
 
-    def announce(self, advice: Sequence[str], left_out: Mapping[str, str] | None = None) -> None:
-        self.Information.left_out(omissions(left_out or {}), shown=bool(left_out))
-        self.Information.advice(listed(advice, 3, "\n"), shown=bool(advice))
-
     def run(self, job: Job) -> None:
         """Run `job` in place of any that is under way; `on_done` gets its result."""
         self.Error.clear()
-        self.start(run_job, partial(_with_advice, job, self.data))
+        self.start(run_job, job)
         forget_finished(self)
 
     def give_up(self, message: str) -> None:
-        if self._sampler.task is not None:  # a control was touched while the sample is on its way
-            return
         self.cancel()
         self.clear_messages()
         self.clear(message)
@@ -196,14 +125,11 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         message = str(ex) if is_bad_input else f"Unexpected {type(ex).__name__}: {ex}"
         self.give_up(message)
         self.Error.failed(message, exc_info=None if is_bad_input else ex)
-        self.announce(getattr(ex, "__notes__", ()) if is_bad_input else ())
 
     def publish(self) -> None:
         """New input always goes through; other changes wait for Send unless that is automatic."""
-        if self.task is not None or self._sampler.task is not None:
+        if self.task is not None:
             return  # its result will be published, and the present one is stale
-        if self.data is not None and self.sample_notes():
-            self.Information.sampled(f"{len(self.data):,}", f"{self.total_rows:,}")
         send = self.commit.now if self._input_is_new else self.commit.deferred
         self._input_is_new = False
         send()
@@ -243,14 +169,22 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         picture.menu_requested.connect(partial(self._open_menu, picture))
 
     def _open_menu(self, picture: Picture, at: QPoint) -> None:
+        self.menu_place = picture.viewport().mapFromGlobal(at)
+        keys = picture.keys_at(self.menu_place)
+
+        def fill(menu: QMenu) -> None:
+            self.fill_menu(menu, keys)
+            menu.addSeparator()
+            menu.addActions(picture.actions() * (picture.content is not None))
+            menu.addSeparator()
+            self.end_menu(menu, keys)
+
+        self.show_menu(at, fill)
+
+    def show_menu(self, at: QPoint, fill: Callable[[QMenu], None]) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WA_DeleteOnClose)
-        self.menu_place = picture.viewport().mapFromGlobal(at)
-        self.fill_menu(menu, picture.keys_at(self.menu_place))
-        menu.addSeparator()
-        menu.addActions(picture.actions() * (picture.content is not None))
-        menu.addSeparator()
-        self.add_rare_options(menu)
+        fill(menu)
         if all(entry.isSeparator() for entry in menu.actions()):
             menu.deleteLater()
         else:
@@ -268,17 +202,6 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         for runner in (self, *self.findChildren(Worker)):
             runner.shutdown()
         super().onDeleteWidget()
-
-
-def _with_advice(job: Job, data: Table | None, progress: Progress) -> Any:
-    """A table is often unfit only because a column was read as the wrong type."""
-    try:
-        return job(progress)
-    except ValueError as error:
-        if data is not None and not isinstance(data, SqlTable):
-            for note in mistyped(data):
-                error.add_note(note)
-        raise
 
 
 def _escaped(items: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:

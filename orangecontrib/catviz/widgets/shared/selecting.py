@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from Orange.data import Table, Variable
-from Orange.data.sql.table import SqlTable
 from Orange.widgets.utils.annotated_data import (
     ANNOTATED_DATA_SIGNAL_NAME,
     add_columns,
@@ -14,10 +13,10 @@ from Orange.widgets.utils.annotated_data import (
 from Orange.widgets.widget import Output
 from orangewidget.utils.signals import LazyValue
 
-from ...columns import Source
-from ...columns.index import Rows
+from ...columns import Rows, Source
+from ...columns.opening import is_in_memory
 from ...progress import Progress
-from .pictorial import OWPictureWidget
+from .reading import OWReadingWidget
 from .tasks import Worker
 
 _LARGE = 1_000_000  # cells; copying fewer takes no time that one would notice
@@ -37,7 +36,7 @@ class LearnerOutputs:
     annotated_data = Output(ANNOTATED_DATA_SIGNAL_NAME, Table, explicit=True)
 
 
-class OWSelectingWidget(OWPictureWidget, openclass=True):
+class OWSelectingWidget(OWReadingWidget, openclass=True):
     class Outputs:
         selected_data = Output("Selected Data", Table, default=True)
         annotated_data = Output(ANNOTATED_DATA_SIGNAL_NAME, Table)
@@ -48,6 +47,9 @@ class OWSelectingWidget(OWPictureWidget, openclass=True):
         self._builder = Worker(self)
         self._builder.done.connect(self._send_tables)
         self._builder.failed.connect(self.on_exception)
+
+    def forget_reading(self) -> None:
+        self._builder.cancel()
 
     def handleNewSignals(self) -> None:
         self._builder.cancel()
@@ -66,7 +68,7 @@ class OWSelectingWidget(OWPictureWidget, openclass=True):
             return
         data = selection.source.data
         asked = [name for name, old in self._last_sent.items() if old.is_cached]
-        if not isinstance(data, SqlTable) and (not asked or len(data) * len(data.domain) < _LARGE):
+        if is_in_memory(data) and (not asked or len(data) * len(data.domain) < _LARGE):
             self._send_tables(_lazy_tables(selection))
             return
 

@@ -1,24 +1,25 @@
 """The order in which a person would list some labels."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
+from Orange.misc.collections import natural_sorted
 
-from .arrays import Ints
+from ..arrays import Ints
+from .vocabulary import MONTHS, WEEKDAYS
 
 # A minus sign only opens a label, and a comma in a number only parts thousands.
 _NUMBER = re.compile(r"((?:^[-−])?(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:(?<!\.\d)\.\d++(?!\.))?)")
-_CALENDARS = (
-    ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"),
-    (
-        *("january", "february", "march", "april", "may", "june", "july", "august"),
-        *("september", "october", "november", "december"),
-    ),
-)
+_CALENDARS = WEEKDAYS[0].split(), MONTHS[0].split()
 _BOUNDS = {"<": -1, "≤": -1, "under ": -1, "less than ": -1, ">": 1, "≥": 1, "more than ": 1}
 _BOUND = re.compile(rf"({'|'.join(_BOUNDS)})=?\s*(?=[-−]?\d)")
+
+
+def sorted_texts(texts: Iterable[str]) -> list[str]:
+    """Sort as Orange does, with "a1" and "a01" in an order that does not depend on the rows."""
+    return list(natural_sorted(sorted(texts)))
 
 
 def natural_order(labels: Sequence[str]) -> Ints:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -10,8 +9,9 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
-from .arrays import Floats, Ints, Mask
-from .column import Column, SetColumn
+from ..arrays import Floats, Ints, Mask
+from ..column import Column, SetColumn
+from ..rows import Index, Rows
 
 Words = NDArray[np.uint64]
 
@@ -20,32 +20,29 @@ _MOST_PLANES = 15
 _BLOCK = 1 << 14  # words, few enough to stay in the processor's cache
 
 
-class Rows:
-    """Some of a table's `total` rows, as a bit for each."""
+class BitRows(Rows):
+    """A bit for each row."""
 
     def __init__(self, words: Words, total: int) -> None:
         self.words, self.total = words, total
 
     @classmethod
-    def of(cls, mask: Mask) -> Rows:
+    def of(cls, mask: Mask) -> BitRows:
         packed = np.packbits(mask)
         return cls(np.pad(packed, (0, -len(packed) % 8)).view(np.uint64), len(mask))
 
-    def __and__(self, other: Rows) -> Rows:
-        return Rows(self.words & other.words, self.total)
+    def __and__(self, other: Rows) -> BitRows:
+        return BitRows(self.words & _words(other), self.total)
 
-    def __sub__(self, other: Rows) -> Rows:
-        return self & ~other
+    def __or__(self, other: Rows) -> BitRows:
+        return BitRows(self.words | _words(other), self.total)
 
-    def __or__(self, other: Rows) -> Rows:
-        return Rows(self.words | other.words, self.total)
-
-    def __invert__(self) -> Rows:
+    def __invert__(self) -> BitRows:
         words = ~self.words
         spare = words.view(np.uint8)[self.total // 8 :]
         spare[:1] &= 0xFF00 >> self.total % 8 & 0xFF
         spare[1:] = 0
-        return Rows(words, self.total)
+        return BitRows(words, self.total)
 
     def __len__(self) -> int:
         return self._size
@@ -56,15 +53,10 @@ class Rows:
 
     @property
     def is_placed(self) -> bool:
-        """Whether it knows where its rows are, and so has a `mask`."""
         return True
 
     def mask(self) -> Mask:
         return np.unpackbits(self.words.view(np.uint8), count=self.total).view(bool)
-
-    @cached_property
-    def positions(self) -> Ints:
-        return np.flatnonzero(self.mask())
 
     def first(self, count: int) -> Ints:
         """The positions of that many, without going through the rest."""
@@ -73,24 +65,9 @@ class Rows:
         return words[bits >> 6] * 64 + (bits & 63)
 
 
-class Index(ABC):
-    """A column's cells are its labels, and then one for the missing value or the empty set."""
-
-    @abstractmethod
-    def rows(self, cells: Sequence[int]) -> Rows:
-        """The rows that are in any of the cells."""
-
-    @abstractmethod
-    def count(self, rows: Rows) -> Floats:
-        """The weight of `rows` in each cell."""
-
-    @abstractmethod
-    def cells_at(self, positions: Ints) -> sp.csr_array:
-        """Those rows by the cells: 1 where the row is in the cell."""
-
-    @property
-    @abstractmethod
-    def nbytes(self) -> int: ...
+def _words(rows: Rows) -> Words:
+    assert isinstance(rows, BitRows)
+    return rows.words
 
 
 def index_of(column: Column, codes: Ints, weights: Floats | None) -> Index:
@@ -108,16 +85,16 @@ class _Planes(Index):
     def __init__(self, codes: NDArray[np.uint8], size: int) -> None:
         self._total, self._size = len(codes), size
         used = int(codes.max(initial=0)) + 1  # most columns have no missing value
-        self._planes = np.array([Rows.of(codes == code).words for code in range(used)])
+        self._planes = np.array([BitRows.of(codes == code).words for code in range(used)])
 
     def rows(self, cells: Sequence[int]) -> Rows:
         planes = self._planes[[cell for cell in cells if cell < len(self._planes)]]
-        return Rows(np.bitwise_or.reduce(planes, axis=0), self._total)
+        return BitRows(np.bitwise_or.reduce(planes, axis=0), self._total)
 
     def count(self, rows: Rows) -> Floats:
         counts, planes = np.zeros(self._size), self._planes[1:]
-        for start in range(0, len(rows.words), _BLOCK):
-            both = planes[:, start : start + _BLOCK] & rows.words[start : start + _BLOCK]
+        for start in range(0, len(_words(rows)), _BLOCK):
+            both = planes[:, start : start + _BLOCK] & _words(rows)[start : start + _BLOCK]
             counts[1 : len(self._planes)] += np.bitwise_count(both).sum(axis=1, dtype=np.uint32)
         counts[0] = len(rows) - counts.sum()
         return counts
@@ -142,10 +119,10 @@ class _Codes(Index):
 
     def rows(self, cells: Sequence[int]) -> Rows:
         if len(cells) == 1:
-            return Rows.of(self.codes == int(cells[0]))
+            return BitRows.of(self.codes == int(cells[0]))
         wanted = np.zeros(self._size, dtype=bool)
         wanted[list(cells)] = True
-        return Rows.of(wanted.take(self.codes))
+        return BitRows.of(wanted.take(self.codes))
 
     def count(self, rows: Rows) -> Floats:
         weights = None if self._weights is None else self._weights.take(rows.positions)
@@ -171,7 +148,7 @@ class _Sets(Index):
         wanted = np.zeros(self._membership.shape[1] + 1)
         wanted[list(cells)] = 1
         texts = (self._membership @ wanted[:-1] > 0) | (self._is_empty & bool(wanted[-1]))
-        return Rows.of(texts.take(self._texts.codes))
+        return BitRows.of(texts.take(self._texts.codes))
 
     def count(self, rows: Rows) -> Floats:
         by_text = self._texts.count(rows)

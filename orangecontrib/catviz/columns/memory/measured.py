@@ -1,74 +1,25 @@
-"""A numeric column summed up by group, among the rows that pass some constraints."""
+"""`Measures` of rows in memory."""
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import prod
-from typing import TYPE_CHECKING
 
 import numpy as np
 import scipy.sparse as sp
-from Orange.data import Variable
 
-from ..progress import Progress, stage
-from .aggregates import ADDITIVE, AGGREGATES, aggregate, from_sums, run_sums
-from .arrays import Floats, Ints, Mask
-from .column import Column, SetColumn
-from .index import Rows
+from ...progress import Progress, stage
+from ..aggregates import ADDITIVE, AGGREGATES, aggregate, from_sums, run_sums
+from ..arrays import Floats, Ints, Mask
+from ..column import Column, SetColumn
+from ..measures import LARGEST, Constraints, Measures, Totals
+from ..rows import Rows
+from .index import BitRows
 
-if TYPE_CHECKING:
-    from .source import Source
-
-#: A row must have one of these labels, by position, in each column.
-Constraints = Mapping[Column, Collection[int]]
-#: The aggregates and the weights, with the groups along the last axis.
-Totals = tuple[Floats, Floats]
-
-LARGEST = 1e100  # beyond it a value counts as infinite, as its square must not overflow
 MOST_SEARCHED = 250_000
 _MOST_KEYS = 1 << 16  # whose sums stay in the processor's cache
-
-
-class Measures(ABC):
-    """The rows that have a group, a value and a weight. Arrays have an entry for each group."""
-
-    size: int  # the number of groups
-
-    @abstractmethod
-    def __len__(self) -> int: ...
-
-    @abstractmethod
-    def chosen(self, constraints: Constraints) -> Rows:
-        """As rows of the table."""
-
-    @abstractmethod
-    def used(self, columns: Sequence[Column]) -> list[Ints]:
-        """The labels that have rows."""
-
-    @abstractmethod
-    def overview(self, constraints: Constraints) -> tuple[dict[str, Floats], Floats, Floats]:
-        """Every aggregate; the weights; and the standard deviations."""
-
-    def total(self, kind: str, constraints: Constraints) -> Floats:
-        """One aggregate."""
-        return self.overview(constraints)[0][kind]
-
-    @abstractmethod
-    def sizes(self, constraints: Sequence[Constraints]) -> list[Floats]:
-        """The weights, under each of several sets of constraints."""
-
-    @abstractmethod
-    def toggled(
-        self, kind: str, constraints: Constraints, columns: Sequence[Column], progress: Progress
-    ) -> dict[Column, Totals]:
-        """Labels by groups: the totals if that label alone joined, or left, the constraints."""
-
-    @abstractmethod
-    def searched(self, constraints: Constraints) -> tuple[Measured, bool]:
-        """The rows one by one, with whole weights spelt out; and whether they are a sample."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,18 +42,19 @@ class Measured(Measures):
     @classmethod
     def of(
         cls,
-        source: Source,
+        values: Floats,
+        weights: Floats,
+        is_weighted: bool,
+        codes_of: Callable[[Column], Ints],
         by: Sequence[Column],
-        y: Variable | None,
         columns: Sequence[Column],
         progress: Progress | None = None,
     ) -> Measured:
         """A group is a combination of labels of the columns `by`, the last changing fastest."""
-        values = np.zeros(len(source)) if y is None else source.values(y)
-        is_kept = (np.abs(values) <= LARGEST) & (source.weights > 0)
-        groups = np.zeros(len(source), dtype=np.intp)
+        is_kept = (np.abs(values) <= LARGEST) & (weights > 0)
+        groups = np.zeros(len(values), dtype=np.intp)
         for column in by:
-            codes = source.codes(column)
+            codes = codes_of(column)
             is_kept &= codes < len(column.labels)
             groups = groups * len(column.labels) + codes
         size, kept = prod(len(column.labels) for column in by), np.flatnonzero(is_kept)
@@ -113,11 +65,9 @@ class Measured(Measures):
         for at, column in enumerate(columns):
             stage(progress)(at / len(columns))
             kind = np.min_scalar_type(column.membership.shape[0])
-            read[column] = source.codes(column).astype(kind).take(kept)
-        weights = source.weights[kept] if source.data.has_weights() else None
-        return cls(
-            len(source), kept, small[kept].astype(np.intp), size, values[kept], weights, read
-        )
+            read[column] = codes_of(column).astype(kind).take(kept)
+        own = weights[kept] if is_weighted else None
+        return cls(len(values), kept, small[kept].astype(np.intp), size, values[kept], own, read)
 
     def __len__(self) -> int:
         return len(self.positions)
@@ -160,7 +110,7 @@ class Measured(Measures):
     def chosen(self, constraints: Constraints) -> Rows:
         mask = np.zeros(self.table_size, dtype=bool)
         mask[self.positions[self.passing(constraints)]] = True
-        return Rows.of(mask)
+        return BitRows.of(mask)
 
     def used(self, columns: Sequence[Column]) -> list[Ints]:
         return [np.flatnonzero(np.bincount(self.codes[column])) for column in columns]

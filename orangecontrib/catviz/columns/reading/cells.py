@@ -13,7 +13,7 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
-from .arrays import Ints, Mask
+from ..arrays import Ints, Mask
 
 LIST = "[]"
 #: The ways to write a set, each with its name in plain words.
@@ -23,6 +23,15 @@ SEPARATORS = {
     ";": "semicolons",
     "\n": "line breaks",
     ",": "commas",
+    "；": "full-width semicolons",
+    "、": "ideographic commas",
+    "，": "full-width commas",
+    "،": "Arabic commas",
+    "\t": "tabs",
+    " / ": "spaced slashes",
+    "/": "slashes",
+    "+": "plus signs",
+    " ": "spaces",
 }
 
 _FLAT = r"\([^()]*+\)"
@@ -32,12 +41,15 @@ _LIST_ITEM = re.compile(
     rf"""|((?:{_FLAT}|[^,])*+))(?:,|\Z)""",
     re.DOTALL,
 )
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
 _ESCAPE = re.compile(r"((?:\\u[0-9a-fA-F]{4})++)|\\(.)", re.DOTALL)
 
 
 def fold(text: str) -> str:
     """The form that spellings share when they differ only in case, spaces or Unicode form."""
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    if not text.isascii():
+        text = _INVISIBLE.sub("", unicodedata.normalize("NFKC", text))
+    return " ".join(text.casefold().split())
 
 
 def is_list(cell: str) -> bool:
@@ -49,6 +61,8 @@ def split(cell: str, separator: str) -> list[str]:
     """The pieces of a cell, untrimmed. A separator within brackets or quotes divides nothing."""
     if separator == LIST:
         return _list_items(cell.strip()[1:-1]) if is_list(cell) else [cell]
+    if cell == LIST:
+        return []
     if separator not in cell or not ("(" in cell or "[" in cell or "&" in cell):
         return cell.split(separator)
     blanked = _SHIELDED.sub(lambda match: "_" * len(match[0]), cell)
@@ -82,7 +96,7 @@ class Pieces:
     item: Ints  # a number that it shares with the other spellings of the same item
 
     @classmethod
-    def of(cls, cells: Sequence[str], separator: str) -> Pieces:
+    def of(cls, cells: Sequence[str] | np.ndarray, separator: str) -> Pieces:
         parts = [split(cell, separator) for cell in cells]
         cell = np.repeat(np.arange(len(parts)), np.fromiter(map(len, parts), np.intp, len(parts)))
         return cls.from_texts(cell, np.fromiter(chain.from_iterable(parts), object, len(cell)))

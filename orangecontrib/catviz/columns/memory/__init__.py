@@ -1,0 +1,1 @@
+"""Counting in numpy, for a table that is in memory."""

@@ -1,0 +1,36 @@
+"""What was done in reading a table, in words."""
+
+import re
+from collections import defaultdict
+
+from .field import Change, quoted
+from .schema import Schema
+
+_HEADINGS = "If the file has a title or notes above the column names, or units below, remove them."
+_PREAMBLE = re.compile(r"\ufeff?(?:# |sep=)")
+_MOST_CHANGES = 6
+
+
+def changes_in_words(schema: Schema) -> str:
+    """Say in one sentence which columns were read otherwise than Orange holds them."""
+    columns: dict[Change, list[str]] = defaultdict(list)
+    for field in schema.fields.values():
+        for change in field.changes:
+            columns[change].append(field.name)
+    # What a column is comes before what was done to some of its values.
+    changes = sorted(columns, key=lambda change: change.before.endswith(" in"))
+    phrases = [f"{own.before} {quoted(columns[own])} {own.after}".strip() for own in changes]
+    if len(phrases) > _MOST_CHANGES:
+        rest = len(phrases) - _MOST_CHANGES + 1
+        phrases[_MOST_CHANGES - 1 :] = [f"and made {rest} more changes, which Tidy Columns lists"]
+    return f"Read {'; '.join(phrases)}." if phrases else ""
+
+
+def headings_advice(schema: Schema) -> str:
+    """Give advice if the rows seem to begin with a heading that Orange took for data."""
+    names = [variable.name for variable in schema.stored]
+    if len(names) <= 2 and any(map(_PREAMBLE.match, names)):
+        return _HEADINGS
+    strays = [field for field in schema.fields.values() if field.stray]
+    is_unnamed = any(re.fullmatch(r"Feature \d+", name) for name in names)
+    return _HEADINGS if len(strays) > 1 or (strays and is_unnamed) else ""

@@ -1,0 +1,57 @@
+"""A widget's input, once it has been read off the GUI thread."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from Orange.data import Table
+
+from ...columns import Reading, Source, open_source
+from ...columns.opening import Share, is_in_memory, share
+from ...columns.reading.notes import changes_in_words, headings_advice
+from ...progress import Progress
+
+
+@dataclass(frozen=True)
+class Opened:
+    whole: Source
+    source: Source  # the same, or a sample of a database table for a widget that needs rows
+    subset: Table | None
+    total_rows: int  # of the table that `source` is a sample of, or else 0
+    changes: str  # what the reading did, in words
+    advice: str
+    repeated: int  # rows of the data that the subset marks beyond its own number of ids
+    held: Share  # which lets a learner find `source` read already
+
+    @classmethod
+    def of(
+        cls,
+        data: Table | Source,
+        subset: Table | None,
+        reading: Reading | None,
+        needs_rows: bool,
+        progress: Progress,
+    ) -> Opened:
+        """Read all that the GUI thread will ask of the schema."""
+        whole = source = open_source(data, reading)
+        schema = whole.schema
+        _ = schema.offered, schema.domain, schema.left_out()
+        for variable in schema.stored:
+            progress(0)
+            if variable.is_discrete or not variable.is_primitive():
+                _ = schema.profile(variable).judged
+        if needs_rows:
+            source, subset = whole.sample(subset)
+        total = len(whole) if len(source) < len(whole) else 0
+        words = changes_in_words(schema), headings_advice(schema)
+        return cls(
+            whole, source, subset, total, *words, _repeated(source.data, subset), share(source)
+        )
+
+
+def _repeated(data: Table, subset: Table | None) -> int:
+    if subset is None or not (is_in_memory(data) and is_in_memory(subset)):
+        return 0
+    marked = data.ids[np.isin(data.ids, subset.ids)]
+    return len(marked) - len(np.unique(marked)) if len(marked) > len(subset) else 0

@@ -1,0 +1,303 @@
+"""The base of the widgets that read a table: it says what was found, and lets the user overrule it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from AnyQt.QtCore import QPoint
+from AnyQt.QtWidgets import QMenu
+from Orange.data import Table
+from Orange.widgets.settings import Setting
+from Orange.widgets.utils.concurrent import TaskState
+from Orange.widgets.widget import Msg
+
+from ...columns import Reading, Source
+from ...columns.opening import Share, share
+from ...columns.reading.alternatives import with_choice
+from ...columns.reading.field import Field
+from ...columns.reading.hints import FULL, Hint, hint_of
+from ...columns.reading.schema import Schema
+from ...progress import Progress
+from ...wording import counted, listed, omissions
+from .columnmenu import add_all_columns, add_column, entry_text
+from .doubtbar import DoubtBar
+from .former import is_outdated, named_columns, texts_in
+from .inputs import TableInput
+from .opened import Opened
+from .pictorial import OWPictureWidget
+from .tasks import Worker
+
+_OUTDATED = (
+    "This widget was saved by CatViz 0.1, and reads some columns as that release did, "
+    "so that it sends the same rows."
+)
+
+
+class OWReadingWidget(OWPictureWidget, openclass=True):
+    """Reads its input off the GUI thread, and then calls `begin` with `source` and `data` set."""
+
+    class Inputs:
+        data = TableInput("Data", default=True)
+
+    class Warning(OWPictureWidget.Warning):
+        doubt = Msg("{}")
+        lost = Msg("No longer there, and so not selected: {}.")
+        repeated_ids = Msg(
+            "The Data Subset has {}, but marks {} more: rows of Data share their ids, "
+            "as after Concatenate."
+        )
+
+    class Information(OWPictureWidget.Information):
+        sampled = Msg("Works on a random {} of the database's {} rows.")
+        reading = Msg("{} Right-click to change that.")
+        left_out = Msg("Left out {}.")
+        advice = Msg("{}")
+
+    settings_version = 2
+    #: What the user has settled about columns, as `Hint.to_plain` gives it.
+    readings: dict[str, dict[str, Any]] = Setting({}, schema_only=True)
+    #: A column's separator, or None for "not a set". Release 0.1 had this in place of `readings`.
+    separators: dict[str, str | None] = Setting({}, schema_only=True)
+    #: The texts in the selection that 0.1 saved, or None if the widget is newer.
+    former_picks: list[str] | None = Setting(None, schema_only=True)
+
+    #: The settings that pick rows by the labels of columns.
+    picking_settings: tuple[str, ...] = ()
+    #: Whether it needs single rows. Of a database table it then gets a sample as its `data`.
+    needs_rows = False
+
+    def __init__(self) -> None:
+        self._opener: Worker | None = None
+        self._is_opening = False
+        super().__init__()
+        self.opened: Opened | None = None
+        self.inputs_given: dict[str, Table | None] = {"data": None, "subset": None}
+        self._share: Share | None = None
+        self._is_outdated = False
+        self._opener = Worker(self)
+        self._opener.done.connect(self._accept)
+        self._opener.failed.connect(self._refuse)
+        self.doubt_bar = DoubtBar()
+        self.mainArea.layout().addWidget(self.doubt_bar)
+
+    @classmethod
+    def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
+        """Mark a widget from a workflow of 0.1. The defaults that Orange keeps are no such widget."""
+        known = cls.settingsHandler.provider.settings
+        if version == 1 and any(name in known and known[name].schema_only for name in settings):
+            picks = [settings.get(name) for name in cls.picking_settings]
+            settings["former_picks"] = sorted(set(texts_in(picks)))
+
+    # The input
+
+    @property
+    def source(self) -> Source | None:
+        return None if self.opened is None else self.opened.source
+
+    @property
+    def schema(self) -> Schema:
+        assert self.opened is not None
+        return self.opened.source.schema
+
+    @property
+    def data(self) -> Table | None:
+        return None if self.opened is None else self.opened.source.data
+
+    @property
+    def subset(self) -> Table | None:
+        return None if self.opened is None else self.opened.subset
+
+    @property
+    def reading(self) -> Reading:
+        hints = {name: Hint.from_plain(plain) for name, plain in self.readings.items()}
+        reading, data = FULL, self.inputs_given["data"]
+        if self.former_picks is not None:
+            names = frozenset() if data is None else named_columns(self.former_texts(), data.domain)
+            reading = Reading(blank_is_none=True, as_stored=names - set(hints))
+        return reading.with_hints(hints).with_separators(self.separators)
+
+    def former_texts(self) -> list[str]:
+        return self.former_picks or []
+
+    @Inputs.data
+    def set_data(self, data: Table | None) -> None:
+        self.inputs_given["data"], self._share = data, None if data is None else share(data)
+        self._forget()
+
+    def take_subset(self, subset: Table | None) -> None:
+        self.inputs_given["subset"] = subset
+
+    def handleNewSignals(self) -> None:
+        self._input_is_new = True
+        self._open()
+
+    def _forget(self) -> None:
+        self.opened = None
+        self.doubt_bar.ask("", [])
+        self.forget_reading()
+        self.clear("Working…")
+
+    def forget_reading(self) -> None:
+        """Drop whatever was worked out from the table as it was read before."""
+
+    def _open(self) -> None:
+        assert self._opener is not None
+        data, subset = self.inputs_given["data"], self.inputs_given["subset"]
+        self._opener.cancel()
+        self._is_opening = data is not None
+        self.cancel()
+        if data is None:
+            self.begin()
+            return
+        self.progressBarInit()
+        # If only the subset, a model or a preprocessor is new, the table stays as it was read.
+        table, reading = (data, self.reading) if self.opened is None else (self.opened.whole, None)
+        today = None if self.former_picks is None else FULL.with_hints(self.reading.hints)
+        needs_rows = self.needs_rows
+
+        def job(progress: Progress) -> tuple[Opened, bool]:
+            opened = Opened.of(table, subset, reading, needs_rows, progress)
+            whole = opened.whole
+            return opened, bool(today and is_outdated(whole.schema, whole.reread(today).schema))
+
+        self._opener.run(job)
+
+    def _accept(self, found: tuple[Opened, bool]) -> None:
+        self.opened, self._is_outdated = found
+        self._ask()
+        self.begin()
+        self._end_opening()
+
+    def _refuse(self, error: Exception) -> None:
+        self.opened = None
+        self.on_exception(error)
+        self._end_opening()
+
+    def _end_opening(self) -> None:
+        self._is_opening = False
+        if self.task is None:
+            self.cancel()
+
+    @property
+    def task(self) -> TaskState | None:
+        """The widget's own job, or the reading that must come before it."""
+        return super().task or (self._opener and self._opener.task)
+
+    def setInvalidated(self, state: bool) -> None:
+        """The outputs stay invalid from the reading to the job that follows it."""
+        super().setInvalidated(state or self._is_opening)
+
+    def begin(self) -> None:
+        """New inputs are at hand, or the table is read in a new way."""
+        self.refresh()
+
+    def give_up(self, message: str) -> None:
+        if self._opener is None or self._opener.task is None:  # else a control was touched early
+            super().give_up(message)
+            self.announce()
+
+    def on_exception(self, ex: Exception) -> None:
+        if self._opener is None or self._opener.task is None:  # else its job is out of date
+            super().on_exception(ex)
+
+    def onDeleteWidget(self) -> None:
+        super().onDeleteWidget()
+        self._share = self.opened = None
+
+    # Messages
+
+    def sample_notes(self) -> list[str]:
+        total = self.opened.total_rows if self.opened else 0
+        return [f"a random sample of {total:,}"] if total else []
+
+    def announce(self, left_out: Mapping[str, str] | None = None) -> None:
+        """Say how the table was read, and which columns play no part."""
+        opened = self.opened
+        if opened is None:
+            return
+        left_out = self.schema.unfit() if left_out is None else left_out
+        doubts = [doubt.text for doubt in self.schema.doubts]
+        self.Information.reading(opened.changes, shown=bool(opened.changes))
+        self.Information.left_out(omissions(left_out), shown=bool(left_out))
+        self.Information.advice(opened.advice, shown=bool(opened.advice))
+        self.Warning.doubt(listed(doubts, 3, "\n"), shown=bool(doubts))
+        rows = f"{len(opened.source):,}", f"{opened.total_rows:,}"
+        self.Information.sampled(*rows, shown=bool(opened.total_rows))
+        in_subset = counted(len(opened.subset), "row") if opened.repeated and opened.subset else ""
+        self.Warning.repeated_ids(in_subset, f"{opened.repeated:,}", shown=bool(opened.repeated))
+
+    def announce_lost(self, picks: Iterable[str]) -> None:
+        """Name the stored picks that this table no longer has."""
+        texts = [f"“{pick}”" for pick in picks]
+        self.Warning.lost(listed(texts, 3), shown=bool(texts))
+
+    def _ask(self) -> None:
+        doubts = self.schema.doubts
+        if doubts:
+            field, more = self.schema.field(doubts[0].column), len(doubts) - 1
+            answers = [
+                (label, partial(self.read_as, field, own)) for label, own in doubts[0].answers
+            ]
+            self.doubt_bar.ask(
+                doubts[0].text + (f" ({more} more to come)" if more else ""), answers
+            )
+        elif self._is_outdated:
+            self.doubt_bar.ask(_OUTDATED, [("Read Anew", self._read_anew)])
+        else:
+            self.doubt_bar.ask("", [])
+
+    # Overruling
+
+    def read_as(self, field: Field, hint: Hint) -> None:
+        names = {variable.name for variable in field.stored}
+        if hint.kind is None and (mark := self.separators.get(field.name)):
+            hint = replace(hint, kind=field.kind, separator=mark)
+        self.separators = {n: mark for n, mark in self.separators.items() if n not in names}
+        self.set_readings(with_choice(self.readings, field, hint))
+
+    def set_readings(self, readings: Mapping[str, dict[str, Any]]) -> None:
+        """Store the hints, and read the table anew. "Automatic" is kept only against upstream."""
+        data = self.inputs_given["data"]
+        carrying = {
+            own.name for own in (data.domain if data is not None else ()) if hint_of(own) != Hint()
+        }
+        self.readings = {
+            name: plain
+            for name, plain in readings.items()
+            if plain != {"kind": ""} or name in carrying
+        }
+        self._forget()
+        self._open()
+
+    def _read_anew(self) -> None:
+        self.former_picks = None
+        self.set_readings(self.readings)
+
+    def column_at(self, keys: list[Any]) -> str | None:
+        """Give the name of the column that the parts with these keys show."""
+        return None
+
+    def add_column_options(self, menu: QMenu, name: str | None) -> None:
+        if self.opened is not None and name is not None and name in self.schema:
+            field = self.schema.field(name)
+            if name in self.schema.date_parts:
+                field = self.schema.field(field.stored[0].name)
+            menu.addAction(entry_text(field.name)).setEnabled(False)
+            add_column(menu, self.schema, field, self.read_as)
+            menu.addSeparator()
+        if self.opened is not None and self.schema.fields:
+            add_all_columns(menu, self.schema, self.read_as)
+        if self.readings or self.separators:
+            menu.addAction("Detect All Columns Again", self._detect_all)
+
+    def _detect_all(self) -> None:
+        self.separators = {}
+        self.set_readings({})
+
+    def end_menu(self, menu: QMenu, keys: list[Any]) -> None:
+        self.add_column_options(menu, self.column_at(keys) if keys and self.opened else None)
+
+    def open_column_menu(self, name: str, at: QPoint) -> None:
+        """Open the menu of a column that was right-clicked in a list."""
+        self.show_menu(at, lambda menu: self.add_column_options(menu, name))
