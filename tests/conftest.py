@@ -43,3 +43,35 @@ def qt(application, monkeypatch):
     application.processEvents()
     if raised:
         raise raised[0]
+
+
+@pytest.fixture
+def place(qt):
+    """Puts a widget on an imaginary canvas, and deletes it after the test."""
+    from tests.widgets.driver import Driver  # Orange must find the environment set
+
+    drivers = []
+
+    def make(cls, settings=None):
+        drivers.append(Driver(cls, settings))
+        return drivers[-1]
+
+    yield make
+    for driver in drivers:
+        driver.delete()
+
+
+@pytest.fixture(scope="session")
+def database():
+    from benchmarks.database import database as start
+
+    with start() as running:
+        yield running
+
+
+@pytest.fixture(params=["memory", "postgres"])
+def held(request):
+    """Gives a table as each engine holds it."""
+    if request.param == "memory":
+        return lambda data: data
+    return request.getfixturevalue("database").store

@@ -16,6 +16,8 @@ from Orange.data import (
     TimeVariable,
 )
 
+CASES = Path(__file__).parent / "cases"
+
 
 class Text(list):
     """Cells of a text meta."""
@@ -71,6 +73,24 @@ def reference_path(name):
 @cache
 def reference(name):
     return Table.from_file(str(reference_path(name)))
+
+
+@cache
+def case(name):
+    """One of the small files in tests/cases, as Orange's File widget reads it."""
+    return Table.from_file(str(CASES / f"{name}.csv"))
+
+
+def from_csv(frame, folder, name="table"):
+    """A data frame, saved and then read by Orange."""
+    frame.to_csv(folder / f"{name}.csv", index=False)
+    return Table.from_file(str(folder / f"{name}.csv"))
+
+
+def with_target(data, name):
+    domain = data.domain
+    others = ([v for v in role if v.name != name] for role in (domain.variables, domain.metas))
+    return data.transform(Domain(next(others), domain[name], next(others)))
 
 
 @st.composite

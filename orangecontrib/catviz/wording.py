@@ -24,6 +24,16 @@ def quantity(variable: Variable, value: float) -> str:
     return number(value).replace(",", "", abs(value) < 1e4)
 
 
+def compact(value: float) -> str:
+    """Write a number as people say it, such as 760M for 760,167,650."""
+    rounded = float(f"{value:.3g}")
+    for size, letter in ((1e12, "T"), (1e9, "B"), (1e6, "M")):
+        if size <= abs(rounded) < 1e3 * size:
+            return f"{rounded / size:g}{letter}".replace("-", "−")
+    is_year = 1000 <= value < 2200 and value == round(value)
+    return f"{value:.0f}" if is_year else number(value)
+
+
 def percent(share: float) -> str:
     """Never 0% or 100% unless it is exactly that."""
     if isnan(share):

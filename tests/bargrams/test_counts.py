@@ -115,7 +115,7 @@ def test_rows_as_bits(mask, count):
 
 
 def test_combinations_and_sizes():
-    source = open_source(table(s=Text(["b|a", "A|b|a", "a + b", "", "c"])), {"s": "|"})
+    source = open_source(table(s=Text(["b|a", "A|b|a", "a + b", "", "c"])), separators={"s": "|"})
     combinations, sizes = (read(source.sets("s")) for read in (wholes.combinations, wholes.sizes))
     assert source.codes(combinations).tolist() == [0, 0, 1, 3, 2]
     assert combinations.labels == ("a + b (1)", "a + b (2)", "c")

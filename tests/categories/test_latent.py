@@ -37,7 +37,7 @@ def slow_joint(mixture, data):
         for own, label in zip(joint, cells(data, variable.name), strict=True):
             own *= profiles.get((variable.name, label), 1)
     for own, tags in zip(joint, cells(data, "tags"), strict=True):
-        for member in "uvwxyz":
+        for member in "uvwxyz" if tags != "?" else "":
             own *= profiles[f"tags: {member}", "yes" if member in tags else "no"]
     return joint
 

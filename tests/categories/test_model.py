@@ -57,7 +57,8 @@ def test_useless_columns_and_unlabelled_rows_are_left_out_by_name():
 
 def test_a_set_is_a_yes_no_attribute_per_member():
     groups, sets = list("aaabbb"), ["x|y", "x", "", "y", "y|z", "z|x"]
-    flags = {m: ["yes" if m in cell else "no" for cell in sets] for m in "xyz"}
+    groups, sets = [*groups, "a"], [*sets, "[]"]
+    flags = {m: [("yes" if m in cell else "no") if cell else None for cell in sets] for m in "xyz"}
     by_set = CategoryModel(table("g", g=groups, s=Text(sets)), "g")
     by_flags = CategoryModel(table("g", g=groups, **flags), "g")
     np.testing.assert_allclose(by_set.distances(), by_flags.distances())

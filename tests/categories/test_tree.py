@@ -86,8 +86,8 @@ def test_sets_numbers_dates_and_gaps():
     tree = pickle.loads(pickle.dumps(LEARN(data)))
     assert str(tree).splitlines() == [
         "IF tags has b THEN g is u",
-        "IF tags lacks b AND day < 2022-01-01 THEN g is v",
-        "IF tags lacks b AND day ≥ 2022-01-01 or missing THEN g is w",
+        "IF tags lacks b or missing AND day < 2022-01-01 THEN g is v",
+        "IF tags lacks b or missing AND day ≥ 2022-01-01 or missing THEN g is w",
     ]
     assert tree(data).tolist() == data.Y.tolist()
     assert tree(table(tags=Text(["z;", "B|z"]))).tolist() == [2, 0]

@@ -8,7 +8,7 @@ from tests.tables import Text, reference, table
 
 
 def members(texts, separator=None, kind=Text):
-    source = open_source(table(s=kind(texts)), {"s": separator} if separator else None)
+    source = open_source(table(s=kind(texts)), separators={"s": separator} if separator else None)
     column = source.sets("s")
     return column and dict(zip(column.labels, source.count([column])[0][0], strict=True))
 
@@ -77,20 +77,20 @@ def test_what_is_not_a_set(texts):
 
 def test_the_user_overrules_detection():
     assert members(["Curie, Marie", "Curie, Pierre"], ",") == {"Curie": 2, "Marie": 1, "Pierre": 1}
-    assert open_source(table(s=Text(["a|b", "b|a"])), {"s": None}).sets("s") is None
+    assert open_source(table(s=Text(["a|b", "b|a"])), separators={"s": None}).sets("s") is None
 
 
-@pytest.mark.parametrize(("name", "separator"), [("s", "/"), ("x", ";")])
+@pytest.mark.parametrize(("name", "separator"), [("s", "~"), ("x", ";")])
 def test_an_impossible_separator_names_the_column(name, separator):
     with pytest.raises(ValueError, match=f"'{name}' cannot be split"):
-        open_source(table(s=Text(["a"]), x=[1]), {name: separator})
+        open_source(table(s=Text(["a"]), x=[1]), separators={name: separator})
 
 
 def test_rows_with_any_of_the_members():
     source = open_source(table(s=Text(["a", "b", "a;b", "c"])))
     column = source.sets("s")
     chosen = [column.labels.index(label) for label in "ab"]
-    assert source.rows(column, chosen).tolist() == [True, True, True, False]
+    assert source.select(column, chosen).mask().tolist() == [True, True, True, False]
 
 
 @given(st.lists(st.lists(st.sampled_from("abcde")), min_size=1))

@@ -1,12 +1,11 @@
 import pickle
-import re
 
 import numpy as np
 import pytest
 from hypothesis import given
 from Orange.data import DiscreteVariable, Domain, Table
-from orangecontrib.catviz.columns.advice import advice
 
+from orangecontrib.catviz.categories.features import against_zero
 from orangecontrib.catviz.columns import open_source
 from orangecontrib.catviz.columns.memory.index import BitRows
 from orangecontrib.catviz.columns.regroup import Regroup
@@ -71,16 +70,15 @@ def test_text_is_in_natural_order_and_empty_is_missing():
 def test_where_narrows_counts_and_sums():
     source = open_source(table(g=list("aabb"), x=[1, 3, np.inf, 7]))
     narrowed = source.where(BitRows.of(np.array([False, True, True, True])))
-    sums, weights = narrowed.sums("x", source.categories("g"))
+    sums, weights = narrowed.sums(source.variable("x"), source.categories("g"))
     assert (sums.tolist(), weights.tolist()) == ([3, 7], [1, 1])
     assert source.sizes().tolist() == [4]
 
 
 def test_zero_against_non_zero():
     source = open_source(table(x=[0, 1, -2, None, 0], y=[1, 2, 3, 4, 5]))
-    x, y = source.plain("x"), source.plain("y")
-    assert source.codes(source.nonzero(x)).tolist() == [0, 1, 1, 2, 0]
-    assert source.nonzero(y) is y
+    assert source.codes(against_zero(source, "x")).tolist() == [0, 1, 1, 2, 0]
+    assert against_zero(source, "y").labels == source.plain("y").labels
 
 
 @pytest.mark.parametrize(
@@ -99,28 +97,7 @@ def test_errors_name_the_cause():
     with pytest.raises(ValueError, match=r"'x' holds numbers.*Discretize"):
         source.categories("x")
     with pytest.raises(ValueError, match="weights"):
-        open_source(table(x=[1, 2], weights=[1, -1]))
-
-
-@pytest.mark.parametrize(
-    ("column", "words"),
-    [
-        (["Red", "red ", "blue"], "differ only in case, spaces"),
-        (Text(["12.5", "3", "7.25", "3"]), "holds numbers.*Edit Domain"),
-        (["1,5", "2,25", "3,75"], "holds numbers.*CSV File Import"),
-        (Text(["3.1.2024", "24.12.2023"]), "holds dates"),
-    ],
-)
-def test_advice_names_the_widget_that_mends_a_column(column, words):
-    source = open_source(table(x=column))
-    (note,) = advice(source, [source.plain("x")])
-    assert "'x'" in note
-    assert re.search(words, note)
-
-
-def test_no_advice_on_ordinary_tables():
-    source = open_source(Table("zoo"))
-    assert advice(source, [source.plain(v.name) for v in source.data.domain.variables]) == []
+        open_source(table(x=[1, 2], weights=[1, -1])).require_rows()
 
 
 @pytest.mark.parametrize("kind", [list, Text])

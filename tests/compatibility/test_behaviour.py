@@ -23,7 +23,11 @@ SCRIPTS = {
     "GuidedSummary": lambda data: GuidedSummary(data, "group", aggregate="count"),
 }
 #: These labels are still offered, and now pick other rows because 0.1 picked the wrong ones.
-CORRECTED = {("colour", "Red"), ("age", "(missing)"), ("margin", "(missing)")}
+CORRECTED = {
+    ("colour", "Red"),  # it left out "red"
+    ("water", "tap"),  # it left out "rain tap"
+    ("water", "well"),
+}
 
 
 def survey():
@@ -57,7 +61,7 @@ def test_a_label_picks_the_rows_that_it_picked(script):
         if packed(method.rows({name: [label]})) != rows
     ]
     assert len(recorded) > 50
-    assert set(changed) <= CORRECTED
+    assert set(changed) == CORRECTED
 
 
 @pytest.mark.parametrize("widget", sorted({own["widget"] for own in saved_selections()}))

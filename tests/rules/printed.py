@@ -11,7 +11,8 @@ def holds(text, row):
     if text.startswith("("):
         return any(holds(part, row) for part in text[1:-1].split(" or "))
     if found := re.fullmatch(r"(.+) (has|lacks) (.+)", text):
-        return (found[3] in row[found[1]]) == (found[2] == "has")
+        members = row[found[1]]
+        return bool(members) and (found[3] in members) == (found[2] == "has")
     if found := re.fullmatch(r"(.+?) is (not )?(.+)", text):
         value, named = row[found[1]], re.split(", | or ", found[3])
         return value is not None and (named == ["known"] or (value in named) != bool(found[2]))

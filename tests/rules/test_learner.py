@@ -85,7 +85,7 @@ def test_iris():
 @given(seeds, st.booleans())
 def test_the_search_finds_the_highest_sig(seed, negations):
     data = mixed(seed, 30)
-    examples, _ = read_examples(open_source(data, {"s": "|"}), False, lambda _: None)
+    examples, _ = read_examples(open_source(data, separators={"s": "|"}), False, lambda _: None)
     is_own, search = data.Y == 0, Search(examples, negations)
     masks = []
     for column, codes, is_ordered in zip(
@@ -94,7 +94,7 @@ def test_the_search_finds_the_highest_sig(seed, negations):
         size = len(column.labels)
         if column.name == "s":
             has = list(column.membership.toarray()[codes].T > 0)
-            masks += has + [~mask for mask in has if negations]
+            masks += has + [~mask & column.answered[codes] for mask in has if negations]
         elif is_ordered:
             inside = [(a <= codes) & (codes < b) for a, b in combinations(range(size + 1), 2)]
             masks += inside + [~mask & (codes < size) for mask in inside if negations]
@@ -239,7 +239,7 @@ def test_exclusive_or(simplify):
 
 
 def test_members_of_sets_are_found_in_any_spelling():
-    genres = ["Drama|War", "Comedy", "War|Drama", "Comedy|War", "Drama", ""] * 3
+    genres = ["Drama|War", "Comedy", "War|Drama", "Comedy|War", "Drama", "[]"] * 3
     model = ELEM2Learner()(table("y", genres=Text(genres), y=list("ababab" * 3)))
     assert [rule.premise for rule in model.rules] == ["genres has Drama", "genres lacks Drama"]
     assert model(table(genres=Text(["Noir| drama", "Dramatic"]))).tolist() == [0, 1]

@@ -3,18 +3,8 @@ import threading
 import pytest
 from Orange.data.sql.backend import Psycopg2Backend
 
-from benchmarks.database import database as start
 from orangecontrib.catviz.columns.sql.postgres import Postgres
 from tests.sql.shop import shop
-from tests.widgets.conftest import place
-
-__all__ = ["place"]
-
-
-@pytest.fixture(scope="session")
-def database():
-    with start() as running:
-        yield running
 
 
 @pytest.fixture(scope="session")

@@ -5,7 +5,6 @@ from Orange.data import Table
 from benchmarks.surveys import NOISES, planted, survey
 from orangecontrib.catviz.columns import open_source
 from orangecontrib.catviz.columns.memory import measured
-from orangecontrib.catviz.columns.memory.measured import Measured
 from orangecontrib.catviz.summaries import GuidedSummary
 from orangecontrib.catviz.summaries.chance import Chance
 from tests.tables import Text, table
@@ -131,7 +130,7 @@ def test_simpsons_paradox(is_categorical):
 def test_draws_vary_as_real_random_subsets_do(kind):
     random, values = np.random.default_rng(0), np.linspace(0, 1, 400) ** 2
     source = open_source(table(x=[1] * 400, y=values.tolist()))
-    measured = Measured.of(source, [source.plain("x")], source.variable("y"), [])
+    measured = source.measures([source.plain("x")], source.variable("y"), [], None)
     drawn = Chance(measured, kind).draws(np.array([[40.0]]))
     if kind == "sum":  # the subset's size at a point varies too
         real = [10 * values[random.random(400) < 0.1].sum() for _ in range(2000)]

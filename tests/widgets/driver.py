@@ -18,6 +18,16 @@ from orangecontrib.catviz.views.decisions import DecisionDrawing
 from orangecontrib.catviz.views.profiles.grid import ProfileDrawing
 from orangecontrib.catviz.views.summary.drawing import SummaryDrawing
 from orangecontrib.catviz.views.summary.picture import SummaryPicture
+from orangecontrib.catviz.views.tidy.drawing import ColumnDrawing
+
+SCROLLED = (
+    BarsDrawing,
+    BargramDrawing,
+    SummaryDrawing,
+    ProfileDrawing,
+    DecisionDrawing,
+    ColumnDrawing,
+)
 
 
 def in_event_loop(act):
@@ -95,12 +105,10 @@ class Driver:
 
     def place(self, key):
         """Where a part is. A node is given by its key, or by its members with + between them."""
-        key = frozenset(key.split("+")) if isinstance(key, str) else key
+        if isinstance(key, str) and not isinstance(self.picture.drawing, ColumnDrawing):
+            key = frozenset(key.split("+"))
         centre = self.picture.drawing.centre_of(key)
-        if isinstance(
-            self.picture.drawing,
-            BarsDrawing | BargramDrawing | SummaryDrawing | ProfileDrawing | DecisionDrawing,
-        ):
+        if isinstance(self.picture.drawing, SCROLLED):
             lowest = self.picture.exposed().height() - 30  # the top may be covered
             self.picture.verticalScrollBar().setValue(int(centre.y() - lowest))
         return self.picture.from_sheet(centre)

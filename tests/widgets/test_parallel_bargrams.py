@@ -11,6 +11,7 @@ from AnyQt.QtTest import QTest
 from AnyQt.QtWidgets import QApplication, QDialog, QPushButton
 from Orange.data import Table
 
+from orangecontrib.catviz.columns import MemorySource
 from orangecontrib.catviz.bargrams.choices import COMBINATIONS, SIZES
 from orangecontrib.catviz.views.bargrams.drawing import NAME, SWITCH, TAIL, Part
 from orangecontrib.catviz.views.bargrams.vector import Vector
@@ -328,10 +329,10 @@ def test_many_bargrams_scroll_and_zoom_sideways(place):
 
 
 def test_large_outputs_that_are_in_use_are_built_in_the_background(films, monkeypatch):
-    threads, only = [], Source.only
+    threads, only = [], MemorySource.only
     monkeypatch.setattr(selecting, "_LARGE", 1)
     monkeypatch.setattr(
-        Source, "only", lambda *a: threads.append(threading.current_thread()) or only(*a)
+        MemorySource, "only", lambda *a: threads.append(threading.current_thread()) or only(*a)
     )
     films.click(WAR).click(DRAMA)
     assert threads == []

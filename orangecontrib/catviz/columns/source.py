@@ -180,7 +180,7 @@ class Source(ABC):
         return whole if len(kept) == len(whole.labels) else RecodedColumn.narrowed(whole, kept)
 
     def labelled(self, name: str) -> Column:
-        """Read a column whose values are labels. Numbers that are held as text can serve as such."""
+        """Read a column whose values are labels. Numbers that are held as text can serve so."""
         field = self.schema.field(name)
         if not field.variable.is_continuous:
             return self.plain(name)
@@ -215,7 +215,7 @@ class Source(ABC):
 
 
 def _hinted(data: Table, reading: Reading) -> Table:
-    """Give a view of the table whose variables carry the hints. No cell is copied."""
+    """Give a view of the table whose variables carry the hints."""
     domain = data.domain
     if not any(name in domain for name in reading.hints):
         return data
@@ -223,6 +223,11 @@ def _hinted(data: Table, reading: Reading) -> Table:
         [with_hint(own, reading.hint(own)) if own.name in reading.hints else own for own in role]
         for role in (domain.attributes, domain.class_vars, domain.metas)
     )
+    return view_in(data, Domain(*roles))
+
+
+def view_in(data: Table, domain: Domain) -> Table:
+    """Give the same rows, with their ids, under an equal domain. No cell is copied."""
     view = object.__new__(type(data))
-    vars(view).update(vars(data), domain=Domain(*roles))
+    vars(view).update(vars(data), domain=domain)
     return view

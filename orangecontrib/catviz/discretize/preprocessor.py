@@ -17,8 +17,9 @@ class DiscretizeColumns(Preprocess):
     """Cuts the numeric and date features of each table that it is called with, anew.
 
     `overrides` gives the method for some columns by name, and the rest get `default`. None leaves
-    a column as it is, and so does a method that finds no cut. Numbers and dates that are held as text
-    become features once they are cut. Identifiers and codes are cut only if `overrides` names them.
+    a column as it is, and so does a method that finds no cut. Numbers and dates that are held as
+    text become features once they are cut. Identifiers and codes are cut only if `overrides` names
+    them.
     """
 
     reading: Reading | None = None  # which one that 0.1 saved lacks

@@ -82,6 +82,11 @@ def usual_axes(buttons: Buttons, x: str | None, y: str | None) -> tuple[str | No
     """For those that are not given: the target or the last number, against time or the class."""
     plain = {name: buttons.columns[name] for name in plain_names(buttons)}
     varied = {name: column.variable for name, column in plain.items() if len(column.labels) > 1}
+    schema = buttons.source.schema
+    if not schema.reading.text_metas:  # a chart that 0.1 saved keeps the axes that it had
+        varied = {
+            n: own for n, own in varied.items() if not schema.field(n).stored[0].is_string
+        } or varied
     targets = [v.name for v in buttons.source.data.domain.class_vars if v.name in varied]
     times = [name for name, variable in varied.items() if variable.is_time]
     ordered = times + [n for n, v in varied.items() if v.is_continuous and _ORDERED.search(n)]

@@ -16,10 +16,10 @@ from ..arrays import Floats, Ints, Mask
 from ..column import CategoricalColumn, Column, TextColumn
 from ..measures import Measures
 from ..memo import Memo
-from ..reading.cells import Pieces, split
+from ..reading.cells import Pieces
 from ..reading.converter import counterpart
 from ..reading.hints import Reading
-from ..reading.items import are_answers
+from ..reading.items import are_answers, cells_listing
 from ..reading.profile import Tally
 from ..reading.schema import Schema
 from ..rows import Index, Rows
@@ -163,10 +163,13 @@ class MemorySource(Source):
     # Tables
 
     def transformed(self, domain: Domain) -> Table:
-        return self.data if domain is self.data.domain else self.data.transform(domain)
+        if domain is self.data.domain:
+            return self.data
+        with np.errstate(invalid="ignore"):  # Orange casts missing codes before it restores them
+            return self.data.transform(domain)
 
     def marked(self, rows: Rows, domain: Domain, mark: DiscreteVariable) -> Table:
-        table = self.data.transform(domain)
+        table = self.transformed(domain)
         is_target = mark in domain.class_vars
         with table.unlocked(table.Y if is_target else table.metas):
             table.set_column(mark, rows.mask().astype(float))
@@ -210,7 +213,7 @@ class MemorySource(Source):
         key = "pieces", variable, separator
         pieces = self._census.memo.get(key, lambda: Pieces.of(texts, separator))
         listed = np.zeros(len(texts) + 1, dtype=bool)
-        listed[pieces.cells_with(split(member, ",") if separator == "," else [member])] = True
+        listed[cells_listing(pieces, member, separator)] = True
         return listed[codes]
 
     def answered(self, variable: Variable) -> Mask:

@@ -36,7 +36,9 @@ def kinds_for(schema: Schema, field: Field) -> list[tuple[str, Hint]]:
     stored = field.stored[0]
     kinds = [NUMBER, DATE, CATEGORIES, SET, IDENTIFIER, TEXT]
     if stored.is_continuous:
-        kinds = kinds[: 3 - schema.profile(stored).tally.is_sketch] + [IDENTIFIER]
+        kinds = [NUMBER, DATE, CATEGORIES, IDENTIFIER]
+        if schema.profile(stored).tally.is_sketch:
+            kinds.remove(CATEGORIES)
     elif schema.profile(stored).tally.is_sketch:
         kinds = [IDENTIFIER, TEXT]
     if schema.is_target(field):  # a learner needs its target in the type that it has

@@ -77,6 +77,8 @@ def read(profile: Profile, hint: Hint) -> Field:
         changes.append(Change("", "in order"))
     reason = "a scale with an order of its own" if order is not None else "values that repeat"
     blank = None
+    if len(ordered) == 1:
+        reason = "the same in every row that has a value"
     if _is_tick(profile, ordered):
         ordered, blank, reason = [UNTICKED, *ordered], 0, "a box that is ticked or left blank"
         changes.append(Change("a blank in", "as not ticked"))

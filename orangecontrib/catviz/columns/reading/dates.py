@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import re
+import warnings
+from collections import Counter
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, timezone
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from Orange.data import TimeVariable, Variable
+from pandas.tseries.api import guess_datetime_format
 
 from ..arrays import Floats
 from ..thresholds import DAY
@@ -37,6 +41,7 @@ _FORMS = [
     )
 ]
 _DIGITS = re.compile(r"(?P<year>(?:19|20)\d\d)(?P<month>[01]\d)(?P<day>[0-3]\d)")
+_MANY, _PROBES = 2_000, 40  # distinct texts
 _LONGEST = 60  # characters
 _EXCEL_1970 = 25_569  # the number that Excel gives to 1 January 1970
 
@@ -96,7 +101,30 @@ class Dates(Converter):
         return cells if stored.is_time else super().convert(stored, cells)
 
     def from_texts(self, texts: np.ndarray) -> Floats:
+        seconds = self._in_one_format(texts) if len(texts) > _MANY else np.full(len(texts), np.nan)
+        rest = np.isnan(seconds)
+        seconds[rest] = self._one_by_one(texts[rest])
+        return seconds
+
+    def _one_by_one(self, texts: np.ndarray) -> Floats:
         return np.array([self._seconds(text) for text in texts], dtype=float)
+
+    def _in_one_format(self, texts: np.ndarray) -> Floats:
+        """Let pandas read all that are in the usual format, if it agrees with us on a few."""
+        probe = slice(None, None, len(texts) // _PROBES)
+        expected = self._one_by_one(texts[probe])
+        with warnings.catch_warnings(action="ignore", category=UserWarning):  # on the day's place
+            guesses = (
+                guess_datetime_format(own, self.day_first and not own[:4].isdigit())
+                for own in texts[probe]
+            )
+            usual = Counter(filter(None, guesses)).most_common(1)
+        if usual and "%y" not in usual[0][0]:
+            moments = pd.to_datetime(texts, format=usual[0][0], errors="coerce", utc=True)
+            seconds = (moments - pd.Timestamp(0, tz=UTC)).total_seconds().to_numpy(copy=True)
+            if np.all(np.isnan(seconds[probe]) | (np.abs(seconds[probe] - expected) < 1e-3)):
+                return seconds
+        return np.full(len(texts), np.nan)
 
     def _seconds(self, text: str) -> float | None:
         moment = _moment(text, self.day_first)

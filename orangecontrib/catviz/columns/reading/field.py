@@ -16,6 +16,11 @@ class Change(NamedTuple):
     before: str
     after: str
 
+    @property
+    def is_about_values(self) -> bool:
+        """Whether it concerns some values in the column, and not what the column is."""
+        return self.before.endswith(" in")
+
 
 @dataclass(frozen=True)
 class Doubt:

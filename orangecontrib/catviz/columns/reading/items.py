@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Floats, Mask
-from .cells import Pieces
+from ..arrays import Floats, Ints, Mask
+from .cells import Pieces, split
 from .profile import MISSING_MARKS
 
 # A list of options is short. Among thousands of names, two that always meet are still two people.
@@ -15,6 +15,11 @@ _MOST_OPTIONS = 200
 def are_answers(cells: Sequence[str] | np.ndarray) -> Mask:
     """Tell which cells are neither blank nor a mark for missing. An empty list is an answer."""
     return np.array([cell.strip() not in MISSING_MARKS for cell in cells], dtype=bool)
+
+
+def cells_listing(pieces: Pieces, member: str, separator: str) -> Ints:
+    """Find the cells that list a member, which may itself hold a comma."""
+    return pieces.cells_with(split(member, ",") if separator == "," else [member])
 
 
 def items_of(cells: Sequence[str], weights: Floats | None, separator: str) -> Pieces:

@@ -18,7 +18,7 @@ def changes_in_words(schema: Schema) -> str:
         for change in field.changes:
             columns[change].append(field.name)
     # What a column is comes before what was done to some of its values.
-    changes = sorted(columns, key=lambda change: change.before.endswith(" in"))
+    changes = sorted(columns, key=lambda change: change.is_about_values)
     phrases = [f"{own.before} {quoted(columns[own])} {own.after}".strip() for own in changes]
     if len(phrases) > _MOST_CHANGES:
         rest = len(phrases) - _MOST_CHANGES + 1

@@ -7,6 +7,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 from Orange.data import ContinuousVariable, Variable
 
 from ..arrays import Floats
@@ -37,7 +38,13 @@ class Numbers(Converter):
         return super().convert(stored, cells)
 
     def from_texts(self, texts: np.ndarray) -> Floats:
-        return self._without_codes(np.array([self._number(text) for text in texts], dtype=float))
+        values = np.full(len(texts), np.nan)
+        if self.decimal == POINT:  # most cells of a long column need no more than this
+            is_plain = np.isfinite(pd.to_numeric(texts, errors="coerce").astype(float))
+            values[is_plain] = texts[is_plain].astype(float)
+        rest = np.isnan(values)
+        values[rest] = np.array([self._number(text) for text in texts[rest]], dtype=float)
+        return self._without_codes(values)
 
     def _number(self, text: str) -> float | None:
         found = numeral(text)
@@ -67,7 +74,7 @@ def read(profile: Profile, hint: Hint) -> Field | None:
     ends = sorted(text for text in texts[is_known] if numeral(text) is None)
     changes = [Change("", "as numbers"), *strays.changes]
     if ends:
-        changes.append(Change(f"{quoted(ends)} in", "as the nearest number"))
+        changes.append(Change(f"open ends such as {quoted(ends[:1])} in", "as the nearest number"))
     reason = CHOSEN if hint.kind == NUMBER else f"numbers held as text{strays.because}"
     settled = Hint(NUMBER, decimal=decimal)
     field = Field(variable, (variable,), settled, reason, tuple(changes), doubt, True, strays.lone)

@@ -26,8 +26,9 @@ _DIGITS = {
 }
 _FACTORS = {"k": 1e3, "K": 1e3, "M": 1e6, "m": 1e6, "B": 1e9, "bn": 1e9}
 _BOUND = re.compile(
-    r"(?:(?P<below><|less than|fewer than|under|below)|(?P<above>>|more than|over|above)|[<>]=|[≤≥])"
-    r" ?(?P<first>\d[\d.,]{0,15})(?: [a-z]{1,12})?|(?P<last>\d[\d.,]{0,15})(?:\+| or more)",
+    r"(?:(?P<below><|less than|fewer than|under|below)|(?P<above>>|more than|over|above)"
+    r"|[<>]=|[≤≥]) ?(?P<first>\d[\d.,]{0,15})(?: [a-z]{1,12})?"
+    r"|(?P<last>\d[\d.,]{0,15})(?:\+| or more)",
     re.IGNORECASE,
 )
 _LIST_OF_CODES = re.compile(r"\d{1,2}(?:,\d{1,2})+")

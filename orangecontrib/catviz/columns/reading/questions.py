@@ -127,7 +127,7 @@ def _is_box(profile: Profile) -> bool:
     values = _values(profile)
     if len(values) == 1 and profile.tally.missing > 0:
         return not profile.variable.is_continuous or values <= TICKED | UNTICKED
-    return len(values) <= 2 and values <= TICKED | UNTICKED or _names_itself(profile)
+    return (len(values) <= 2 and values <= TICKED | UNTICKED) or _names_itself(profile)
 
 
 def _names_itself(profile: Profile) -> bool:

@@ -40,7 +40,8 @@ _NOT_AT_ALL = re.compile(r"\b(?:at all|gar|uberhaupt|du tout|nada|definitely not
 _HARDLY = re.compile(r"\bnot (?:very|really|so|too|that|much)\b")
 _PREFIX = re.compile(r"(?:un|dis|in|im|ir|non|des|de|on)-?(\w{3,})")
 _FILLERS = frozenset(
-    "i am a an the it is to of at all not no or nor and have do very really so too that en de du below above".split()
+    "i am a an the it is to of at all not no or nor and have do "
+    "very really so too that en de du below above".split()
 )
 
 

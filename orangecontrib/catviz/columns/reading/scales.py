@@ -36,7 +36,8 @@ _TIMES = {
 }  # fmt: skip
 #: Words for how often, from never to always.
 _VAGUE = (
-    r"(?:almost|nearly|hardly|fast|casi|presque) (?:n?ever|nie|nunca|jamais)|very (?:rarely|seldom)",
+    r"(?:almost|nearly|hardly|fast|casi|presque) (?:n?ever|nie|nunca|jamais)"
+    r"|very (?:rarely|seldom)",
     r"rarely|seldom|selten|rarement|rara vez|raramente|zelden|less often",
     r"occasionally|gelegentlich|ocasionalmente|now and then",
     r"sometimes|some of the time|manchmal|parfois|a veces|as vezes|a volte|soms",

@@ -27,8 +27,10 @@ class Schema:
 
     def __contains__(self, name: str) -> bool:
         """Tell whether a name stands for anything that is not ignored."""
-        is_known = name in self.stored or name in self._questions or name in self.date_parts
-        return is_known and self.field(name).kind != IGNORED
+        return self.knows(name) and self.field(name).kind != IGNORED
+
+    def knows(self, name: str) -> bool:
+        return name in self.stored or name in self._questions or name in self.date_parts
 
     def field(self, name: str) -> Field:
         """Find a field, or one option of a question, or a part of a date."""

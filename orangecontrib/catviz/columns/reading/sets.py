@@ -25,6 +25,6 @@ def read(profile: Profile, hint: Hint) -> Field | None:
 
 def as_sets(profile: Profile, separator: str, hint: Hint) -> Field:
     settled = Hint(SET, separator=separator, blank_is_none=hint.blank_is_none)
-    reason = f"answers that recur in different combinations ({SEPARATORS[separator]})"
+    reason = f"they recur, parted by {SEPARATORS[separator]}"
     change = Change("", "as multiple answers")
     return Field(profile.variable, (profile.variable,), settled, reason, (change,))

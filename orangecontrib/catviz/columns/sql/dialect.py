@@ -51,7 +51,7 @@ class Dialect(ABC):
 
     @abstractmethod
     def stored(self, variable: Variable) -> str:
-        """Spell a variable that has Orange's `to_sql`, as a number or as something with its text."""
+        """Spell a variable that has Orange's `to_sql`, as a number or as its text."""
 
     @abstractmethod
     def bucket(self, expression: str, cuts: Iterable[float]) -> str:

@@ -39,7 +39,7 @@ class Scope:
         return TRUE if size == tallies.size(TRUE) else condition
 
     def counts(self, columns: Sequence[Column], parts: Sequence[str] = ()) -> list[Floats]:
-        """Count the rows in each label and then in the blank cell. One scan serves the `parts` too."""
+        """Count the rows of each label and then the blank ones. One scan serves `parts` too."""
         codings = [*map(self.census.coding, columns)]
         is_whole = self.counted == TRUE and not parts
         known = [own.whole_counts() if is_whole else None for own in codings]

@@ -21,7 +21,7 @@ from ..reading.hints import Reading
 from ..reading.profile import Tally
 from ..reading.schema import Schema
 from ..rows import Index, Rows
-from ..source import Source
+from ..source import Source, view_in
 from . import tables
 from .census import GLANCE, SqlCensus
 from .expressions import TRUE, all_of, own_filter
@@ -50,9 +50,7 @@ class SqlSource(Source):
         return SqlRows(self._census.tallies, condition, local)
 
     def _in_memory(self, rows: Table) -> MemorySource:
-        rows = copy(rows)
-        rows.domain = self.data.domain  # which carries the hints
-        return MemorySource.of(rows, self.schema)
+        return MemorySource.of(view_in(rows, self.data.domain), self.schema)
 
     @property
     def _copy(self) -> MemorySource | None:

@@ -1,4 +1,4 @@
-"""The base of the widgets that read a table: it says what was found, and lets the user overrule it."""
+"""The base of the widgets that read a table: it says what it found, and can be overruled."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -83,7 +83,7 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
 
     @classmethod
     def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
-        """Mark a widget from a workflow of 0.1. The defaults that Orange keeps are no such widget."""
+        """Mark a widget from a workflow of 0.1. The defaults that Orange keeps are no widget."""
         known = cls.settingsHandler.provider.settings
         if version == 1 and any(name in known and known[name].schema_only for name in settings):
             picks = [settings.get(name) for name in cls.picking_settings]
@@ -279,7 +279,7 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
         return None
 
     def add_column_options(self, menu: QMenu, name: str | None) -> None:
-        if self.opened is not None and name is not None and name in self.schema:
+        if self.opened is not None and name is not None and self.schema.knows(name):
             field = self.schema.field(name)
             if name in self.schema.date_parts:
                 field = self.schema.field(field.stored[0].name)
