@@ -7,6 +7,7 @@ from importlib import import_module
 from .measure import Result
 
 NAMES = (
+    "reading",
     "category_model",
     "similarity_graph",
     "rule_accuracy",

@@ -1,5 +1,7 @@
 """Generated tables whose categories differ in graded ways."""
 
+from itertools import combinations
+
 import numpy as np
 from Orange.data import ContinuousVariable, DiscreteVariable, Domain, StringVariable, Table
 
@@ -48,3 +50,34 @@ def tagged(rows: int, members: int) -> Table:
     a, b, c = np.array([f"tag {at}" for at in range(members)], dtype=object)[drawn]
     domain = Domain([], metas=[StringVariable("tags")])
     return Table.from_numpy(domain, np.zeros((rows, 0)), metas=(a + "|" + b + "|" + c)[:, None])
+
+
+def exported(rows: int, columns: int) -> Table:
+    """Columns as a survey tool exports them, in turns of ten kinds. Half of them are text."""
+    generator = np.random.default_rng(0)
+
+    def drawn(texts: list[str]) -> np.ndarray:
+        return np.array(texts, dtype=object)[generator.integers(len(texts), size=rows)]
+
+    answers = ["; ".join(own) for size in (1, 2, 3) for own in combinations("ABCDEFGH", size)]
+    days = [f"{day}/{month}/2024" for day in range(1, 29) for month in range(1, 13)]
+    features, texts = {}, {}
+    for turn in range(columns // 10):
+        scale = DiscreteVariable(f"scale {turn}", ["Always", "Never", "Often", "Rarely"])
+        features |= {
+            ContinuousVariable(f"row {turn}"): generator.permutation(rows),
+            ContinuousVariable(f"measure {turn}"): generator.normal(size=rows),
+            ContinuousVariable(f"age {turn}"): generator.choice([-999, *range(18, 80)], rows),
+            scale: generator.integers(4, size=rows),
+            DiscreteVariable(f"group {turn}", list("abcde")): generator.integers(5, size=rows),
+        }
+        texts |= {
+            f"answers {turn}": drawn(answers),
+            f"price {turn}": drawn([f"${own:,.2f}" for own in range(500, 2500)]),
+            f"day {turn}": drawn(days),
+            f"town {turn}": drawn([f"Town {own}" for own in range(300)]),
+            f"key {turn}": np.char.mod("K%08d", generator.permutation(rows)).astype(object),
+        }
+    domain = Domain(list(features), metas=[StringVariable(name) for name in texts])
+    numbers, cells = (np.column_stack(list(own.values())) for own in (features, texts))
+    return Table.from_numpy(domain, numbers.astype(float), metas=cells)

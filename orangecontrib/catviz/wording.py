@@ -60,5 +60,5 @@ def omissions(reasons: Mapping[str, str]) -> str:
     """The columns that were left out, each with its reason; "its …" is a part of one."""
     return listed(
         f"the {reason[4:]} of '{name}'" if reason.startswith("its ") else f"'{name}' ({reason})"
-        for name, reason in reasons.items()
+        for name, reason in sorted(reasons.items(), key=lambda own: own[1].startswith("its "))
     )

@@ -119,7 +119,7 @@ def test_combinations_and_sizes():
     combinations, sizes = (read(source.sets("s")) for read in (wholes.combinations, wholes.sizes))
     assert source.codes(combinations).tolist() == [0, 0, 1, 3, 2]
     assert combinations.labels == ("a + b (1)", "a + b (2)", "c")
-    assert [sizes.labels[code] for code in source.codes(sizes)] == list("22101")
+    assert [(*sizes.labels, "?")[code] for code in source.codes(sizes)] == list("221?1")
 
 
 def test_identifiers_and_prose_are_left_out_but_can_be_chosen():

@@ -4,8 +4,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from Orange.data import ContinuousVariable
 
 from orangecontrib.catviz.columns import open_source
+from orangecontrib.catviz.columns.bins import binned
+from orangecontrib.catviz.columns.memory.sorting import sketch_of, tally_of
 from tests.tables import Dates, table
 
 
@@ -62,3 +65,14 @@ def test_a_printed_label_is_true_of_its_rows(values):
             assert float(ends[0]) <= value <= float(ends[1])
         else:
             assert value == pytest.approx(float(label), rel=1e-5)
+
+
+@pytest.mark.parametrize("zeros", [0, 0.4])
+def test_a_sketch_cuts_where_all_the_values_would(zeros):
+    random = np.random.default_rng(0)
+    values = random.lognormal(size=300_000) * (random.random(300_000) > zeros)
+    variable, sketch = ContinuousVariable("x"), sketch_of(values, None)
+    assert sketch.is_sketch and sketch.counts.sum() == len(values)
+    ours, exact = (binned(variable, own, apart=True) for own in (sketch, tally_of(values, None)))
+    assert ours.labels == exact.labels
+    assert (ours.labels[0] == "0") == bool(zeros)

@@ -13,9 +13,6 @@ from orangecontrib.catviz.bargrams import Bargrams
 from orangecontrib.catviz.summaries import GuidedSummary
 from tests.compatibility.calls import CALLS
 from tests.compatibility.test_stored import assert_same, read_json
-from tests.widgets.conftest import place
-
-__all__ = ["place"]
 
 FOLDER = Path(__file__).parent / "0.1-behaviour"
 SCRIPTS = {

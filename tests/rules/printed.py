@@ -46,7 +46,7 @@ def classify(rules, row, commonest_first):
 def as_rows(data):
     def cell(variable, value):
         if variable.is_string:
-            return set(value.split("|"))
+            return set(value.split("|")) - {""}
         if value != value:
             return None
         return variable.values[int(value)] if variable.is_discrete else value

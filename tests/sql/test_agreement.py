@@ -162,4 +162,4 @@ def test_every_widget_shows_and_sends_the_same(cls, place, twins, queries):
     for name, value in outputs.items():
         if name not in RECIPES:
             assert_same(value, here.output(name))
-    assert cls.needs_rows or isinstance(outputs["Selected Data"], SqlTable)
+    assert cls.needs_rows or isinstance(outputs.get("Selected Data", outputs["Data"]), SqlTable)

@@ -246,6 +246,7 @@ def test_what_is_left_out_is_said(cls, place):
     assert "'same'" in driver.messages() or "same" in driver.picture.drawing.places
     driver.send(TABLES["5,000 categories"]())
     said = driver.messages() or driver.picture.message or driver.picture.drawing.remark
+    said = said or driver.picture.drawing.tooltip(["g"])
     assert re.search(r"[45],\d{3}|nothing to cut|One class fits", said)
 
 

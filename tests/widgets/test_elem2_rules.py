@@ -153,6 +153,8 @@ def test_disconnecting_stops_a_long_fit(place):
     driver = place(OWELEM2Rules, {"simplify": False}).send(
         noisy_concept(50_000, noise=0.5), wait=False
     )
+    while driver.widget.source is None:
+        QTest.qWait(5)
     future = driver.widget.task.future
     QTest.qWait(300)
     assert not future.done()
@@ -174,7 +176,7 @@ def test_a_long_list_is_whole_and_its_report_says_that_it_is_not(place):
 def test_messages(rules):
     genres = Text(["Drama|War", "Comedy", "War|Drama", "Comedy|War", "Drama"])
     rules.send(table("y", genres=genres, k=[1] * 5, y=[*"abab", None]))
-    for words in ("1 row with no value in 'y'", "'genres' (vertical bars)", "'k' (the same"):
+    for words in ("1 row with no value in 'y'", "'genres' as multiple", "'k' (the same"):
         assert words in rules.messages()
     assert listed(rules)[0].premise == "genres has Drama"
     assert len(rules.output("Data")) == 5

@@ -32,13 +32,19 @@ SAME = {
     "stray spaces": re.sub(r"(?<=\d),|\|", r" \g<0> ", CSV).replace("Lyon", "Lyon  ").encode(),
     "empty rows": CSV.replace("trade\n", "trade\n\n,,,,\n", 3).encode(),
 }
+#: Orange holds a column of these as text, or one value as two.
+MENDED = {
+    "decimal commas": (SHOP.to_csv(index=False, sep=";", decimal=","), "'amount' as numbers"),
+    "day first": (SHOP.to_csv(index=False, date_format="%d/%m/%Y"), "'day' as dates"),
+    "month names": (SHOP.to_csv(index=False, date_format="%b %d, %Y"), "'day' as dates"),
+    "prices": (
+        SHOP.assign(amount=SHOP.amount.map("${:,}".format)).to_csv(index=False),
+        "'amount' as numbers",
+    ),
+    "mixed case": (CSV.replace("Köln", "KÖLN", 9), "'KÖLN', 'Köln' in 'city' as one value"),
+}
 TOLD = {
-    "decimal commas": (SHOP.to_csv(index=False, sep=";", decimal=","), "CSV File Import"),
-    "day first": (SHOP.to_csv(index=False, date_format="%d/%m/%Y"), "'day' holds dates"),
-    "month names": (SHOP.to_csv(index=False, date_format="%b %d, %Y"), "'day' holds dates"),
-    "prices": (SHOP.assign(amount=SHOP.amount.map("${}".format)).to_csv(index=False), "the $"),
-    "n/a": (CSV + "n/a,Lyon,2024-01-01,tea,trade\n", "as it has 'n/a'. Change its type"),
-    "mixed case": (CSV.replace("Köln", "KÖLN", 9).replace("trade", "Trade", 9), "in case"),
+    "n/a": (CSV + "n/a,Lyon,2024-01-01,tea,trade\n", "'n/a' in 'amount' as missing (1 row)"),
     "a title": ("Sales,,,,\n" + CSV, "a title or notes"),
     "notes": ("# Source: the till\n" + CSV, "a title or notes"),
 }
@@ -68,7 +74,19 @@ def test_another_form_gives_the_same(cls, place, tmp_path):
         assert result("other.csv") == expected, form
 
 
-def test_what_orange_misreads_is_named(cls, place, tmp_path):
+def test_what_orange_misreads_is_mended(cls, place, tmp_path):
+    def result(text):
+        (tmp_path / "other.csv").write_text(text, encoding="utf-8")
+        driver = place(cls).send(read(tmp_path / "other.csv"))
+        return sorted(map(str, driver.keys)), driver.picture.caption.notes, driver.messages()
+
+    *expected, _ = result(CSV)
+    for form, (text, words) in MENDED.items():
+        *found, messages = result(text)
+        assert (found, words in messages) == (expected, True), form
+
+
+def test_what_is_lost_or_beyond_mending_is_named(cls, place, tmp_path):
     for form, (text, words) in TOLD.items():
         (tmp_path / "other.csv").write_text(text, encoding="utf-8")
         assert words in place(cls).send(read(tmp_path / "other.csv")).messages(), form

@@ -9,6 +9,7 @@ from Orange.data import Table
 
 from benchmarks.surveys import planted, survey
 from orangecontrib.catviz import workflows
+from orangecontrib.catviz.columns.reading.hints import FULL
 from orangecontrib.catviz.summaries import GuidedSummary
 from orangecontrib.catviz.summaries.search import Search
 from orangecontrib.catviz.views.summary.drawing import POINT
@@ -17,7 +18,7 @@ from orangecontrib.catviz.widgets.owguidedsummary import OWGuidedSummary
 from tests.tables import Text, cells, table
 
 CARS = Table(str(Path(workflows.__file__).with_name("cars.tab")))
-JAPAN, USA, MIDDLING = ("origin", "Japan"), ("origin", "USA"), ("weight", "2910 – 3420")
+JAPAN, USA, MIDDLING = ("origin", "Japan"), ("origin", "USA"), ("weight", "2800 – 3299")
 
 
 @pytest.fixture
@@ -50,10 +51,10 @@ def click_finding(driver, at):
 def test_buttons_toggle_and_the_outputs_follow(cars):
     assert cars.picture.caption.title == "Mean mpg by year"
     cars.click(MIDDLING).click(USA).click(JAPAN)
-    assert (cars.picture.caption.notes[0], len(cars.output("Selected Data"))) == (
-        "50 of 392 rows",
-        50,
-    )
+    weight, origin = CARS.get_column("weight"), np.array(cells(CARS, "origin"))
+    count = np.sum((weight >= 2800) & (weight < 3300) & (origin != "Europe"))
+    assert cars.picture.caption.notes[0] == f"{count} of 392 rows"
+    assert len(cars.output("Selected Data")) == count
     chosen, summary = (
         cars.click(USA).click(MIDDLING).output("Selected Data"),
         cars.output("Summary"),
@@ -71,7 +72,10 @@ def test_buttons_toggle_and_the_outputs_follow(cars):
 
 
 def test_shading_is_current_for_the_active_guide(cars):
-    guide, rows = GuidedSummary(CARS, "year", "mpg", "median"), cars.widget.guide_list.rows
+    guide, rows = (
+        GuidedSummary(CARS, "year", "mpg", "median", reading=FULL),
+        cars.widget.guide_list.rows,
+    )
     click(cars.click(JAPAN).click((AGGREGATE, "median")), rows["trend"][1])
     assert shades(cars) == guide.shading({"origin": ["Japan"]}, "trend")
     assert shades(click(cars, rows["max"][2])) == guide.shading({"origin": ["Japan"]}, "max", True)
@@ -109,9 +113,9 @@ def test_the_line_glides(cars):
 
 
 def test_the_buttons_of_x_and_y_zoom(cars):
-    left, right, *_ = cars.click(("year", "1970 – 1972")).picture.drawing.course.limits
+    left, right, *_ = cars.click(("year", "< 1972")).picture.drawing.course.limits
     assert 1969.5 < left < right < 1972.5
-    assert cars.click(("mpg", "9 – 18.6")).picture.drawing.course.limits[3] < 22
+    assert cars.click(("mpg", "< 15")).picture.drawing.course.limits[3] < 22
 
 
 def test_bands_and_points(cars):

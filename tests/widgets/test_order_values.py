@@ -8,6 +8,7 @@ from Orange.data import Table
 from benchmarks.ordering import banded
 from orangecontrib.catviz import workflows
 from orangecontrib.catviz.bargrams.choices import VALUES
+from orangecontrib.catviz.columns.reading.hints import FULL
 from orangecontrib.catviz.ordering import OrderValues, order_cost, order_values
 from orangecontrib.catviz.widgets.owordervalues import OWOrderValues
 from orangecontrib.catviz.widgets.owparallelbargrams import OWParallelBargrams
@@ -40,7 +41,7 @@ def spot(driver, side, place, cell):
 
 def test_it_orders_the_richest_column_and_shows_both_costs(band):
     assert values(band, "a") == order_values(BAND, "a", "b")
-    assert band.output("Preprocessor") == OrderValues("a", "b")
+    assert band.output("Preprocessor") == OrderValues("a", "b", reading=FULL)
     for pane, order in zip(
         band.picture.drawing.panes, (BAND.domain[0].values, values(band, "a")), strict=True
     ):

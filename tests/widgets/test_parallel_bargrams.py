@@ -11,8 +11,8 @@ from AnyQt.QtTest import QTest
 from AnyQt.QtWidgets import QApplication, QDialog, QPushButton
 from Orange.data import Table
 
-from orangecontrib.catviz.columns import MemorySource
 from orangecontrib.catviz.bargrams.choices import COMBINATIONS, SIZES
+from orangecontrib.catviz.columns import MemorySource
 from orangecontrib.catviz.views.bargrams.drawing import NAME, SWITCH, TAIL, Part
 from orangecontrib.catviz.views.bargrams.vector import Vector
 from orangecontrib.catviz.widgets.owparallelbargrams import OWParallelBargrams
@@ -72,7 +72,7 @@ def labels(driver, name, facet=""):
 
 def test_it_shows_sets_slanted_and_says_what_it_left_out(films):
     assert films.picture.drawing.places == ["kind", "rated", "year", "genres"]
-    assert labels(films, "genres") == ["Drama", "Comedy", "War", "(none)"]
+    assert labels(films, "genres") == ["Drama", "Comedy", "War", "(no answer)"]
     assert (lane(films, "genres").slant > 0, lane(films, "kind").slant) == (True, 0)
     assert len({own.xs[-1] + own.slant for own in films.picture.drawing.sheet.lanes}) == 1
     assert "'title' (differs in nearly every row)" in films.messages()
@@ -214,7 +214,7 @@ def test_cells_with_no_chosen_row_turn_pale(films):
 
 def test_a_set_expands_to_its_combinations_and_sizes(films):
     films.click(Part(NAME, DRAMA[:2]))
-    assert labels(films, "genres", SIZES) == ["0", "1", "2"]
+    assert labels(films, "genres", SIZES) == ["1", "2", "(no answer)"]
     assert chosen(films.click(("genres", SIZES, "2"))) == having(lambda g: len(g) == 2)
     films.click(("genres", COMBINATIONS, "Drama + War")).click(Part(NAME, DRAMA[:2]))
     assert len(films.picture.drawing.sheet.lanes) == 4
@@ -276,10 +276,7 @@ def test_sorting_moving_and_hiding(films):
 
 
 def test_being_a_set_can_be_overruled(films):
-    films.click(cell("genres", None)).answer(
-        lambda dialog: films.choose("One value", dialog.choice)
-    )
-    films.menu(None, "Multi-valued Columns…")
+    films.click(cell("genres", None)).menu(DRAMA, "Read as", "Categories")
     assert "Drama|War" in labels(films, "genres")
     assert chosen(films) == having(lambda g: g == {""})
 

@@ -174,9 +174,8 @@ def test_messages_count_what_is_missing_or_too_small(graph):
 
 def test_detected_sets_are_shown_and_can_be_overruled(graph):
     graph.send(table("g", g=list("aabb" * 2), s=Text(["x|y", "x", "y|z", "z"] * 2)))
-    assert "'s' (vertical bars)" in graph.messages()
+    assert "'s' as multiple answers" in graph.messages()
     assert graph.output("Distances")[0, 1] > 0
-    graph.answer(lambda dialog: dialog.choice.activated.emit(dialog.choice.findText("One value")))
-    graph.menu(None, "Multi-valued Columns…")
-    assert graph.output("Distances")[0, 1] == 0
-    assert graph.settings()["separators"] == {"s": None}
+    graph.menu(None, "Columns", "s\tmultiple answers", "Read as", "Free text")
+    assert "'s' (free text)" in graph.messages()
+    assert graph.settings()["readings"] == {"s": {"kind": "text"}}

@@ -70,6 +70,11 @@ class Attributes:
         return np.array([own.variable.is_continuous for own in self.columns], bool)[self.column]
 
     @cached_property
+    def may_hide(self) -> Mask:
+        """The absent values, but for a zero among ranges, which is a finding of its own."""
+        return self.absent & ~(self.is_number & (self.arity > 2))
+
+    @cached_property
     def counted(self) -> list[Column]:
         """The columns as they are counted, where a set has a last label for no answer."""
         return [*map(as_counted, self.columns)]

@@ -98,9 +98,7 @@ class Comparison:
     def _once(self, preferred: Ints, order: Ints, hide_absent: bool) -> Ints:
         attributes = self.attributes
         if hide_absent:
-            # Among a number's ranges, zero is a finding of its own and not the mirror of another.
-            is_hidden = attributes.absent & ~(attributes.is_number & (attributes.arity > 2))
-            preferred = preferred[~is_hidden[preferred]]
+            preferred = preferred[~attributes.may_hide[preferred]]
         listed = attributes.arity[preferred] > 2
         listed[np.unique(attributes.attribute[preferred], return_index=True)[1]] = True
         return order[np.isin(order, preferred[listed])]

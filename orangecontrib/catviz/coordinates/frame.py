@@ -20,6 +20,7 @@ from ..rules.conditions import Has
 from .picks import AXIS, RULE, Pick, applies, in_words, rows_with
 
 _FEW_MEMBERS = 8  # so many all get an axis; of more, the commonest few do
+_COMMON = 0.05  # of the rows that answered
 
 
 def _yes_no(name: str) -> Variable:
@@ -38,7 +39,14 @@ def _member_axes(source: Source, left_out: dict[str, str]) -> dict[str, Has]:
     for name in source.schema.separators if source.schema.reading.text_metas else ():
         sets = source.sets(name)
         assert sets is not None
-        most = _FEW_MEMBERS if len(sets.labels) <= _FEW_MEMBERS else _FEW_MEMBERS // 2
+        most = len(sets.labels)
+        if most > _FEW_MEMBERS:
+            *counts, unanswered = source.count([sets.with_unanswered])[0][0]
+            common = np.sum(np.array(counts) >= _COMMON * (source.sizes()[0] - unanswered))
+            most = min(int(common), _FEW_MEMBERS // 2)
+        if not most:
+            left_out[name] = "only rare members"
+            continue
         members += [Has.of(sets, at) for at in range(len(commonest(sets, most, left_out).labels))]
     return {axis_name(member): member for member in members}
 
@@ -47,7 +55,9 @@ def _why_not_drawn(schema: Schema, field: Field) -> str:
     if schema.is_target(field) and field.kind != IGNORED:
         return ""
     why = schema.why_left_out(field)
-    return "" if why == META else why or "several values in a cell" * field.variable.is_string
+    if why:
+        return "" if why == META else why
+    return "several values in a cell" if field.variable.is_string else ""
 
 
 class Frame:
@@ -73,7 +83,7 @@ class Frame:
                     n: _yes_no(n) for n, c in common.items() if c.variable.name == name
                 }
             elif why and not (name in needed and field.variable.is_primitive()):
-                self.left_out[name] = why
+                self.left_out.setdefault(name, why)
             else:
                 self.variables[name] = field.variable
         self.removed = self.applicable(removed)

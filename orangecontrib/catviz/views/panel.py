@@ -113,6 +113,6 @@ def _filters(comparison: Comparison, listing: Listing, count: int) -> list[str]:
         notes.append(f"top {listing.top} of {count:,} values")
     if listing.search.strip():
         notes.append(f"matching “{listing.search.strip()}”")
-    if listing.hide_absent and comparison.attributes.absent.any():
+    if listing.hide_absent and comparison.attributes.may_hide.any():
         notes.append("absent values (0, no) hidden")
     return notes

@@ -101,7 +101,7 @@ class OWDiscretizeEDADB(OWReadingWidget):
         self.columns.setFixedWidth(270)
         self.columns.header().setStretchLastSection(False)
         self.columns.header().setSectionResizeMode(0, QHeaderView.Stretch)
-        self.columns.header().setSectionResizeMode(1, QHeaderView.ResizeToContents)
+        self.columns.header().setSectionResizeMode(1, QHeaderView.Fixed)
         self.columns.currentItemChanged.connect(self._show_column)
         self.columns.setContextMenuPolicy(Qt.CustomContextMenu)
         self.columns.customContextMenuRequested.connect(self._open_list_menu)
@@ -234,6 +234,7 @@ class OWDiscretizeEDADB(OWReadingWidget):
                 item.setFont(1, font)
                 if name == current:
                     self.columns.setCurrentItem(item)
+        self.columns.resizeColumnToContents(1)
         kind, count, *_ = self._recipe(current)
         by_hand = [(BY_HAND, NAMES[BY_HAND])] * (kind == BY_HAND)
         self.own_choice.offer(

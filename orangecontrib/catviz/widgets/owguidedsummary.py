@@ -40,7 +40,6 @@ from .shared.controls import (
 )
 from .shared.guidelist import GuideList
 from .shared.pictorial import prompt
-from .shared.reading import OWReadingWidget
 from .shared.selecting import OWSelectingWidget, Selection
 from .shared.tasks import Worker
 
@@ -68,9 +67,7 @@ class OWGuidedSummary(OWSelectingWidget):
         set_aside = Msg("Ignored the pressed buttons that this table lacks: {}.")
         too_many = Msg(f"'{{}}' has over {MOST_POINTS:,} values, so they stay grouped.")
 
-    class Information(OWReadingWidget.Information):
-        left_out = Msg("No buttons for {}.")
-
+    omission = "No buttons for {}."
     picking_settings = ("pressed",)
 
     # The fields of `Wishes`.
@@ -147,6 +144,11 @@ class OWGuidedSummary(OWSelectingWidget):
 
     def sizeHint(self) -> QSize:
         return QSize(1320, 720)
+
+    def former_texts(self) -> list[str]:
+        """Its rows depend on the axes too, which may have been chosen from all the columns."""
+        data = self.inputs_given["data"]
+        return [own.name for own in data.domain] if self.former_picks and data is not None else []
 
     # Computing
 

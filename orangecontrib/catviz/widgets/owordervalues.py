@@ -50,9 +50,9 @@ class OWOrderValues(OWReadingWidget):
         selected_data = Output("Selected Data", Table)
 
     class Information(OWReadingWidget.Information):
-        left_out = Msg("Not used unless ticked: {}.")
         scale = Msg("'{}' is a scale, and keeps its own order unless you choose a method.")
 
+    omission = "Not used unless ticked: {}."
     picking_settings = ("selection",)
 
     # None leaves a choice to the data.

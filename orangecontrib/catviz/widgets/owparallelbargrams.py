@@ -41,7 +41,6 @@ from .shared.controls import (
 )
 from .shared.inputs import TableInput
 from .shared.pictorial import prompt
-from .shared.reading import OWReadingWidget
 from .shared.selecting import OWSelectingWidget, Selection
 from .shared.tasks import Worker
 from .shared.valuedialog import ValueDialog
@@ -80,9 +79,7 @@ class OWParallelBargrams(OWSelectingWidget):
     class Warning(OWSelectingWidget.Warning):
         set_aside = Msg("Ignored the choices in {}, which do not apply to this table.")
 
-    class Information(OWReadingWidget.Information):
-        left_out = Msg("Left out {}. Tick a column to show it.")
-
+    omission = "Left out {}. Tick a column to show it."
     picking_settings = ("steps",)
 
     # The filters, then the present choices, as `Trail.stored` gives them.

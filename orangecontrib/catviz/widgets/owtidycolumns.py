@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import reduce
@@ -24,6 +25,7 @@ from ..columns.reading.alternatives import AUTOMATICALLY, with_choice
 from ..columns.reading.cells import fold
 from ..columns.reading.field import Field
 from ..columns.reading.hints import CATEGORIES, IDENTIFIER, NUMBER, WEIGHT, Hint
+from ..columns.reading.kinds import KINDS
 from ..progress import Progress, stage
 from ..tidy import Tidy
 from ..tidy.overview import Overview, overviews
@@ -66,6 +68,8 @@ class OWTidyColumns(OWReadingWidget):
 
     class Warning(OWReadingWidget.Warning):
         unweighted = Msg("The weight is missing in {}, which so count for nothing.")
+
+    omission = "Kept as metas, which explain nothing: {}."
 
     names: dict[str, str] = Setting({}, schema_only=True)  # from the old to the new
     gather: str | None = Setting(None, schema_only=True)
@@ -293,13 +297,14 @@ class OWTidyColumns(OWReadingWidget):
     def report_settings(self) -> list[tuple[str, str]]:
         assert self.outcome is not None
         tidy, source = self.outcome.preprocessor, self.outcome.source
+        kinds = defaultdict(list)
+        for name, field in source.schema.fields.items():
+            kinds[KINDS[field.kind].title].append(name)
+        overruled = (name for name in self.readings if name in source.data.domain)
         return [
-            (
-                "Overruled",
-                listed((name for name in self.readings if name in source.data.domain), 50),
-            ),
+            *((title, listed(names, 50)) for title, names in kinds.items()),
+            ("Overruled", listed(overruled, 50)),
             ("Renamed", listed((f"{old} to {new}" for old, new in tidy.rename.items()), 50, "; ")),
-            ("Weight", weight_name(source) or ""),
             ("Gathered by", tidy.gather or ""),
         ]
 

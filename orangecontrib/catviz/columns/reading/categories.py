@@ -184,7 +184,9 @@ def _is_alphabetical(profile: Profile) -> bool:
 def _is_tick(profile: Profile, labels: list[str]) -> bool:
     if len(labels) != 1 or profile.is_target or profile.variable.is_continuous:
         return False
-    return fold(labels[0]) in {*TICKS, fold(profile.name)} and profile.tally.missing > 0
+    label, name = fold(labels[0]), fold(profile.name).rstrip("])")
+    is_named = name == label or (name.endswith(label) and not name[-len(label) - 1].isalnum())
+    return (label in TICKS or is_named) and profile.tally.missing > 0
 
 
 def _repeats(profile: Profile) -> bool:

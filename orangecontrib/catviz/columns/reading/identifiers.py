@@ -13,7 +13,7 @@ UNIQUE, PROSE = "differs in nearly every row", "free text"
 _NAMES = frozenset({"id", "uid", "uuid", "guid", "key", "index", "idx", "serial"})
 _WEAK_NAMES = frozenset({"no", "nr", "num", "number", "code"})  # a count may be called so too
 _FEWEST_TEXTS, _FEWEST_NAMED, _FEWEST_CODES = 10, 20, 50
-_MOSTLY, _HALF = 0.8, 0.5  # of the rows, whose value no other row has
+_MOSTLY, _HALF, _OFTEN = 0.8, 0.5, 0.3  # of the rows, whose value no other row has
 _PROSE_WORDS = 10
 _NEIGHBOURS = 30
 _YEARS = range(1000, 2200)
@@ -84,8 +84,9 @@ def read_texts(profile: Profile, hint: Hint) -> Field | None:
         return None
     words = np.mean([len(text.split()) for text in profile.judged])
     is_skipped = tally.missing > 0.1 * (tally.missing + tally.counts.sum())
-    if one_off >= _HALF and (words >= _PROSE_WORDS or (is_skipped and words >= 2)):
-        kind, reason = TEXT, "phrases, most of which occur once"
+    is_written_in = is_skipped and words >= (2 if one_off >= _HALF else 4) and one_off >= _OFTEN
+    if is_written_in or (one_off >= _HALF and words >= _PROSE_WORDS):
+        kind, reason = TEXT, "phrases, many of which occur once"
     elif one_off >= _MOSTLY:
         kind, reason = IDENTIFIER, UNIQUE
     elif is_named:

@@ -18,7 +18,7 @@ from .field import CHOSEN, Change, Doubt, Field, quoted
 from .hints import NUMBER, Hint
 from .identifiers import numbering
 from .missing import Codes, missing_codes
-from .numerals import COMMA, POINT, Numeral, bound, is_symbol, lists_codes, numeral
+from .numerals import COMMA, POINT, Numeral, bound, by_pattern, is_symbol, lists_codes, numeral
 from .profile import Profile, Tally
 from .strays import Strays, may_be, says_nothing
 
@@ -38,10 +38,11 @@ class Numbers(Converter):
         return super().convert(stored, cells)
 
     def from_texts(self, texts: np.ndarray) -> Floats:
-        values = np.full(len(texts), np.nan)
-        if self.decimal == POINT:  # most cells of a long column need no more than this
-            is_plain = np.isfinite(pd.to_numeric(texts, errors="coerce").astype(float))
-            values[is_plain] = texts[is_plain].astype(float)
+        values = by_pattern(texts, self.decimal)
+        if self.decimal == POINT:  # computed numbers have more digits than a pattern can take
+            plain = np.flatnonzero(np.isnan(values))
+            plain = plain[np.isfinite(pd.to_numeric(texts[plain], errors="coerce").astype(float))]
+            values[plain] = texts[plain].astype(float)
         rest = np.isnan(values)
         values[rest] = np.array([self._number(text) for text in texts[rest]], dtype=float)
         return self._without_codes(values)
@@ -71,7 +72,9 @@ def read(profile: Profile, hint: Hint) -> Field | None:
     strays = Strays.of(profile, ~is_known)
     if hint.kind != NUMBER and (not strays.are_few or _are_labels(profile, tally)):
         return None
-    ends = sorted(text for text in texts[is_known] if numeral(text) is None)
+    ends = [
+        text for text in profile.judged if bound(text, decimal) is not None and not numeral(text)
+    ]
     changes = [Change("", "as numbers"), *strays.changes]
     if ends:
         changes.append(Change(f"open ends such as {quoted(ends[:1])} in", "as the nearest number"))

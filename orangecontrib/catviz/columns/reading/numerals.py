@@ -7,6 +7,11 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+
 POINT, COMMA = ".", ","
 
 _CURRENCY = (
@@ -33,6 +38,7 @@ _BOUND = re.compile(
 )
 _LIST_OF_CODES = re.compile(r"\d{1,2}(?:,\d{1,2})+")
 _LONGEST = 80  # characters
+_WIDEST, _EXACT_DIGITS, _BLOCK = 24, 15, 50_000  # characters, digits and texts, for `by_pattern`
 
 
 class Numeral(NamedTuple):
@@ -67,6 +73,37 @@ def numeral(text: str) -> Numeral | None:
     return Numeral(
         match["digits"], factor, match["exponent"] or "", (match["currency"] or "") + unit
     )
+
+
+def by_pattern(texts: np.ndarray, decimal: str) -> Floats:
+    """Read many numerals, taking each pattern such as $1,111.11 apart only once.
+
+    A text that is no numeral gives NaN, and so does one with an exponent or very many digits.
+    """
+    values = np.full(len(texts), np.nan)
+    for start in range(0, len(texts), _BLOCK):
+        block = texts[start : start + _BLOCK].astype(f"U{_WIDEST}")
+        letters = block.view(np.uint32).reshape(len(block), _WIDEST)
+        digits = np.zeros(len(block))
+        for column in letters.T[: np.char.str_len(block).max()]:
+            is_digit = (column >= ord("0")) & (column <= ord("9"))
+            digits = np.where(is_digit, 10 * digits + column - ord("0"), digits)
+            column[is_digit & (digits > 0)] = ord("1")  # leading zeros stay in the pattern
+        places, patterns = pd.factorize(block.astype(object))
+        factors, divisors = np.array([_scale(pattern, decimal) for pattern in patterns]).T
+        values[start : start + _BLOCK] = factors[places] * (digits / divisors[places])
+    return values
+
+
+def _scale(pattern: str, decimal: str) -> tuple[float, float]:
+    """Give the factor and the power of ten that turn a pattern's digits into its value."""
+    found = numeral(pattern) if len(pattern) < _WIDEST else None
+    if found is None or found.exponent or found.value(decimal) is None:
+        return np.nan, 1
+    count = sum(map(str.isdigit, found.digits))
+    if count > _EXACT_DIGITS or count != len(re.findall("[0-9]", pattern)):
+        return np.nan, 1
+    return found.factor, 10.0 ** len(found.digits.partition(decimal)[2])
 
 
 def is_symbol(unit: str) -> bool:

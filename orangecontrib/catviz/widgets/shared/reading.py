@@ -51,7 +51,7 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
     class Information(OWPictureWidget.Information):
         sampled = Msg("Works on a random {} of the database's {} rows.")
         reading = Msg("{} Right-click to change that.")
-        left_out = Msg("Left out {}.")
+        left_out = Msg("{}")
         advice = Msg("{}")
 
     settings_version = 2
@@ -62,6 +62,8 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
     #: The texts in the selection that 0.1 saved, or None if the widget is newer.
     former_picks: list[str] | None = Setting(None, schema_only=True)
 
+    #: How it says which columns play no part.
+    omission = "Left out {}."
     #: The settings that pick rows by the labels of columns.
     picking_settings: tuple[str, ...] = ()
     #: Whether it needs single rows. Of a database table it then gets a sample as its `data`.
@@ -219,7 +221,7 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
         left_out = self.schema.unfit() if left_out is None else left_out
         doubts = [doubt.text for doubt in self.schema.doubts]
         self.Information.reading(opened.changes, shown=bool(opened.changes))
-        self.Information.left_out(omissions(left_out), shown=bool(left_out))
+        self.Information.left_out(self.omission.format(omissions(left_out)), shown=bool(left_out))
         self.Information.advice(opened.advice, shown=bool(opened.advice))
         self.Warning.doubt(listed(doubts, 3, "\n"), shown=bool(doubts))
         rows = f"{len(opened.source):,}", f"{opened.total_rows:,}"
