@@ -75,7 +75,9 @@ def read(profile: Profile, hint: Hint) -> Field:
     ordered, order = _ordered(profile, labels, hint)
     if ordered != labels and hint.order is None:
         changes.append(Change("", "in order"))
-    reason = "a scale with an order of its own" if order is not None else "values that repeat"
+    reason = "values that repeat"
+    if order is not None:
+        reason = f"in order, {quoted(ordered[:1])} first"
     blank = None
     if len(ordered) == 1:
         reason = "the same in every row that has a value"

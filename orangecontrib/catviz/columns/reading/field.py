@@ -59,5 +59,6 @@ CHOSEN = "as you chose"
 
 def quoted(texts: list[str], most: int = 2) -> str:
     """List the first few of a user's texts in quotes."""
-    shown = ", ".join(f"'{text[:30]}'" for text in texts[:most])
+    short = (text if len(text) <= 40 else f"{text[:24]}…{text[-15:]}" for text in texts[:most])
+    shown = ", ".join(f"'{text}'" for text in short)
     return f"{shown} and {len(texts) - most:,} more" if len(texts) > most else shown

@@ -1,12 +1,14 @@
 """What was done in reading a table, in words."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from .field import Change, quoted
 from .schema import Schema
 
-_HEADINGS = "If the file has a title or notes above the column names, or units below, remove them."
+_HEADINGS = (
+    "If the file has a title or notes above the column names, or more headings below, remove them."
+)
 _PREAMBLE = re.compile(r"\ufeff?(?:# |sep=)")
 _MOST_CHANGES = 6
 
@@ -33,4 +35,13 @@ def headings_advice(schema: Schema) -> str:
         return _HEADINGS
     strays = [field for field in schema.fields.values() if field.stray]
     is_unnamed = any(re.fullmatch(r"Feature \d+", name) for name in names)
-    return _HEADINGS if len(strays) > 1 or (strays and is_unnamed) else ""
+    if len(strays) > 1 or (is_unnamed and (strays or _share_a_heading(schema))):
+        return _HEADINGS
+    return ""
+
+
+def _share_a_heading(schema: Schema) -> bool:
+    """Tell whether several columns of categories have the same word in exactly one row each."""
+    tallies = (schema.profile(own).tally for own in schema.stored if own.is_discrete)
+    lone = Counter(text for tally in tallies for text in tally.values[tally.counts == 1])
+    return max(lone.values(), default=0) >= 3

@@ -98,7 +98,7 @@ def find_questions(
         twin = [free.pop(stem)] if stem in free and _lists(free[stem], options) else []
         yield _field(stem, options, twin, hints, taken, reason)
     for name, options in _unnamed_blocks(profiles, free):
-        yield _field(name, options, [], hints, taken, "boxes that are ticked or left blank")
+        yield _field(name, options, [], hints, taken, "each ticked or left blank")
 
 
 def _named_blocks(free: dict[str, Profile]) -> Iterator[tuple[str, list[Profile], str]]:
@@ -148,7 +148,7 @@ def _block_evidence(stem: str, options: list[Profile], alike: int, pattern: re.P
         return ""
     if not _is_coded(options):
         is_left_blank = any(option.tally.missing for option in used)
-        return "boxes of one question that are ticked or left blank" if is_left_blank else ""
+        return "each ticked or left blank" if is_left_blank else ""
     if len({option.tally.missing for option in used}) > 1:
         return ""  # each was answered or skipped by itself
     if pattern not in _EXPORTED:
@@ -156,7 +156,7 @@ def _block_evidence(stem: str, options: list[Profile], alike: int, pattern: re.P
         is_one_hot = ticks == used[0].tally.counts.sum()
         if _GENERIC.fullmatch(stem.casefold()) or is_one_hot or len(used) < 3:
             return ""
-    return "0/1 columns of one question"
+    return "each 0 or 1, under one name"
 
 
 def _ticks(option: Profile) -> float:

@@ -67,7 +67,7 @@ def scale_order(labels: Sequence[str]) -> list[str] | None:
     if not 3 <= len(labels) <= _MOST_LABELS or max(map(len, labels)) > _LONGEST:
         return None
     texts = {label: plain(label) for label in labels}
-    off_scale = [label for label in labels if _OFF_SCALE.search(texts[label])]
+    off_scale = [label for label in labels if is_off_scale(label)]
     steps = [label for label in labels if label not in off_scale]
     readers: tuple[Callable[[list[str]], Scores], ...] = (
         _calendar,
@@ -82,6 +82,11 @@ def scale_order(labels: Sequence[str]) -> list[str] | None:
             unknown = [label for label in steps if label not in known]
             return [*sorted(known, key=known.__getitem__), *unknown, *off_scale]
     return None
+
+
+def is_off_scale(label: str) -> bool:
+    """Tell whether an answer is such as "don't know", which is no step of a scale."""
+    return bool(_OFF_SCALE.search(plain(label)))
 
 
 def _calendar(texts: list[str]) -> Scores:

@@ -7,6 +7,7 @@ from Orange.data import Variable
 
 from ...columns import Column, SetColumn
 from ...columns.arrays import Floats
+from ...columns.reading.scales import is_off_scale
 from ...columns.thresholds import DAY, floored, holds_dates, threshold_text
 from ...tidy.overview import Overview
 from ...wording import compact, percent
@@ -89,10 +90,14 @@ def _paint_shares(painter: QPainter, ink: Ink, box: QRectF, column: Column, shar
     if not column.is_scale:
         used = used[np.argsort(-shares[used], kind="stable")]
     bar, left = box.adjusted(0, 3, 0, -3), box.left()
-    for place, code in enumerate(used.tolist()):
-        depth = 0.1 + 0.7 * place / max(len(used) - 1, 1) if column.is_scale else _PALE
+    steps = [code for code in used.tolist() if not is_off_scale(column.labels[code])]
+    depths = dict(zip(steps, np.linspace(0.1, 0.8, len(steps)).tolist(), strict=True))
+    for code in used.tolist():
+        fill = ink.tint(ink.accent, _PALE)
+        if column.is_scale:
+            fill = ink.tint(ink.accent, depths[code]) if code in depths else ink.grey(0.15)
         part = QRectF(left, bar.top(), shares[code] * bar.width(), bar.height())
-        _paint_part(painter, ink, part, ink.tint(ink.accent, depth), column.labels[code])
+        _paint_part(painter, ink, part, fill, column.labels[code])
         left = part.right()
 
 
