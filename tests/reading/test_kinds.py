@@ -108,6 +108,7 @@ TOWNS = [
     "Oslo",
 ]
 NO_SETS = {
+    "a stray mark": [*drawn(["town", "suburb", "village"]), "town; see note"],
     "names": joined("{} {}", FIRST, LAST),
     "surnames first": joined("{}, {}", LAST, FIRST),
     "addresses": joined("{} {} Road, {}", range(1, 60), LAST, ["Leeds", "York", "Bath"]),
@@ -195,6 +196,7 @@ def test_codes_for_missing(usual, added, codes, is_asked):
     [
         (["$1,234.50", "$7", "($20.00)", "-$3"], [1234.5, 7, -20, -3]),
         (["1.234,50 €", "7,25 €", "12 €"], [1234.5, 7.25, 12]),
+        (["12.50-", "7", "1,200.00"], [-12.5, 7, 1200]),
         (["12%", "7.5 %", "100%"], [12, 7.5, 100]),
         (["1 234,5", "12\u00a0000", "3,25"], [1234.5, 12000, 3.25]),
         (["1'234.50", "12'000", "3"], [1234.5, 12000, 3]),
@@ -270,6 +272,10 @@ def test_spellings_are_one_value(held):
     texts = ["Café", "Café", "Cafe\u0301", "CAFÉ ", "New York", "New York", "new\u00a0 york"]
     source = schema_of(held(table(x=Text(texts * 3))))
     assert source.field("x").variable.values == ("Café", "New York")
+
+
+def test_curled_punctuation_makes_no_other_value():
+    assert len(field_of(["don't", "don’t", "18-24", "18–24"] * 5).variable.values) == 2
 
 
 def test_case_that_may_be_the_meaning_is_asked_about():

@@ -78,7 +78,9 @@ def test_what_orange_misreads_is_mended(cls, place, tmp_path):
     def result(text):
         (tmp_path / "other.csv").write_text(text, encoding="utf-8")
         driver = place(cls).send(read(tmp_path / "other.csv"))
-        return sorted(map(str, driver.keys)), driver.picture.caption.notes, driver.messages()
+        source = driver.widget.source
+        values = {name: source.values(source.variable(name)).tolist() for name in SHOP}
+        return values, driver.picture.caption.notes[0], driver.messages()
 
     *expected, _ = result(CSV)
     for form, (text, words) in MENDED.items():

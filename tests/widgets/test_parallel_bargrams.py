@@ -77,7 +77,7 @@ def test_it_shows_sets_slanted_and_says_what_it_left_out(films):
     assert len({own.xs[-1] + own.slant for own in films.picture.drawing.sheet.lanes}) == 1
     assert "'title' (differs in nearly every row)" in films.messages()
     tip = films.picture.drawing.tooltip([DRAMA])
-    assert "50% of all rows" in tip
+    assert "30 rows: 60% of the 50 who answered" in tip
     assert "38% of the 80 mentions" in tip
 
 

@@ -16,7 +16,7 @@ from ..thresholds import exact
 from .cells import fold
 from .converter import Converter, factorized
 from .field import CHOSEN, Change, Doubt, Field, quoted
-from .hints import CATEGORIES, Hint
+from .hints import ALONE, CATEGORIES, Hint
 from .identifiers import one_off_share
 from .natural import sorted_texts
 from .profile import Profile
@@ -81,7 +81,7 @@ def read(profile: Profile, hint: Hint) -> Field:
     blank = None
     if len(ordered) == 1:
         reason = "the same in every row that has a value"
-    if _is_tick(profile, ordered):
+    if _is_tick(profile, ordered, hint):
         ordered, blank, reason = [UNTICKED, *ordered], 0, "a box that is ticked or left blank"
         changes.append(Change("a blank in", "as not ticked"))
     variable = stored
@@ -183,12 +183,11 @@ def _is_alphabetical(profile: Profile) -> bool:
     return not profile.is_computed and labels in sortings
 
 
-def _is_tick(profile: Profile, labels: list[str]) -> bool:
+def _is_tick(profile: Profile, labels: list[str], hint: Hint) -> bool:
     if len(labels) != 1 or profile.is_target or profile.variable.is_continuous:
         return False
-    label, name = fold(labels[0]), fold(profile.name).rstrip("])")
-    is_named = name == label or (name.endswith(label) and not name[-len(label) - 1].isalnum())
-    return (label in TICKS or is_named) and profile.tally.missing > 0
+    is_box = hint.question == ALONE or fold(labels[0]) in {*TICKS, fold(profile.name)}
+    return is_box and profile.tally.missing > 0
 
 
 def _repeats(profile: Profile) -> bool:

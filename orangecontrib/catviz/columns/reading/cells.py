@@ -41,14 +41,15 @@ _LIST_ITEM = re.compile(
     rf"""|((?:{_FLAT}|[^,])*+))(?:,|\Z)""",
     re.DOTALL,
 )
-_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
+#: Invisible characters are dropped, and the punctuation that a word processor curls is made plain.
+_PLAIN = str.maketrans("’‘“”–", "''\"\"-", "\0\u200b\u200e\u200f\u2060\ufeff")
 _ESCAPE = re.compile(r"((?:\\u[0-9a-fA-F]{4})++)|\\(.)", re.DOTALL)
 
 
 def fold(text: str) -> str:
     """The form that spellings share when they differ only in case, spaces or Unicode form."""
-    if not text.isascii():
-        text = _INVISIBLE.sub("", unicodedata.normalize("NFKC", text))
+    if not text.isascii() or "\0" in text:
+        text = unicodedata.normalize("NFKC", text).translate(_PLAIN)
     return " ".join(text.casefold().split())
 
 

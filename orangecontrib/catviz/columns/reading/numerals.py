@@ -68,6 +68,8 @@ def numeral(text: str) -> Numeral | None:
         return None
     is_negative = match["bracket"] or "-" in (match["sign"], match["inner_sign"])
     factor, unit = -1.0 if is_negative else 1.0, (match["unit"] or "").strip()
+    if unit == "-" and not is_negative:  # as accounting systems write it
+        factor, unit = -1.0, ""
     if match["currency"] and unit in _FACTORS:
         factor, unit = factor * _FACTORS[unit], ""
     return Numeral(

@@ -35,7 +35,7 @@ class Schema:
     def field(self, name: str) -> Field:
         """Find a field, or one option of a question, or a part of a date."""
         if isinstance(name, str):
-            if name in self._questions:
+            if self._may_be_question(name) and name in self._questions:
                 return self._questions[name]
             if name in self.stored:
                 return self._column(self.stored[name])
@@ -167,6 +167,14 @@ class Schema:
     def profile(self, variable: Variable) -> Profile:
         key = "profile", variable.name
         return self.census.memo.get(key, lambda: Profile(variable, self.census))
+
+    def _may_be_question(self, name: str) -> bool:
+        """Spare a call about one number the look at all columns that finding questions takes."""
+        if name not in self.stored:
+            return True
+        stored = self.stored[name]
+        is_plain = stored.is_continuous or stored in self.stored.class_vars
+        return not is_plain or bool(self.reading.hint(stored).question)
 
     def _column(self, variable: Variable) -> Field:
         hint, is_former = self.reading.hint(variable), variable.name in self.reading.as_stored

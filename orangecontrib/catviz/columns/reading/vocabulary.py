@@ -47,8 +47,8 @@ QUANTITIES = frozenset(
 
 
 def plain(text: str) -> str:
-    """Fold a text, and drop its accents and the curl of its apostrophes."""
-    letters = unicodedata.normalize("NFD", fold(text).replace("’", "'"))
+    """Fold a text, and drop its accents."""
+    letters = unicodedata.normalize("NFD", fold(text))
     return re.sub("[\u0300-\u036f]", "", letters)
 
 
