@@ -78,8 +78,8 @@ def _recombines(pieces: Pieces, separator: str) -> bool:
     """Tell whether the members are options or names, and not fields or phrases written in."""
     sizes = np.bincount(pieces.cell)[pieces.cell[pieces.opens]]
     if np.sum(sizes > 1) == 1 and len(sizes) > 2:  # the mark may have strayed into one cell
-        listed = pieces.item[~(pieces.opens & pieces.closes)]
-        return bool(np.sum(np.bincount(pieces.item)[listed] > 1) > 1)
+        items = pieces.item[~(pieces.opens & pieces.closes)]
+        return bool(np.sum(np.bincount(pieces.item)[items] > 1) > 1)
     if len(sizes) < _FEW_CELLS:
         return len(sizes) < 5 or not _has_fixed_places(pieces)
     listed = ~(pieces.opens & pieces.closes)
