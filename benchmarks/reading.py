@@ -17,11 +17,12 @@ from .measure import Result, race
 from .tables import exported, segments
 
 ROWS = 1_000_000
-#: Measurements sort in single precision, and the others need double.
+#: Fractions that are all different sort in single precision, and the others need double.
 NUMBERS = {
     "measurements": lambda x: x,
     "amounts in cents": lambda x: (100 + 20 * x).round(2),
-    "large amounts, all different": lambda x: 1e7 * np.exp(x),
+    "large amounts": lambda x: 1e7 * np.exp(x),
+    "whole numbers, nearly all different": lambda x: (1e7 * np.exp(x)).round(),
 }
 
 

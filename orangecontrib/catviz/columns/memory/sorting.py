@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Floats
-from ..reading.profile import Tally
+from ..reading.profile import MOST_JUDGED, Tally
 
 MOST_EXACT = 100_000  # distinct values; of more, a sketch is kept
 _QUANTILES, _EXTREMES = 16_384, 32
@@ -39,10 +39,16 @@ def sketch_of(values: np.ndarray, weights: Floats | None, may_sort: bool = False
         counts = np.add.reduceat(tally.counts, starts)
         return Tally(tally.values[starts], counts, tally.missing, True)
     ordered, missing = _sorted(values, may_sort)
-    if len(ordered) <= MOST_EXACT or (
-        ordered.dtype == float and np.count_nonzero(ordered[1:] != ordered[:-1]) < MOST_EXACT
-    ):
+    if len(ordered) <= MOST_EXACT:
         return _runs(ordered.astype(float, copy=False), missing)
+    lowest = None
+    if ordered.dtype == float:
+        is_new = ordered[1:] != ordered[:-1]
+        if np.count_nonzero(is_new) < MOST_EXACT:
+            return _runs(ordered, missing)
+        starts = np.flatnonzero(is_new[: 2 * MOST_JUDGED]) + 1
+        if len(starts) >= MOST_JUDGED:  # which spares the test for identifiers another sort
+            lowest = _runs(ordered[: starts[MOST_JUDGED - 1]], 0)
     quantiles = ordered[:: len(ordered) // _QUANTILES]
     common = np.unique(quantiles[1:][quantiles[1:] == quantiles[:-1]])
     runs = np.searchsorted(ordered, quantiles), np.searchsorted(ordered, common, "right")
@@ -52,7 +58,7 @@ def sketch_of(values: np.ndarray, weights: Floats | None, may_sort: bool = False
     starts = np.unique(np.concatenate((starts, *around, around[0] - 1)).clip(0, len(ordered) - 1))
     kept = starts[np.concatenate(([True], ordered[starts][1:] != ordered[starts][:-1]))]
     counts = np.diff(kept, append=len(ordered)).astype(float)
-    return Tally(ordered[kept].astype(float), counts, missing, True)
+    return Tally(ordered[kept].astype(float), counts, missing, True, lowest)
 
 
 def _with_extremes(starts: np.ndarray, size: int) -> np.ndarray:
@@ -79,10 +85,11 @@ def may_round(values: Floats) -> bool:
     Those sort twice as fast, and the rounding is far finer than the quantiles of a sketch.
     """
     probe = values[:: len(values) // _PROBE]
-    if not np.all(np.abs(probe[~np.isnan(probe)]) < 1e6) or np.mean(np.isnan(probe)) > 0.2:
+    known = probe[~np.isnan(probe)]
+    if len(known) < 0.8 * len(probe) or not np.all(np.abs(known) < 1e30):
         return False
-    rounded = probe[~np.isnan(probe)].astype(np.float32)
-    is_fractional = np.mean(rounded != np.round(rounded)) > 0.9
+    rounded = known.astype(np.float32)
+    is_fractional = np.mean(known % 1 > 0) > 0.9 and np.mean(rounded % 1 > 0) > 0.05
     return bool(is_fractional and len(np.unique(rounded)) > 0.998 * len(rounded))
 
 

@@ -36,7 +36,7 @@ def numbering(profile: Profile, tally: Tally, lowest: Callable[[], Tally]) -> st
         return "whole numbers that are called an id"
     if len(values) < _FEWEST_CODES or names_quantity(profile.words):
         return ""
-    exact = lowest() if tally.is_sketch else tally
+    exact = (tally.lowest or lowest()) if tally.is_sketch else tally
     some, counts = exact.values[:MOST_JUDGED], exact.counts[:MOST_JUDGED]
     if np.mean(counts == counts.min()) < 0.99 or profile.once(counts).min() > 1:
         return ""

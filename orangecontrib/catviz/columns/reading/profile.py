@@ -35,6 +35,7 @@ class Tally:
     counts: Floats
     missing: float = 0
     is_sketch: bool = False
+    lowest: Tally | None = None  # what `Census.lowest` gives, if it came with the sketch
 
 
 class Census(ABC):
