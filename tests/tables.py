@@ -93,6 +93,39 @@ def with_target(data, name):
     return data.transform(Domain(next(others), domain[name], next(others)))
 
 
+def orders(target=None, without=(), size=900):
+    """Orders with twins, a nesting and a sum. The north lies farther away, and chairs cost more."""
+    random = np.random.default_rng(0)
+    town, product = random.integers(9, size=size), random.integers(4, size=size)
+    km = (random.gamma(4, 10, size) + 25 * (town < 3)).round(1)
+    price = (random.gamma(9, 3, size) + 30 * (product == 0)).round(2)
+    freight = random.gamma(3, 3, size).round(2)
+    columns = {
+        "region": np.take(["north", "south", "west"], town // 3),
+        "town": np.char.add("town ", np.take(list("ABCDEFGHI"), town)),
+        "code": np.take(["Q", "R", "S", "T"], product),
+        "product": np.take(["chair", "lamp", "mirror", "stool"], product),
+        "km": km,
+        "miles": (km / 1.609).round(1),
+        "price": price,
+        "freight": freight,
+        "total": (price + freight + random.choice([0, 0.5], size)).round(2),
+    }
+    return table(target, **{n: own.tolist() for n, own in columns.items() if n not in without})
+
+
+def habits(sizes, columns=10):
+    """Groups of these sizes, each with its own shares of eight values in every column."""
+    random, drawn = np.random.default_rng(0), {}
+    for at in range(columns):
+        shares = random.dirichlet(np.full(8, 0.5), len(sizes))
+        parts = [
+            random.choice(list("stuvwxyz"), n, p=p) for n, p in zip(sizes, shares, strict=True)
+        ]
+        drawn[f"x{at}"] = np.concatenate(parts).tolist()
+    return table("g", g=[f"g{at}" for at, size in enumerate(sizes) for _ in range(size)], **drawn)
+
+
 @st.composite
 def grouped_tables(draw, most_groups=5):
     """Small categorical tables with gaps, whose class `g` has at least three values."""

@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from Orange.data import ContinuousVariable, Domain, StringVariable, Table
 
+OBVIOUS = "Obvious"  # the column that says why a row says nothing new
+
 
 def result_table(
     name: str, numbers: Mapping[Any, ArrayLike], texts: Mapping[Any, ArrayLike]

@@ -6,6 +6,7 @@ from math import isnan
 
 from Orange.data import Variable
 
+from .columns import Source
 from .columns.thresholds import holds_dates, threshold_text
 
 
@@ -62,3 +63,26 @@ def omissions(reasons: Mapping[str, str]) -> str:
         f"the {reason[4:]} of '{name}'" if reason.startswith("its ") else f"'{name}' ({reason})"
         for name, reason in sorted(reasons.items(), key=lambda own: own[1].startswith("its "))
     )
+
+
+def weight_notes(source: Source) -> list[str]:
+    """Give a caption's note if its percentages are by survey weights and its counts are rows."""
+    weighting = source.weighting
+    if not weighting.is_survey:
+        return []
+    return ["weighted" if weighting.column is None else f"weighted by {weighting.column}"]
+
+
+def out_of(rows: float, base: float, is_weighted: bool) -> str:
+    """Give the counts behind a percentage, which under survey weights is not their ratio."""
+    text = f"{number(rows)} of {number(base)}"
+    return f"by weight; {text} rows" if is_weighted else text
+
+
+def folding(reasons: Mapping[str, str]) -> str:
+    """Name the columns that say nothing new, with each reason once."""
+    columns: dict[str, list[str]] = {}
+    for name, reason in reasons.items():
+        columns.setdefault(reason, []).append(name if len(name) <= 40 else f"…{name[-39:]}")
+    texts = (f"{listed(names, 4)} ({why[:160]})" for why, names in columns.items())
+    return listed(texts, 3, "; ")

@@ -16,8 +16,9 @@ from tests.categories.slow import SlowModel
 from tests.tables import cells, grouped_tables, table
 
 alphas = st.sampled_from([0.1, 1.0, 3.0])
+SMOOTHED = ("divergence", "hamming")  # test_small_groups.py has the chi-square distance
 MEASURES = [(distance, linkage) for distance in DISTANCES for linkage in LINKAGES]
-EXACT = [measure for measure in MEASURES if measure != ("divergence", "mixture")]
+EXACT = [own for own in MEASURES if own[0] in SMOOTHED and own != ("divergence", "mixture")]
 
 
 def by_value(result, column):
@@ -45,7 +46,7 @@ def test_a_distance_worked_by_hand():
     assert model.distances("hamming")[0, 1] == pytest.approx(1 - 2 * 0.8 * 0.2)
 
 
-@pytest.mark.parametrize("distance", DISTANCES)
+@pytest.mark.parametrize("distance", SMOOTHED)
 @given(grouped_tables(), alphas)
 def test_distances(distance, data, alpha):
     model, slow = CategoryModel(data, "g", alpha), SlowModel(data, alpha)

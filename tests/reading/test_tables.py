@@ -65,10 +65,11 @@ READ_AS = {
             "Which of the following Star Wars films have you seen? Please select all that apply."
         ],
     },
+    "adult.tab.gz": {"possible weight": ["fnlwgt"]},
     "taxis.csv": {"categories": ["pickup_zone", "dropoff_zone"]},
     **{
         name: {}
-        for name in """adult.tab.gz car.tab credit-a.tab diamonds.csv.gz flights-20k.tab.gz
+        for name in """car.tab credit-a.tab diamonds.csv.gz flights-20k.tab.gz
         lanl-failures.tab.gz letter.tab.gz mushroom.tab.gz nursery.tab.gz segment.tab.gz soybean.tab
         tic-tac-toe.tab vote.tab wine.tab heart_disease.tab housing.tab iris.tab
         titanic.tab""".split()
@@ -92,7 +93,7 @@ def test_what_each_column_is_read_as(name):
     assert found == {own: kind for kind, names in READ_AS[name].items() for own in names}
     assert [own for own, field in fields.items() if field.hint.missing] == []
     doubted = [own for own, field in fields.items() if field.doubt]
-    assert doubted == (["capital-gain"] if name == "adult.tab.gz" else [])  # capped at 99999
+    assert doubted == (["fnlwgt", "capital-gain"] if name == "adult.tab.gz" else [])
 
 
 def test_no_table_is_missing_from_the_list():

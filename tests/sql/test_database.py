@@ -139,7 +139,8 @@ def test_a_selection_serves_as_a_subset(place, large, small_limits):
         .output("Selected Data")
     )
     scores = place(OWDiscriminator).send(subset, "Data Subset").send(large).output("Scores")
-    assert str(scores[0]["Attribute"]) == "flag"
+    assert str(scores[-1]["Attribute"]) == "flag"
+    assert str(scores[-1]["Obvious"]) == "the rows were chosen by flag"
     plot = place(OWParallelCoordinates).send(subset, "Data Subset").send(large).widget
     assert plot.scene.subset.tolist() == (plot.data.get_column("flag") == 1).tolist()
 
@@ -149,11 +150,10 @@ def test_homogeneity_and_findings_name_their_samples(place, large, small_limits)
     assert "on a sample of 1,000" in str(
         graph.click(graph.keys[0]).widget.inspector.picture.caption
     )
-    summary = (
-        place(OWGuidedSummary, {"x_name": "seen", "y_name": "amount"}).show().send(large).widget
-    )
+    summary = place(OWGuidedSummary, {"x_name": "seen", "y_name": "amount"}).show().send(large)
+    summary = summary.widget
     assert "on a sample of 1,000 rows" in summary.findings_picture.content.assurance()
-    assert summary.findings.found[0].rows == ROWS / 4
+    assert summary.findings.obvious[0].rows == ROWS / 4
 
 
 def sleepers(database):

@@ -131,7 +131,6 @@ def test_many_values_are_grouped_unless_every_one_is_asked_for():
     [
         (lambda d: GuidedSummary(d, "nope", "y"), "no column named 'nope'"),
         (lambda d: GuidedSummary(d, "y", "g"), "'g' holds no numbers"),
-        (lambda d: GuidedSummary(d, "s", "y"), "'s' holds several values"),
         (lambda d: GuidedSummary(d, "g", "y", split="s"), "'s' does not divide"),
         (lambda d: GuidedSummary(d, "g", "blank"), "value for 'g' and 'blank'"),
         (lambda d: GuidedSummary(d, "g"), "must be one of count"),

@@ -21,19 +21,20 @@ def names(driver):
 
 def test_it_chooses_the_number_and_a_click_overrules_that(place):
     driver = place(OWLatentClasses).show().send(ZOO)
-    assert names(driver) == LatentClasses().fit(ZOO).names
-    assert names(driver)[0] == "milk, no eggs"
+    assert names(driver) == LatentClasses(choose_by="stability", plain_names=True).fit(ZOO).names
+    assert names(driver)[0] == "milk, hair"
     shown = [segment.size for segment in driver.picture.content.segments]
     assert shown == [cells(driver.output("Data"), "Category").count(n) for n in names(driver)]
-    assert len(names(driver.click((COUNT, 6)))) == 6
+    assert len(names(driver.click((COUNT, 4)))) == 4
     assert (COUNT, 2) in driver.keys
     assert names(place(OWLatentClasses, driver.settings()).send(ZOO)) == names(driver)
-    assert len(driver.output("Profiles").domain.attributes) == 7
+    assert len(driver.output("Profiles").domain.attributes) == 5
 
 
 def test_every_control_reaches_the_fit(place):
     driver = place(OWLatentClasses).show().send(ZOO)
     controls = driver.widget.controls
+    assert len(names(driver.choose("Best fit, up to"))) == LatentClasses().fit(ZOO).k
     assert len(names(driver.enter(controls.max_k, 2))) == 2
     assert "More may fit better" in driver.messages()
     driver.choose("Exactly").enter(controls.k, 7).enter(controls.restarts, 2).enter(
@@ -57,7 +58,7 @@ def test_the_other_widgets_offer_soft_membership(place, cls):
 
 
 def test_the_patents_story_on_msweb(place):
-    finder = place(OWLatentClasses).send(reference("msweb.tab.gz"))
+    finder = place(OWLatentClasses, {"choose_by": "bic"}).send(reference("msweb.tab.gz"))
     data = finder.output("Data")
     signs = {"Developer Workshop", "MS Office Info", "Knowledge Base"}
     segments = {sign: next(name for name in names(finder) if sign in name) for sign in signs}

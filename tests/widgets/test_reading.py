@@ -123,10 +123,9 @@ def test_five_widgets_read_a_table_once(place, monkeypatch):
 def test_a_right_click_on_a_column_offers_that_column(place):
     driver = place(OWGuidedSummary).show().send(labelled()).menu(("hint", "p"), "Ignore")
     assert driver.settings()["readings"] == {"hint": {"kind": "ignored"}}
-    driver = place(OWDiscriminator).show().send(labelled())
-    assert driver.menu(driver.keys[0], "Ignore").settings()["readings"] == {
-        "tell": {"kind": "ignored"}
-    }
+    driver = place(OWDiscriminator, {"show_obvious": True}).show().send(labelled())
+    tell = next(key for key in driver.keys if key[0] == "tell")
+    assert driver.menu(tell, "Ignore").settings()["readings"] == {"tell": {"kind": "ignored"}}
 
 
 def test_blanks_are_shown_as_no_answer(place, tmp_path):

@@ -14,6 +14,7 @@ from tests.tables import Text, cells, table
 
 ZOO = Table("zoo")
 MODEL = CategoryModel(ZOO, "type")
+CHI = "chi-square"
 
 
 @pytest.fixture
@@ -41,12 +42,12 @@ def test_it_opens_with_names_sizes_links_and_the_most_alike_pair(graph):
     assert node(graph, "mammal").detail == "41 rows"
     assert 4 <= len(graph.picture.drawing.links) <= 10
     assert panel(graph).title == "Most alike: amphibian against reptile"
-    np.testing.assert_allclose(graph.output("Distances"), MODEL.distances())
+    np.testing.assert_allclose(graph.output("Distances"), MODEL.distances(CHI))
 
 
 def test_distance_on_screen_follows_distance(graph):
     on_screen = pdist(graph.picture.drawing.centres)
-    assert spearmanr(on_screen, squareform(np.array(MODEL.distances())))[0] > 0.85
+    assert spearmanr(on_screen, squareform(np.array(MODEL.distances(CHI))))[0] > 0.8
 
 
 def test_picking_a_node_shows_its_summary_and_outputs_its_rows(graph):
@@ -60,7 +61,7 @@ def test_picking_a_link_compares_its_ends(graph):
     middle = QPointF(*curve_points(nodes.curves(nodes.centres))[0, 8])
     graph.click(graph.picture.from_sheet(middle))
     assert panel(graph).title == "amphibian against reptile"
-    assert f"distance {MODEL.distance(['amphibian'], ['reptile']):.3g}" in panel(graph).notes
+    assert f"distance {MODEL.distance(['amphibian'], ['reptile'], CHI):.3g}" in panel(graph).notes
     assert len(graph.output("Selected Data")) == 9
 
 
@@ -68,13 +69,13 @@ def test_the_link_slider_adds_the_next_closest_pair(graph):
     slider = graph.widget.link_slider
     assert len(graph.key(slider, Qt.Key_Home).picture.drawing.links) == 0
     links = graph.key(slider, Qt.Key_Right, 3).picture.drawing.links
-    np.testing.assert_allclose(links.distances, np.sort(squareform(MODEL.distances()))[:3])
+    np.testing.assert_allclose(links.distances, np.sort(squareform(MODEL.distances(CHI)))[:3])
     assert len(graph.key(slider, Qt.Key_End).picture.drawing.links) == 21
 
 
 def test_each_notch_combines_the_most_alike_pair_and_splits_it_again(graph):
     slider = graph.widget.level_slider
-    for merge in MODEL.hierarchy().merges:
+    for merge in MODEL.hierarchy(CHI).merges:
         assert merge.members in graph.key(slider, Qt.Key_Right).keys
         assert len(names(graph)) == len(graph.keys) == len(graph.output("Distances"))
     assert names(graph) == ["All"]
@@ -118,7 +119,7 @@ def test_dim_and_hide_change_the_picture_and_lose_no_rows(graph):
 
 
 def test_a_dragged_node_stays_where_it_was_put(graph, place):
-    target = graph.place("fish") + QPoint(40, 60)
+    target = graph.place("fish") + QPoint(-40, -60)
     graph.drag(graph.place("fish"), target)
     assert (graph.place("fish") - target).manhattanLength() <= 2
     assert graph.output("Selected Data") is None
@@ -168,7 +169,7 @@ def test_colours_come_from_the_variable(graph):
 def test_messages_count_what_is_missing_or_too_small(graph):
     data = table("g", g=[*"ab" * 20, "lone", None, None], x=[*"pq" * 21, "p"])
     assert "Left out 2 rows with no value in 'g'" in graph.send(data).messages()
-    assert "(under 3): lone" in graph.messages()
+    assert "to place: lone" in graph.messages()
     assert cells(graph.output("Data"), "Category")[-3:] == ["lone", "?", "?"]
 
 

@@ -14,6 +14,7 @@ from ..columns.arrays import Floats, Ints
 from ..columns.column import MISSING, NO_ANSWER, RecodedColumn
 from ..columns.ranges import RangeColumn, merged
 from ..columns.reading.natural import natural_order
+from ..columns.rows import Index
 from .choices import SIZES, VALUES, Clause, Line, Pick, Value
 
 EMPTY, EMPTY_OR_NO_ANSWER = "(none)", "(none or no answer)"
@@ -32,6 +33,8 @@ class Bargram:
         self.is_set = isinstance(column, SetColumn)
         self.ranges = column if isinstance(column, RangeColumn) else None
         self.index = source.index(column)
+        self._is_survey = source.weighting.is_survey
+        self._indexes: dict[int, Index] = {}
         self._everything = source.everything()
         self.blank = len(column.labels)
         self._is_text = source.schema.field(column.name).stored[0].is_string
@@ -69,6 +72,16 @@ class Bargram:
     @cached_property
     def totals(self) -> Floats:
         return self.index.count(self._everything)
+
+    @cached_property
+    def row_totals(self) -> Floats:
+        return self.powered(0, self._everything) if self._is_survey else self.totals
+
+    def powered(self, power: int, rows: Rows) -> Floats:
+        """Sum a power of the survey weights of `rows` in each cell."""
+        if power not in self._indexes:
+            self._indexes[power] = self._source.powered(power).index(self.column)
+        return self._indexes[power].count(rows)
 
     @property
     def name(self) -> str:

@@ -9,6 +9,7 @@ from operator import and_
 
 from ..columns import Rows, Source
 from ..columns.arrays import Floats
+from ..columns.relations import relations_of
 from ..progress import Progress, stage
 from .bargram import Bargram
 from .choices import VALUES, Choices, Clause, Line
@@ -22,12 +23,14 @@ class Tally:
     weight: float
     counts: Mapping[Line, Floats]  # the weight of the rows in each cell
     unanswered: Mapping[Line, float]  # the weight of those that did not answer a set
+    row_counts: Mapping[Line, Floats]  # the same as `counts`, but for survey weights
 
 
 class Board:
     def __init__(self, source: Source, bargrams: Mapping[Line, Bargram]) -> None:
         self.source, self.bargrams = source, bargrams
         self.everything = source.everything()
+        self.relations = relations_of(source)  # now, so that the first click is as fast as others
 
     def resolve(self, choices: Choices) -> Choices:
         """Those that apply to this table, as picks of its present cells."""
@@ -61,7 +64,10 @@ class Board:
             bargram = self.bargrams[line]
             counts[line] = bargram.totals if len(rows) == rows.total else bargram.index.count(rows)
         skipped = {line: self.bargrams[line].unanswered(rows, own) for line, own in counts.items()}
-        return Tally(rows, self.source.weigh(rows), counts, skipped)
+        row_counts = counts
+        if self.source.weighting.is_survey:
+            row_counts = {line: self.bargrams[line].powered(0, rows) for line in wanted}
+        return Tally(rows, self.source.weigh(rows), counts, skipped, row_counts)
 
     def remedies(self, choices: Choices) -> list[tuple[Clause, int]]:
         """The clauses without which some rows would match, with their number; the most first."""

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 import numpy as np
 from scipy.stats import false_discovery_control
 
+from ..columns import Rows, Source
 from ..columns.arrays import Ints
 from ..fisher import FALSE_DISCOVERY_RATE, fisher
 from .board import Board, Tally
@@ -20,13 +21,15 @@ def contrasts(
     """For each cell, 1 if the selection is over-represented in it, -1 if under, and else 0.
 
     What follows from the choices themselves is no news: in a chosen column only the other
-    members of a set are judged.
+    members of a set are judged, and the columns that restate it are not judged at all.
     """
     marks = {line: np.zeros(len(tally.counts[line]), dtype=np.intp) for line in lines}
     tested, chosen = {}, {name for name, _ in choices.lines}
+    obvious = board.relations.obvious(chosen)
     for line in lines:
         bargram = board.bargrams[line]
         is_tested = bargram.totals >= _LEAST_SHARE * bargram.totals.sum()
+        is_tested &= line[0] not in obvious
         if line[0] in chosen:
             own = [value for *at, value in choices.picks if tuple(at) == line]
             is_tested &= bargram.is_set and bool(own)
@@ -49,8 +52,17 @@ def contrasts(
         [inside, base - inside, totals - inside, others - totals + inside], 0, None
     )
     signs = (a * d > ODDS_RATIO * b * c).astype(np.intp) - (b * c > ODDS_RATIO * a * d)
-    signs *= false_discovery_control(fisher(a, b, c, d)) <= FALSE_DISCOVERY_RATE
+    ours, rest = (_certainty(board.source, rows) for rows in (tally.rows, ~tally.rows))
+    p_values = fisher(a * ours, b * ours, c * rest, d * rest)
+    signs *= false_discovery_control(p_values) <= FALSE_DISCOVERY_RATE
     ends = np.cumsum([len(cells) for cells in tested.values()])
     for (line, cells), own_signs in zip(tested.items(), np.split(signs, ends[:-1]), strict=True):
         marks[line][cells] = own_signs
     return marks
+
+
+def _certainty(source: Source, rows: Rows) -> float:
+    """Give what scales the weights of some rows to their effective size."""
+    if not source.weighting.is_survey:
+        return 1
+    return source.effective_size(rows) / (source.weigh(rows) or 1)

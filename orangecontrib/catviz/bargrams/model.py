@@ -58,7 +58,7 @@ class Bargrams:
     ) -> dict[str, dict[str, float]]:
         """For each column and cell, the number of matching rows, or their weight."""
         tally = self._board.tally(self._select(choices, all_of, excluded or {}))
-        kind = float if self._board.source.data.has_weights() else int
+        kind = float if self._board.source.weighting.is_weighted else int
         counts = {}
         for line, found in tally.counts.items():
             bargram = self._board.bargrams[line]

@@ -57,7 +57,7 @@ class Scene:
     lines: Mapping[Line, Ints]  # from top to bottom, each with its cells from left to right
     matching: Rows
     selected: Rows  # among all the rows of the input; none until something is chosen
-    in_subset: float | None  # the weight of the matching rows that are in the subset
+    in_subset: float | None  # the matching rows that are in the subset
     marked: Tally | None  # the matching rows; with nothing chosen, the subset if there is one
     contrasts: Mapping[Line, Ints]
     coloring: Column | None
@@ -79,7 +79,7 @@ class Scene:
     def may_tick(self) -> bool:
         """Whether each row can have a tick of its own."""
         rows = self.matching if self.marked is None else self.marked.rows
-        return rows.is_placed and not self.board.source.data.has_weights()
+        return rows.is_placed and not self.board.source.weighting.is_weighted
 
     @property
     def trail(self) -> Trail:
@@ -111,10 +111,10 @@ class Scene:
         for line, order in self.lines.items():
             bargram = self.board.bargrams[line]
             cells = order[order < len(bargram.listed)]
-            selected = bargram.totals * bool(self.trail)
+            selected = bargram.row_totals * bool(self.trail)
             if self.choices and self.marked is not None:
-                selected = self.marked.counts[line]
-            numbers.append(np.column_stack((selected[cells], bargram.totals[cells])))
+                selected = self.marked.row_counts[line]
+            numbers.append(np.column_stack((selected[cells], bargram.row_totals[cells])))
             labels = np.array(bargram.labels, dtype=object)[cells]
             texts.append(np.column_stack((np.full(len(cells), bargram.name, object), labels)))
         return result_table(
@@ -177,7 +177,7 @@ def compose(
         _orders(catalogue, board, lines, wishes, stage(progress, 0.9)),
         matching,
         catalogue.in_input(matching) if choices or len(steps) > 1 else ~board.everything,
-        None if within is None else board.source.weigh(within & matching),
+        None if within is None else board.source.count_rows(within & matching),
         marked,
         {} if marked is None else contrasts(board, marked, choices, lines),
         coloring,

@@ -3,7 +3,8 @@
 from .comparison import Comparison
 from .hierarchy import Hierarchy, Merge
 from .homogeneity import Homogeneity
-from .latent import LatentClasses, Mixture
+from .latent import LatentClasses
+from .mixture import Mixture
 from .model import CategoryModel
 from .treelearner import CategoryTreeLearner
 from .treemodel import CategoryTreeModel

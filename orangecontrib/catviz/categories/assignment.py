@@ -51,7 +51,10 @@ class Clue:
 
 @dataclass(frozen=True)
 class Assignment:
-    """Bayes's rule. A missing value, or one that was never seen, counts for no class."""
+    """Bayes's rule. A missing value, or one that was never seen, counts for no class.
+
+    A row that has no value at all gets no class.
+    """
 
     start: tuple[float, ...]
     clues: tuple[Clue, ...]
@@ -67,9 +70,17 @@ class Assignment:
     def __call__(self, data: Table) -> Floats:
         """Rows by classes: the probability that the row is of the class."""
         source, joint = open_rows(data), np.tile(self.start, (len(data), 1))
+        has_answered = np.zeros(len(data), dtype=bool)
         for clue, scores in zip(self.clues, self._scores, strict=True):
             column = clue.read(source)
-            joint += (column.membership @ scores)[source.codes(column)]
+            codes = source.codes(column)
+            joint += (column.membership @ scores)[codes]
+            has_answered |= (
+                column.answered[codes]
+                if isinstance(column, SetColumn)
+                else codes < len(column.labels)
+            )
+        joint[~has_answered] = np.nan
         return softmax(joint, axis=1) if len(data) else joint
 
     @cached_property
@@ -89,7 +100,7 @@ class Membership(SharedComputeValue):
 
     def compute(self, data: Table, shared_data: Floats) -> Floats:
         if self.place is None:
-            return shared_data.argmax(axis=1).astype(float)
+            return np.where(np.isnan(shared_data[:, 0]), np.nan, shared_data.argmax(axis=1))
         return shared_data[:, self.place]
 
     def __eq__(self, other: object) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,7 +13,7 @@ from Orange.data import Table
 
 from ..columns import Column, Rows, SetColumn, Source
 from ..columns.arrays import Floats, Ints, Mask
-from ..results import result_table
+from ..results import OBVIOUS, result_table
 
 MANY_VALUES = 30
 
@@ -111,6 +111,15 @@ class Attributes:
         values = np.arange(*np.searchsorted(self.column, [column, column + 1]))
         return values[~self.negated[values]]
 
+    def without(self, names: Container[str]) -> tuple[Attributes, Ints]:
+        """Leave out some columns. Also give the places that the other values had."""
+        kept = [at for at, column in enumerate(self.columns) if column.name not in names]
+        if len(kept) == len(self.columns):
+            return self, np.arange(len(self))
+        codes = [self.code[self.values_of(at)] for at in kept]
+        narrowed = Attributes.of([self.columns[at] for at in kept], codes)
+        return narrowed, np.flatnonzero(np.isin(self.column, kept))
+
     def value_counts(self, label_counts: Sequence[Floats], sizes: Floats) -> Floats:
         """Give groups by values, from the counts of the `counted` columns and the groups' sizes."""
         labels = np.hstack([np.zeros((len(sizes), 0)), *label_counts])
@@ -159,11 +168,20 @@ class Attributes:
     def _by_names(self) -> dict[tuple[str, str], int]:
         return {self.names(value): value for value in range(len(self))}
 
-    def table(self, name: str, values: Ints, numbers: Mapping[str, Floats]) -> Table:
+    def table(
+        self,
+        name: str,
+        values: Ints,
+        numbers: Mapping[str, Floats],
+        why_obvious: Callable[[int], str] | None = None,
+    ) -> Table:
         """A row for each of `values`, with its entry in each of the arrays of `numbers`."""
         names = np.array([self.names(value) for value in values], dtype=object).reshape(-1, 2)
         columns = {title: column[values] for title, column in numbers.items()}
-        return result_table(name, columns, {"Attribute": names[:, 0], "Value": names[:, 1]})
+        texts = {"Attribute": names[:, 0], "Value": names[:, 1]}
+        if why_obvious is not None:
+            texts[OBVIOUS] = np.array([*map(why_obvious, values)], dtype=object)
+        return result_table(name, columns, texts)
 
     def select(self, source: Source, values: Sequence[int]) -> Rows:
         """The rows that have any of `values`."""

@@ -13,6 +13,8 @@ from ..columns.arrays import Floats, Ints, Mask
 from ..columns.reading.cells import fold
 from ..fisher import FALSE_DISCOVERY_RATE
 from .attributes import Attributes
+from .counts import Counts
+from .restating import Restating
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +25,13 @@ class Side:
     counts: Floats
     known: Floats  # the rows in which the value's attribute is not missing
     probabilities: Floats
+    n_rows: float  # these two are the size and the counts, but for survey weights
+    rows: Floats
+
+    @classmethod
+    def of(cls, counts: Counts, probabilities: Floats) -> Side:
+        size, known = float(counts.size), counts.attributes.known(counts.weights)
+        return cls(size, counts.weights, known, probabilities, float(counts.n_rows), counts.rows)
 
     @cached_property
     def shares(self) -> Floats:
@@ -39,6 +48,7 @@ class Comparison:
     first: Side
     second: Side
     p_values: Floats  # adjusted for the number of values
+    restating: Restating
 
     @cached_property
     def scores(self) -> Floats:
@@ -82,8 +92,12 @@ class Comparison:
         return np.lexsort([self.attributes.absent, *(-key.round(10) for key in reversed(keys))])
 
     def differences(self, hide_absent: bool = True) -> Ints:
-        """The values whose shares differ, by falling strength; a two-valued attribute once."""
-        order = self._ranked(np.abs(self.strengths), np.abs(self._observed))
+        """The values whose shares differ, by falling strength; a two-valued attribute once.
+
+        Those that could be chance come after all others.
+        """
+        certain = self.significant.astype(float)
+        order = self._ranked(certain, np.abs(self.strengths), np.abs(self._observed))
         order = order[self._observed[order] != 0]
         return self._once(
             order[np.argsort(self._observed[order] < 0, kind="stable")], order, hide_absent
@@ -122,19 +136,21 @@ class Comparison:
         columns = dict.fromkeys(self.attributes.column[values])
         return [self.attributes.columns[column].variable for column in columns]
 
-    def score_table(self, values: Ints) -> Table:
+    def score_table(self, values: Ints, is_marked: bool = False) -> Table:
+        """Give a row for each value. If `is_marked`, a last column says why any is obvious."""
         numbers = {
             "Score": self.scores,
             "Weight of evidence": self.evidence,
             "Share in first": self.first.shares,
             "Share in second": self.second.shares,
-            "Rows in first": self.first.counts,
-            "Rows in second": self.second.counts,
+            "Rows in first": self.first.rows,
+            "Rows in second": self.second.rows,
             "Adjusted p": self.p_values,
         }
-        return self.attributes.table("Scores", values, numbers)
+        reasons = self.restating.reason if is_marked else None
+        return self.attributes.table("Scores", values, numbers, reasons)
 
     def probability_table(self, values: Ints) -> Table:
         first = self.first
-        numbers = {"Probability": first.probabilities, "Share": first.shares, "Rows": first.counts}
+        numbers = {"Probability": first.probabilities, "Share": first.shares, "Rows": first.rows}
         return self.attributes.table("Characteristics", values, numbers)

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from math import log
 
 import numpy as np
+from scipy.special import softmax
 
 from ..columns.arrays import Floats
 from .attributes import Attributes
@@ -33,11 +35,24 @@ class Estimate:
 
 
 class EM:
-    def __init__(self, attributes: Attributes, rows: Indicators, weights: Floats) -> None:
-        self._attributes = attributes
-        self._rows, self._weights = rows.distinct(weights)
-        self.total = float(self._weights.sum())
-        self._overall = self._rows.counts(self._weights[:, None])
+    """It holds each different row once, with its weight and with how many rows it stands for."""
+
+    def __init__(
+        self, attributes: Attributes, rows: Indicators, weights: Floats, repeats: Floats
+    ) -> None:
+        self._attributes, self._rows = attributes, rows
+        self._weights, self._repeats = weights, repeats
+        self.total, self.n_rows = float(weights.sum()), float(repeats.sum())
+        self._overall = rows.counts(weights[:, None])
+
+    def thinned(self, share: float, random: np.random.Generator) -> EM:
+        """Keep each row with a probability of `share`, and one row in any case."""
+        repeats = np.ceil(self._repeats).astype(np.int64)
+        drawn = random.binomial(repeats, share)
+        drawn[repeats.argmax()] += not drawn.any()
+        kept = np.flatnonzero(drawn)
+        weights = (self._weights * drawn / repeats)[kept]
+        return EM(self._attributes, self._rows.part(kept), weights, drawn[kept].astype(float))
 
     @property
     def n_distinct(self) -> int:
@@ -51,8 +66,12 @@ class EM:
         return self._expect(*self._maximize(np.ones(k), counts), ())
 
     def fit(self, k: int, random: np.random.Generator, check: Callable[[], object]) -> Estimate:
-        """One start. Steps are stretched while that raises the likelihood, and undone if not."""
-        estimate, stretch = self._seeded(k, random), 1.0
+        """Fit from one random start."""
+        return self.refine(self._seeded(k, random), check)
+
+    def refine(self, start: Estimate, check: Callable[[], object]) -> Estimate:
+        """Steps are stretched while that raises the likelihood, and undone if not."""
+        estimate, stretch = self._expect(start.log_priors, start.log_p, ()), 1.0
         for _ in range(_MOST_STEPS):
             check()
             log_priors, log_p = self._maximize(estimate.sizes, estimate.counts)
@@ -69,9 +88,34 @@ class EM:
             stretch = min(stretch * _GROWTH, _LONGEST) if gain >= _TOLERANCE else 1
         return estimate
 
+    def softened(self, estimate: Estimate) -> Estimate:
+        """Smooth the classes, so that a value that one has not met does not bar a row from it."""
+        return replace(estimate, log_p=np.log(self._attributes.smoothed(estimate.counts, 0.5)))
+
+    def bic(self, estimate: Estimate) -> float:
+        """Give -2 log L + parameters × log(rows)."""
+        free = len(estimate.sizes) * (len(self._attributes) - len(self._attributes.starts) + 1) - 1
+        return -2 * self.total * estimate.log_likelihood + free * log(max(self.total, 2))
+
+    def _joint(self, estimate: Estimate) -> Floats:
+        return self._rows.sums(estimate.log_p) + estimate.log_priors
+
+    def certainty(self, estimate: Estimate) -> float:
+        """Give the mean probability with which a row is of its likeliest class."""
+        return float(
+            self._weights @ softmax(self._joint(estimate), axis=1).max(axis=1) / self.total
+        )
+
+    def agreement(self, one: Estimate, other: Estimate) -> Floats:
+        """Give the weight of the rows that each pair of classes of two estimates shares."""
+        first, second = (self._joint(own).argmax(axis=1) for own in (one, other))
+        shape = len(one.sizes), len(other.sizes)
+        shared = np.bincount(first * shape[1] + second, self._weights, shape[0] * shape[1])
+        return shared.reshape(shape).astype(float)
+
     def by_size(self, estimate: Estimate) -> Estimate:
         """With first the class that is the likeliest for the most rows."""
-        likeliest = (self._rows.sums(estimate.log_p) + estimate.log_priors).argmax(axis=1)
+        likeliest = self._joint(estimate).argmax(axis=1)
         order = np.argsort(
             -np.bincount(likeliest, self._weights, len(estimate.sizes)), kind="stable"
         )

@@ -22,6 +22,7 @@ from .treemodel import PRIOR_ROWS, Branch
 
 MOST_DEPTH = 100
 _THRESHOLDS = 64
+_SIZABLE = 10  # rows
 _ODDS = 0.2  # the prior odds that a node is split at all
 
 
@@ -37,7 +38,7 @@ class Growth:
 
     def __init__(self, model: CategoryModel) -> None:
         assert model.column is not None
-        source, coarse = open_rows(model.source), model.attributes
+        source, coarse = open_rows(model.source), model.attributes.without(model.set_aside)[0]
         columns, codes = list(coarse.columns), []
         for at, column in enumerate(coarse.columns):
             codes.append(coarse.code[coarse.values_of(at)])
@@ -48,17 +49,22 @@ class Growth:
                 codes[at] = np.arange(len(columns[at].labels))
         self._attributes = attributes = Attributes.of(columns, codes)
         self._source, self._rows = source, Indicators.of(source, attributes)
+        self._row_weights, self._is_survey = source.effective_weights, source.weighting.is_survey
         shares = (
             model.column.membership[source.codes(model.column)]
             if model.shares is None
             else model.shares
         )
-        self._weights = sp.diags_array(source.weights, format="csr") @ shares
+        self._weights = sp.diags_array(self._row_weights, format="csr") @ shares
         self._codes: dict[Column, np.ndarray] = {}
         self._is_number = attributes.is_number
         is_last = np.diff(attributes.attribute, append=-1) != 0
         candidates = np.flatnonzero(~attributes.negated & ~(self._is_number & is_last))
         self._candidates = candidates[np.argsort(attributes.absent[candidates], kind="stable")]
+        # Who was asked a question only restates the categories, so only the answers count.
+        names = _asked_of_some(model) if model.skip_obvious else set()
+        is_named = np.array([column.name in names for column in columns], dtype=bool)
+        self._is_asked_of_some = is_named[attributes.column]
         #: What a split must gain, in nats: the prior odds against it.
         self.penalty = log(max(len(candidates), 1) / _ODDS)
 
@@ -69,8 +75,10 @@ class Growth:
         while pending:
             rows, counts, sizes, parent, depth = pending.pop()
             progress(done / len(self._source))
-            branch = Branch(parent, tuple(sizes.tolist()))
-            value, gain = self._best(counts, sizes) if depth < MOST_DEPTH else (0, 0)
+            branch = Branch(parent, tuple(sizes.tolist()), rows=self._count_rows(rows))
+            value, gain, scale = 0, 0.0, self._scale(rows)
+            if depth < MOST_DEPTH:
+                value, gain = self._best(scale * counts, scale * sizes)
             if gain <= 0:
                 branches.append(branch)
                 done += len(rows)
@@ -90,6 +98,17 @@ class Growth:
                 pending.append((side, counts, sizes, len(branches) - 1, depth + 1))
         return branches
 
+    def _scale(self, rows: Ints) -> float:
+        """Give what scales the weights of a node's rows to their own effective size."""
+        weights = self._row_weights[rows]
+        return float(weights.sum() / (weights @ weights)) if self._is_survey else 1
+
+    def _count_rows(self, rows: Ints) -> tuple[float, ...] | None:
+        if not self._is_survey:
+            return None
+        shares = sp.diags_array(1 / self._row_weights[rows], format="csr") @ self._weights[rows]
+        return tuple(shares.sum(axis=0).round(9).tolist())
+
     def _count(self, rows: Ints) -> tuple[Floats, Floats]:
         weights = self._weights[rows]
         return self._rows.part(rows).counts(weights), weights.sum(axis=0)
@@ -102,6 +121,10 @@ class Growth:
         yes = np.where(self._is_number, below, counts)[:, self._candidates].clip(0)
         no = (sizes[:, None] - yes).clip(0)
         gains = log_evidence(yes) + log_evidence(no) - log_evidence(sizes) - self.penalty
+        if (own := self._is_asked_of_some[self._candidates]).any():
+            known = attributes.known(counts)[:, self._candidates[own]]
+            among = log_evidence(yes[:, own]) + log_evidence((known - yes[:, own]).clip(0))
+            gains[own] = np.minimum(gains[own], among - log_evidence(known) - self.penalty)
         best = gains.round(7).argmax()
         return int(self._candidates[best]), float(gains[best])
 
@@ -126,3 +149,11 @@ class Growth:
     def _column(self, value: int) -> tuple[Column, int]:
         attributes = self._attributes
         return attributes.columns[attributes.column[value]], int(attributes.code[value])
+
+
+def _asked_of_some(model: CategoryModel) -> set[str]:
+    """Give the columns that a whole category left blank, though another mostly filled them in."""
+    sizes = model.tally.n_rows
+    shares = (model.attributes.known(model.tally.rows) / sizes[:, None])[sizes >= _SIZABLE]
+    is_skipped = (shares.min(axis=0, initial=1) < 0.02) & (shares.max(axis=0, initial=0) > 0.5)
+    return {model.attributes.columns[at].name for at in model.attributes.column[is_skipped]}

@@ -9,7 +9,7 @@ from itertools import islice
 
 import numpy as np
 
-from ..columns.arrays import Floats
+from ..columns.arrays import Floats, Mask
 from ..progress import Progress
 from .linkage import Linkage
 
@@ -89,21 +89,38 @@ class Hierarchy:
 
 
 def agglomerate(
-    names: Sequence[str], linkage: Linkage, forced: Iterable[Group], progress: Progress
+    names: Sequence[str],
+    linkage: Linkage,
+    forced: Iterable[Group],
+    is_small: Mask,
+    progress: Progress,
 ) -> Hierarchy:
-    """Complete each `forced` group in turn, then the whole; always by the closest pair."""
+    """Complete each `forced` group in turn, then the whole; always by the closest pair.
+
+    The categories that are too small to place join last, and are never nearer than is usual.
+    """
     size = len(names)
     leaves = linkage.leaves()
     profiles = np.concatenate((leaves, np.empty((size - 1, leaves.shape[1]))))
     distances = np.zeros((2 * size - 1, 2 * size - 1))
 
+    usual = (0.0, np.inf)  # the distances within which a small group stands
+    is_unplaced = np.append(is_small, np.zeros(size - 1, dtype=bool))
+
     def measure(node: int) -> None:
         progress(node / len(distances))
         row = linkage.between(profiles[node], profiles[:node])
+        row = np.where(is_unplaced[:node] | is_unplaced[node], row.clip(*usual), row)
         distances[node, :node] = distances[:node, node] = row
 
     for leaf in range(size):
         measure(leaf)
+    if is_small.any():
+        placed = np.flatnonzero(~is_small)
+        pairs = distances[np.ix_(placed, placed)][np.triu_indices(len(placed), 1)]
+        usual = float(np.median(pairs)), float(pairs.max())
+        for leaf in range(size):
+            measure(leaf)
     # A group lives in the slot of its first category, and `open_pairs` holds the slots' distances.
     slot_of, node_in = np.arange(size), np.arange(size)
     groups = [frozenset([name]) for name in names]
@@ -116,6 +133,9 @@ def agglomerate(
             raise ValueError(f"The forced group {sorted(wanted)} cuts through an earlier one.")
         for _ in slots[1:]:
             pairs = open_pairs if inside.all() else open_pairs[np.ix_(slots, slots)]
+            if is_small.any():
+                waits = 1.0 * is_unplaced[node_in if inside.all() else node_in[slots]]
+                pairs = pairs + (waits[:, None] + waits) * (2 * distances.max() + 1)
             closest = np.array(divmod(pairs.argmin(), len(pairs)))
             left, right = closest if inside.all() else slots[closest]
             merges.append(Merge(groups[left], groups[right], float(open_pairs[left, right])))
@@ -123,6 +143,7 @@ def agglomerate(
             slot_of[slot_of == right] = left
             node = node_in[left] = size + len(merges) - 1
             profiles[node] = linkage.profile(np.flatnonzero(slot_of == left))
+            is_unplaced[node] = is_small[slot_of == left].all()
             measure(node)
             open_pairs[right] = open_pairs[:, right] = np.inf
             row = np.where(np.isinf(open_pairs[left]), np.inf, distances[node, node_in])

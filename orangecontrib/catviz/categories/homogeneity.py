@@ -46,6 +46,6 @@ def homogeneities(
             in_group = logsumexp(joint[:, members], axis=1)
             posterior = block.weights * np.exp(in_group - evidence)
             own += posterior @ (in_group - np.log(model.priors[members].sum())), posterior.sum()
-    scale = source.sizes()[0] / sample.sizes()[0]
-    sampled = len(sample) * bool(scale > 1)
+    scale = source.count_rows() / sample.sizes()[0]
+    sampled = len(sample) * (len(sample) < len(source))
     return [Homogeneity(total, rows, sampled) for total, rows in (scale * sums).tolist()]

@@ -61,14 +61,22 @@ class Indicators:
     def part(self, rows: Ints) -> Indicators:
         return replace(self, matrix=self.matrix[rows])
 
-    def distinct(self, weights: Floats) -> tuple[Indicators, Floats]:
-        """Each different row once, with its weight; in an order that is not the table's."""
+    def distinct(self, weights: Floats, repeats: Floats) -> tuple[Indicators, Floats, Floats]:
+        """Give each different row once, with its sums of both, in an order of their own."""
         kept = np.flatnonzero(weights)
         projected = self.matrix @ np.random.default_rng(0).random(self.matrix.shape[1])
         kinds, found = pd.factorize(projected[kept], sort=True)
         examples = np.zeros(len(found), np.intp)
         examples[kinds] = kept
-        return self.part(examples), np.bincount(kinds, weights[kept]).astype(float)
+        summed, counted = (
+            np.bincount(kinds, own[kept]).astype(float) for own in (weights, repeats)
+        )
+        return self.part(examples), summed, counted
+
+    @property
+    def is_blank(self) -> Mask:
+        """The rows in which every attribute is missing."""
+        return self.sums(np.ones((1, len(self.usual))))[:, 0] < 0.5
 
     def counts(self, weights: Floats | sp.csr_array) -> Floats:
         """Groups by values, from each row's weight in each group."""

@@ -2,113 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cached_property, partial
-from math import log
 
 import numpy as np
-from Orange.data import ContinuousVariable, DiscreteVariable, Domain, Table
-from Orange.data.util import get_unique_names_duplicates
+from Orange.data import Table
 
 from ..columns import Reading, Source, open_rows, open_source
-from ..columns.arrays import Floats
 from ..columns.memory.index import BitRows
-from ..columns.roles import CATEGORY
-from ..progress import Progress, stage
-from .assignment import Assignment, Membership
+from ..columns.relations import Obvious, relations_of
+from ..progress import Progress, check_in, stage
 from .attributes import Attributes
-from .comparison import Comparison, Side
 from .em import EM, Estimate
 from .features import MOST_CELLS, read_attributes, without_rare
-from .hierarchy import Group
 from .indicators import Indicators
-from .naming import names_by_traits
-from .profiles import profile_table
-from .shares import share_name
+from .mixture import Mixture as Mixture
+from .stability import Choice, best_of, stable, worthwhile
 
 MOST_CLASSES = 50
 MOST_ROWS = 100_000
+BIC, STABILITY = "bic", "stability"
+_GLANCE, _CHOSEN_ON = 1_500, 10_000  # rows
 _PATIENCE = 3  # numbers of classes that are tried beyond the best
-
-
-@dataclass(frozen=True, eq=False)
-class Mixture:
-    """Classes by falling size. Call it with a table to add each row's class and probabilities."""
-
-    attributes: Attributes
-    estimate: Estimate
-    #: The BIC of each number of classes that was tried.
-    curve: Mapping[int, float]
-
-    def __call__(self, data: Table) -> Table:
-        return data.transform(self.domain(data.domain))
-
-    @property
-    def k(self) -> int:
-        return len(self.sizes)
-
-    @property
-    def sizes(self) -> Floats:
-        """The expected weight of rows in each class."""
-        return self.estimate.sizes
-
-    @property
-    def log_likelihood(self) -> float:
-        """The mean for a row, in nats."""
-        return self.estimate.log_likelihood
-
-    @property
-    def history(self) -> tuple[float, ...]:
-        """The log-likelihood after each iteration."""
-        return self.estimate.history
-
-    @cached_property
-    def names(self) -> list[str]:
-        """Made of the values that most set each class apart."""
-        groups = [frozenset([str(at)]) for at in range(self.k)]
-        names = names_by_traits(groups, self._compare, _numbered, stage(None))
-        return list(get_unique_names_duplicates(names))
-
-    def against_rest(self, place: int) -> Comparison:
-        return self._compare(frozenset([str(place)]), None)
-
-    def _compare(self, first: Group, second: Group | None) -> Comparison:
-        places = np.arange(self.k).astype(str)
-        one = np.isin(places, list(first))
-        other = ~one if second is None else np.isin(places, list(second))
-        attributes, sides = self.attributes, []
-        for own in (one, other):
-            counts, size = self.estimate.counts[own].sum(axis=0), float(self.sizes[own].sum())
-            sides.append(
-                Side(size, counts, attributes.known(counts), attributes.smoothed(counts, 0.5))
-            )
-        return Comparison(attributes, sides[0], sides[1], np.ones(len(attributes)))
-
-    @cached_property
-    def assignment(self) -> Assignment:
-        return Assignment.of(self.attributes, self.estimate.log_priors, self.estimate.log_p)
-
-    def domain(self, domain: Domain) -> Domain:
-        """`domain` with the meta Category, and one for each class's probability."""
-        name, count = CATEGORY, 0
-        while any(own in domain for own in (name, *(share_name(name, n) for n in self.names))):
-            name = f"{CATEGORY} ({(count := count + 1)})"
-        category = DiscreteVariable(name, self.names, Membership(self.assignment, None))
-        shares = [
-            ContinuousVariable(share_name(name, label), 3, Membership(self.assignment, at))
-            for at, label in enumerate(self.names)
-        ]
-        return Domain(domain.attributes, domain.class_vars, (*domain.metas, category, *shares))
-
-    def profiles(self) -> Table:
-        """A row for each attribute value, with its probability in each class."""
-        values = np.arange(len(self.attributes))
-        return profile_table(self.attributes, self.names, self.estimate.counts, values)
-
-
-def _numbered(group: Group) -> str:
-    return f"Class {int(min(group)) + 1}"
 
 
 class LatentClasses:
@@ -117,11 +33,17 @@ class LatentClasses:
     Parameters
     ----------
     k
-        The number of classes. None takes the one with the lowest BIC, up to `max_k`.
+        The number of classes. None leaves it to `choose_by`, up to `max_k`.
     restarts
         How often to start anew for each number of classes; the likeliest result is kept.
     random_state
         The seed of those starts.
+    choose_by
+        "bic" takes the lowest BIC, and "stability" a few classes that hold up on half the rows.
+    skip_obvious
+        Leave out a total beside its parts, and a column that lies within another.
+    plain_names
+        Name the classes as in "high fare, no tip", and not by exact conditions.
     separators
         Overrules the detection of sets: a column's name to its separator, or to None.
     reading
@@ -134,7 +56,9 @@ class LatentClasses:
     3
     """
 
-    reading: Reading | None = None  # which one that 0.1 saved lacks
+    # One that 0.1 saved lacks these.
+    reading: Reading | None = None
+    choose_by, skip_obvious, plain_names = BIC, False, False
 
     def __init__(
         self,
@@ -143,25 +67,30 @@ class LatentClasses:
         random_state: int = 0,
         *,
         max_k: int = 12,
+        choose_by: str = BIC,
+        skip_obvious: bool = False,
+        plain_names: bool = False,
         separators: Mapping[str, str | None] | None = None,
         reading: Reading | None = None,
     ) -> None:
         self.k, self.max_k = k, max_k
+        self.choose_by, self.skip_obvious, self.plain_names = choose_by, skip_obvious, plain_names
         self.restarts, self.random_state = restarts, random_state
         self.separators, self.reading = separators, reading
 
     def fit(self, data: Table, progress_callback: Progress | None = None) -> Mixture:
         """On the features and the set-valued metas; the target plays no part."""
         self._check()
-        fitter = Fitter(
-            open_source(data, self.reading, self.separators), stage(progress_callback, 0, 0.1)
-        )
+        source = open_source(data, self.reading, self.separators)
+        fitter = Fitter(source, self.skip_obvious, stage(progress_callback, 0, 0.1))
         return fitter.fit(self, stage(progress_callback, 0.1))
 
     def _check(self) -> None:
         for name, count in (("k", 1 if self.k is None else self.k), ("max_k", self.max_k)):
             if count not in range(1, MOST_CLASSES + 1):
                 raise ValueError(f"{name} must be from 1 to {MOST_CLASSES}, not {count!r}.")
+        if self.choose_by not in (BIC, STABILITY):
+            raise ValueError(f"choose_by must be {BIC!r} or {STABILITY!r}, not {self.choose_by!r}.")
         if self.restarts < 1:
             raise ValueError(f"restarts must be 1 or more, not {self.restarts}.")
 
@@ -169,59 +98,118 @@ class LatentClasses:
 class Fitter:
     """Reads one table, and keeps its fits for the next question."""
 
-    def __init__(self, whole: Source, progress: Progress) -> None:
+    def __init__(self, whole: Source, skip_obvious: bool, progress: Progress) -> None:
         total, source = len(whole), open_rows(whole.sample()[0])
         self.is_sample = total > min(len(source), MOST_ROWS)
         if len(source) > MOST_ROWS:
             places = np.random.default_rng(0).permutation(len(source))
             source = source.only(BitRows.of(places < MOST_ROWS))
-        self.source = source
         source.require_rows()
         attributes, counts, self.left_out = read_attributes(source, None, False, progress)
-        self.attributes = without_rare(attributes, counts[0], self.left_out)
+        #: The columns that would count another twice, each with the reason.
+        self.repeated = _repeated(source, attributes, skip_obvious)
+        twins = _repeated(source, attributes, False)
+        #: Those of them that are no twins, whether or not they are skipped.
+        self.obvious = {
+            n: why for n, why in _repeated(source, attributes, True).items() if n not in twins
+        }
+        attributes, kept = attributes.without(self.repeated)
+        weights = source.effective_weights
+        self._unit = float(source.weights.sum() / weights.sum())
+        self.attributes = without_rare(attributes, counts[0, kept] / self._unit, self.left_out)
         if not len(self.attributes):
             raise ValueError(
                 "No feature varies, so there is nothing to find classes by. "
                 "Make some columns features in Select Columns."
             )
-        self._em = EM(self.attributes, Indicators.of(source, self.attributes), source.weights)
-        self._estimates: dict[tuple[int, int, int], Estimate] = {}
+        rows = Indicators.of(source, self.attributes)
+        distinct = rows.distinct(weights * ~rows.is_blank, source.powered(0).weights)
+        self._em = EM(self.attributes, *distinct)
+        self._estimates: dict[tuple[EM, int, int, int], Estimate] = {}
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether a fit takes long enough for a first look to be worth showing."""
+        return self._em.n_distinct > 2 * _GLANCE
+
+    def first_look(self, wanted: LatentClasses, progress: Progress) -> Mixture:
+        """Fit quickly, from one start and on few rows."""
+        em = self._em.thinned(min(_GLANCE / self._em.n_rows, 1), np.random.default_rng(0))
+        fit = partial(best_of, em, starts=1, seed=wanted.random_state, check=lambda: progress(0))
+        if wanted.k is not None:
+            return self._mixture(Choice(fit(min(wanted.k, em.n_distinct)), {}), em, wanted)
+        estimates, _ = worthwhile(em, self._most(wanted), fit, progress)
+        return self._mixture(Choice(estimates[-1], {}), em, wanted)
 
     def fit(self, wanted: LatentClasses, progress: Progress) -> Mixture:
+        if wanted.k is not None:
+            choice = self._fixed(int(wanted.k), wanted, progress)
+        else:
+            choose = self._by_bic if wanted.choose_by == BIC else self._by_stability
+            choice = choose(wanted, progress)
+        return self._mixture(choice, self._em, wanted)
+
+    def _mixture(self, choice: Choice, em: EM, wanted: LatentClasses) -> Mixture:
+        return Mixture(
+            self.attributes,
+            em.by_size(choice.estimate),
+            choice.curve,
+            em.certainty(choice.estimate),
+            choice.stability,
+            choice.holds_up,
+            wanted.plain_names,
+            self._unit,
+        )
+
+    def _most(self, wanted: LatentClasses) -> int:
         most = min(self._em.n_distinct, MOST_CELLS // len(self.attributes))
-        if wanted.k is not None and wanted.k > most:
-            raise ValueError(f"This table allows {most:,} classes at most, not {wanted.k}.")
-        counts = range(1, min(wanted.max_k, most) + 1) if wanted.k is None else [int(wanted.k)]
-        curve: dict[int, float] = {}
-        for at, k in enumerate(counts):
+        return most if wanted.k is not None else min(most, wanted.max_k)
+
+    def _fixed(self, k: int, wanted: LatentClasses, progress: Progress) -> Choice:
+        if k > (most := self._most(wanted)):
+            raise ValueError(f"This table allows {most:,} classes at most, not {k}.")
+        best = self._best(self._em, wanted, lambda: progress(0.5), k)
+        search = wanted.restarts, wanted.random_state
+        # The earlier fits of this table are worth showing beside it.
+        earlier = [(key, own) for key, own in self._estimates.items() if key[2:] == search]
+        em = max((self._em, self._chooser), key=lambda em: sum(key[0] is em for key, _ in earlier))
+        return Choice(best, {key[1]: em.bic(own) for key, own in earlier if key[0] is em})
+
+    def _by_bic(self, wanted: LatentClasses, progress: Progress) -> Choice:
+        curve, most = dict[int, float](), self._most(wanted)
+        for k in range(1, most + 1):
             if curve and k > min(curve, key=curve.__getitem__) + _PATIENCE:
                 break
-            part = stage(progress, (at / len(counts)) ** 2, ((at + 1) / len(counts)) ** 2)
-            curve[k] = self._bic(self._best(k, wanted, part))
-        best = self._best(min(curve, key=curve.__getitem__), wanted, progress)
-        if wanted.k is not None:  # the earlier fits of this table are worth showing beside it
-            search = wanted.restarts, wanted.random_state
-            curve = {
-                key[0]: self._bic(own) for key, own in self._estimates.items() if key[1:] == search
-            }
-        return Mixture(self.attributes, self._em.by_size(best), curve)
+            check = partial(progress, (k / (most + 1)) ** 2)
+            curve[k] = self._em.bic(self._best(self._em, wanted, check, k))
+        k = min(curve, key=curve.__getitem__)
+        return Choice(self._best(self._em, wanted, lambda: None, k), curve)
 
-    def _best(self, k: int, wanted: LatentClasses, progress: Progress) -> Estimate:
-        key = k, wanted.restarts, wanted.random_state
+    @cached_property
+    def _chooser(self) -> EM:
+        """The rows on which stable classes are chosen."""
+        share = _CHOSEN_ON / self._em.n_rows
+        is_small = self._em.n_distinct <= _CHOSEN_ON
+        return self._em if is_small else self._em.thinned(share, np.random.default_rng(1))
+
+    def _by_stability(self, wanted: LatentClasses, progress: Progress) -> Choice:
+        em = self._chooser
+        fit = partial(self._best, em, wanted, check_in)
+        choice = stable(em, self._most(wanted), fit, wanted.random_state, stage(progress, 0, 0.8))
+        if em is self._em:
+            return choice
+        return replace(choice, estimate=self._em.refine(choice.estimate, lambda: progress(0.9)))
+
+    def _best(self, em: EM, wanted: LatentClasses, check: Callable[[], object], k: int) -> Estimate:
+        key = em, k, wanted.restarts, wanted.random_state
         if key not in self._estimates:
-            estimates = (
-                self._em.fit(
-                    k,
-                    np.random.default_rng([wanted.random_state, k, start]),
-                    partial(progress, start / wanted.restarts),
-                )
-                for start in range(wanted.restarts if k > 1 else 1)
-            )
-            self._estimates[key] = max(estimates, key=lambda own: round(own.log_likelihood, 9))
+            self._estimates[key] = best_of(em, k, wanted.restarts, wanted.random_state, check)
         return self._estimates[key]
 
-    def _bic(self, estimate: Estimate) -> float:
-        """-2 log L + parameters × log(rows)."""
-        free = len(estimate.sizes) * (len(self.attributes) - len(self.attributes.starts) + 1) - 1
-        total = self._em.total
-        return -2 * total * estimate.log_likelihood + free * log(max(total, 2))
+
+def _repeated(source: Source, attributes: Attributes, skip_obvious: bool) -> Obvious:
+    names = [column.name for column in attributes.columns]
+    if not source.schema.reading.twins_once:
+        return {}
+    found = relations_of(source).redundant(names, only_twins=not skip_obvious)
+    return found if len(attributes.without(found)[0].starts) > 1 else {}

@@ -9,13 +9,16 @@ import numpy as np
 import scipy.sparse as sp
 from scipy.special import logsumexp
 
-from ..columns.arrays import Floats, Ints
+from ..columns.arrays import Floats, Ints, Mask
 from ..progress import Progress
 from .attributes import Attributes
+from .counts import Counts
 
-DISTANCES = ("divergence", "hamming")
+DISTANCES = ("divergence", "hamming", "chi-square")
 LINKAGES = ("pooled", "average", "size-weighted", "minimum", "maximum", "mixture")
 
+FEWEST_ROWS = 3
+_FEW, _SLIGHT = 10, 0.02  # rows; and the share of the largest group beside which those are few
 _SAMPLES = 16_000  # for the mixture linkage, shared among the categories
 _SAMPLED_CELLS = 20_000_000
 
@@ -27,6 +30,16 @@ class Distributions:
     attributes: Attributes
     priors: Floats
     probabilities: Floats
+    counts: Counts
+    is_small: Mask  # the categories that are too small to place
+
+    @classmethod
+    def of(cls, counts: Counts, alpha: float, is_small: Mask) -> Distributions:
+        """Smooth the counts as in 1b and 1d, with survey weights scaled to the effective size."""
+        everything = counts.pooled()
+        sizes = counts.size * (everything.effective_size / everything.size) + alpha
+        smoothed = counts.attributes.smoothed(counts.effective, alpha)
+        return cls(counts.attributes, sizes / sizes.sum(), smoothed, counts, is_small)
 
     def shares(self, members: Ints) -> Floats:
         """p(h | G) for the members of a group."""
@@ -35,6 +48,12 @@ class Distributions:
     def pooled(self, members: Ints) -> Floats:
         """p(x | G), the prior-weighted mean of p(x | h) over the group's members; 6b."""
         return self.shares(members) @ self.probabilities[members]
+
+
+def are_small(sizes: Floats) -> Mask:
+    """Tell which groups have too few rows to be placed. If under two have enough, none is."""
+    is_small = (sizes < FEWEST_ROWS - 1e-9) | ((sizes < _FEW) & (sizes < _SLIGHT * sizes.max()))
+    return is_small & (np.sum(~is_small) > 1)
 
 
 class Linkage(ABC):
@@ -140,6 +159,36 @@ class _PooledHamming(Linkage):
         return others @ (1 - profile)
 
 
+class _PooledChiSquare(Linkage):
+    """The sum of (p - q)² / m, estimated without bias, so that a group's size has no say in it.
+
+    Here m is the mean of the categories' shares, in which each counts alike. A group's own sum of
+    p² / m is taken over pairs of different rows, which removes the noise of sampling.
+    """
+
+    def __init__(self, model: Distributions) -> None:
+        super().__init__(model)
+        counts = model.counts.effective
+        known = model.attributes.known(counts)
+        says = (known > 0) * np.where(model.is_small, 1e-3, 1)[:, None]
+        self._mean = (says * counts / (known + (known == 0))).sum(axis=0) / says.sum(axis=0)
+        # A value that only the smallest groups have would otherwise outweigh all others.
+        self._scale = 1 / np.maximum(self._mean, 1 / known.sum(axis=0).clip(1))
+
+    def profile(self, members: Ints) -> Floats:
+        counts = self.model.counts.pooled(members).effective
+        known = self.model.attributes.known(counts)
+        has_pairs = known >= 2 - 1e-9  # else nothing tells it from the mean
+        rows = np.where(has_pairs, known, 2)
+        p = np.where(has_pairs, counts / rows, self._mean)
+        squares = p**2 - has_pairs * p * (1 - p) / (rows - 1)
+        return np.append(p, squares @ self._scale)
+
+    def between(self, profile: Floats, others: Floats) -> Floats:
+        distances = profile[-1] + others @ np.append(-2 * profile[:-1] * self._scale, 1)
+        return np.where(distances > 1e-12 * profile[-1], distances, 0)
+
+
 class _Pairwise(Linkage):
     """Linkages over the distances of single categories: 3a (two readings), 3b and 3c.
 
@@ -174,8 +223,9 @@ def make_linkage(model: Distributions, distance: str, linkage: str, progress: Pr
             raise ValueError(f"There is no {kind} {name!r}. Choose from: {', '.join(names)}.")
     if (distance, linkage) == ("divergence", "mixture"):
         return _MixtureDivergence(model, progress)
-    pooled = _PooledDivergence(model) if distance == "divergence" else _PooledHamming(model)
-    # An expectation is linear, so the Hamming distance of mixtures is the pooled one.
+    kinds = _PooledDivergence, _PooledHamming, _PooledChiSquare
+    pooled = kinds[DISTANCES.index(distance)](model)
+    # The other distances depend only on the shares, so that of mixtures is the pooled one.
     return (
         pooled if linkage in ("pooled", "mixture") else _Pairwise(model, pooled.matrix(), linkage)
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from math import fsum, isfinite
 from typing import TypeAlias
 
@@ -16,13 +17,14 @@ from ..columns.reading.cells import fold
 from ..columns.roles import MOST_CATEGORIES
 from ..progress import Progress, stage
 from .comparison import Comparison, Side
+from .counts import Counts
 from .features import read_attributes
 from .hierarchy import Group, Hierarchy, agglomerate
 from .homogeneity import Homogeneity, homogeneities
-from .indicators import Indicators
-from .linkage import Distributions, Linkage, make_linkage
+from .linkage import Distributions, Linkage, are_small, make_linkage
 from .naming import combined_name, names_by_traits
-from .shares import read_shares
+from .restating import Restating
+from .shares import read_shares, soft_counts
 from .significance import adjusted_p_values
 
 ALL = "All"
@@ -50,6 +52,10 @@ class CategoryModel:
     soft
         Count each row for every category by its probability, which stands in a column such as
         "Category (name)". `rows` still goes by the category column itself.
+    skip_obvious
+        Keep the columns that only restate the category out of distances, names and trees.
+    small_last
+        Take categories with very few rows for `too_small` to place, and merge them last.
     separators
         Overrules the detection of sets: a column's name to its separator, or to None.
     reading
@@ -71,6 +77,8 @@ class CategoryModel:
         *,
         nonzero: bool = False,
         soft: bool = False,
+        skip_obvious: bool = False,
+        small_last: bool = False,
         separators: Mapping[str, str | None] | None = None,
         reading: Reading | None = None,
         progress_callback: Progress | None = None,
@@ -86,31 +94,36 @@ class CategoryModel:
         self._position = {name: at for at, name in enumerate(self.names)}
         every = range(len(self.names))
         self.source = source.where(source.select(self.column, every)) if self.column else source
-        #: The weight of the rows that have no category, and are left out.
-        self.unlabelled = float(source.sizes()[0] - self.source.sizes()[0])
-        self.attributes, self.counts, self.left_out = read_attributes(
+        #: The rows that have no category, and are left out.
+        self.unlabelled = source.count_rows() - self.source.count_rows()
+        self.attributes, weights, self.left_out = read_attributes(
             self.source, self.column, nonzero, stage(progress_callback)
         )
         #: With soft membership, rows by categories: each row's probabilities.
         self.shares = read_shares(open_rows(source), self.column) if soft and self.column else None
-        if self.shares is not None:
-            rows = open_rows(self.source)
-            weights = self.shares * rows.weights[:, None]
-            self.sizes = weights.sum(axis=0)
-            self.counts = Indicators.of(rows, self.attributes).counts(weights)
+        if self.shares is None:
+            self.tally = Counts.by(self.source, self.attributes, self.column, known=weights)
+        else:
+            self.tally = soft_counts(open_rows(self.source), self.attributes, self.shares)
+        self.sizes, self.counts = np.array(self.tally.size), np.array(self.tally.weights)
         self._size = dict(zip(self.names, self.sizes.tolist(), strict=True))
         self._by_size = {name: (-self._size[name], at) for at, name in enumerate(self.names)}
-        self.alpha = alpha = alpha or self.attributes.mild_alpha(self.counts, self.sizes)
-        priors = (self.sizes + alpha) / (self.sizes + alpha).sum()
-        smoothed = self.attributes.smoothed(self.counts, alpha)
-        self._model = Distributions(self.attributes, priors, smoothed)
+        effective, sizes = self.tally.effective, self.tally.effective_size
+        self.alpha = alpha or self.attributes.mild_alpha(effective, sizes)
+        self.restating = Restating.of(self.source, self.attributes, category)
+        #: The columns that distances, names and trees leave out, as they say nothing new.
+        self.set_aside = {*self.restating.twins, *(self.restating.obvious if skip_obvious else ())}
+        self.skip_obvious, self.is_small = skip_obvious, are_small(sizes) & small_last
+        self._all = Distributions.of(self.tally, self.alpha, self.is_small)
+        distinct = self.tally.of_values(*self.attributes.without(self.set_aside))
+        self._model = Distributions.of(distinct, self.alpha, self.is_small)
         self._linkages: dict[tuple[str, str], Linkage] = {}
         self._homogeneities: dict[Group, Homogeneity] = {}
 
     # How categories relate
 
     def distances(self, distance: str = "divergence") -> DistMatrix:
-        """Between the categories: "divergence" (2c, in nats) or expected "hamming" distance."""
+        """Between the categories: "divergence" (2c, in nats), "hamming" or "chi-square"."""
         return labelled_matrix(self._linkage(distance, "pooled").matrix(), self.names)
 
     def distance(
@@ -138,7 +151,9 @@ class CategoryModel:
         """
         groups = [self._group(group) for group in forced]
         measure = self._linkage(distance, linkage, stage(progress_callback, 0, 0.5))
-        return agglomerate(self.names, measure, groups, stage(progress_callback, 0.5))
+        return agglomerate(
+            self.names, measure, groups, self.is_small, stage(progress_callback, 0.5)
+        )
 
     def _linkage(self, distance: str, linkage: str, progress: Progress | None = None) -> Linkage:
         if (distance, linkage) not in self._linkages:
@@ -162,24 +177,32 @@ class CategoryModel:
         else:
             shared = one & other
         left, right, both = (
-            self._side(part, stage(progress_callback, at / 3, (at + 1) / 3))
+            self._counts(part, stage(progress_callback, at / 3, (at + 1) / 3))
             for at, part in enumerate((one, other, shared))
         )
         # A test needs separate rows: those of one group only, or a whole group against the
         # remainder of another that contains it.
         apart = [
-            both.counts if np.isclose(side.size, both.size) else (side.counts - both.counts).clip(0)
+            both if np.isclose(side.size, both.size, atol=0) else side.without(both)
             for side in (left, right)
         ]
-        return Comparison(self.attributes, left, right, adjusted_p_values(self.attributes, *apart))
+        p_values = adjusted_p_values(self.attributes, *(own.effective for own in apart))
+        sides = self._side(one, left), self._side(other, right)
+        return Comparison(self.attributes, *sides, p_values, self._restating(first, second))
 
-    def discrimination(self, first: Members, second: Members | None = None) -> Table:
-        """Every value by falling |Score|. A positive score speaks for `first`."""
+    def discrimination(
+        self, first: Members, second: Members | None = None, *, skip_obvious: bool = False
+    ) -> Table:
+        """Every value by falling |Score|. A positive score speaks for `first`.
+
+        `skip_obvious` leaves out what only restates the groups, and all but one of any twins.
+        """
         comparison = self.compare(first, second)
         for side, which in ((comparison.first, "first"), (comparison.second, "second")):
             if not side.size:
                 raise ValueError(f"The {which} group has no rows{self._where}.")
-        return comparison.score_table(comparison.by_score())
+        values = comparison.by_score()
+        return comparison.score_table(comparison.restating.news(values) if skip_obvious else values)
 
     def characteristics(self, group: Members) -> Table:
         """Every value by its falling smoothed Probability in `group`."""
@@ -205,6 +228,14 @@ class CategoryModel:
     def size(self, group: Iterable[str]) -> float:
         return fsum(map(self._size.__getitem__, self._group(group)))
 
+    def n_rows(self, group: Iterable[str]) -> float:
+        """Give the size of a group, but in rows if they have survey weights."""
+        return fsum(self.tally.n_rows[self._members(group)])
+
+    @property
+    def too_small(self) -> list[str]:
+        return [name for name, own in zip(self.names, self.is_small, strict=True) if own]
+
     def rows(self, group: Members) -> Mask:
         """Which rows of the data are in a group, which may be empty."""
         return self.select(group).mask()
@@ -228,7 +259,7 @@ class CategoryModel:
     ) -> list[str]:
         """A name for each group, made of the values that most set it apart from the rest."""
         parts = [self._group(group) for group in groups]
-        return names_by_traits(parts, self.compare, self.name, stage(progress_callback))
+        return names_by_traits(parts, self._compare_distinct, self.name, stage(progress_callback))
 
     @property
     def _where(self) -> str:
@@ -266,21 +297,28 @@ class CategoryModel:
             return self.source.everything() if part else ~self.source.everything()
         return self.source.select(self.column, self._members(part).tolist())
 
-    def _side(self, part: _Part, progress: Progress) -> Side:
-        attributes = self.attributes
+    def _counts(self, part: _Part, progress: Progress) -> Counts:
+        if isinstance(part, frozenset):
+            return self.tally.pooled(self._members(part) if part else slice(0))
+        return Counts.by(self.source.where(part), self.attributes, None, progress).pooled()
+
+    def _side(self, part: _Part, counts: Counts) -> Side:
         if isinstance(part, frozenset) and part:
-            members = self._members(part)
-            counts = self.counts[members].sum(axis=0)
-            pooled = self._model.pooled(members)
-            return Side(self.size(part), counts, attributes.known(counts), pooled)
-        size, counts = np.zeros(1), np.zeros(len(attributes))
-        if not isinstance(part, frozenset):
-            source = self.source.where(part)
-            tables = source.count(attributes.counted, None, progress)
-            size = source.sizes()
-            counts = attributes.value_counts(tables, size)[0]
-        smoothed = attributes.smoothed(counts, self.alpha)
-        return Side(float(size[0]), counts, attributes.known(counts), smoothed)
+            return Side.of(counts, self._all.pooled(self._members(part)))
+        return Side.of(counts, self.attributes.smoothed(counts.effective, self.alpha))
+
+    def _restating(self, *groups: Members | None) -> Restating:
+        subsets = [self.source.among(own) for own in groups if isinstance(own, Table)]
+        if not subsets:
+            return self.restating
+        is_named = any(own is not None and not isinstance(own, Table) for own in groups)
+        category = self.column.name if self.column and is_named else None
+        return Restating.of(self.source, self.attributes, category, *subsets)
+
+    def _compare_distinct(self, first: Group, second: Group | None) -> Comparison:
+        comparison = self.compare(first, second)
+        obvious = {n: why for n, why in self.restating.obvious.items() if n in self.set_aside}
+        return replace(comparison, restating=replace(self.restating, obvious=obvious))
 
 
 def labelled_matrix(distances: Floats, names: list[str]) -> DistMatrix:

@@ -14,7 +14,7 @@ from .comparison import Comparison
 from .hierarchy import Group
 
 _SHORT = 28  # characters
-_TELLING = 0.2  # of the best score; a weaker value would only make the name longer
+TELLING = 0.2  # of the best score; a weaker value would only make the name longer
 _SOME = " (some)"
 _PRESENT = frozenset({"1", "1.0", "yes", "y", "true", "t", "present", "on"})
 
@@ -42,20 +42,21 @@ def names_by_traits(
     compare: Callable[[Group, Group | None], Comparison],
     plain_name: Callable[[Group], str],
     progress: Progress,
+    in_words: Callable[[Comparison], list[str]] | None = None,
 ) -> list[str]:
     """Groups with the same traits get, as their second, what tells them from each other.
 
     Any that are alike even then keep their plain names in front.
     """
-    found = []
+    found, traits = [], in_words or _traits
     for at, group in enumerate(groups):
         progress(at / len(groups))
-        found.append(_traits(compare(group, None)))
+        found.append(traits(compare(group, None)))
     refined = []
     for group, own in zip(groups, found, strict=True):
         alike = (other for other, its in zip(groups, found, strict=True) if set(its) == set(own))
         if own and (twins := frozenset().union(*alike) - group):
-            own = list(dict.fromkeys(own[:1] + _traits(compare(group, twins))))[:2]
+            own = list(dict.fromkeys(own[:1] + traits(compare(group, twins))))[:2]
         refined.append(own)
     uses = Counter(map(frozenset, refined))
     firsts = Counter(own[0] for own in refined if own)
@@ -82,7 +83,7 @@ def telling(comparison: Comparison) -> Ints:
     """
     attributes = comparison.attributes
     order = comparison.by_score()
-    order = order[comparison.strengths[order] > 0]
+    order = comparison.restating.news(order[comparison.strengths[order] > 0])
     is_bland = attributes.absent[order] & (comparison.second.shares[order] > 0.5)
     order = order[:1] if is_bland.all() else order[~is_bland]
     worth = comparison.strengths[order] * np.where(comparison.first.shares[order] < 0.5, 0.6, 1)
@@ -93,7 +94,7 @@ def telling(comparison: Comparison) -> Ints:
 def _traits(comparison: Comparison) -> list[str]:
     """Up to two phrases. One that is true of under half the rows says so."""
     values, strengths = telling(comparison)[:2], comparison.strengths
-    values = values[strengths[values] >= _TELLING * strengths[values[:1]].sum()]
+    values = values[strengths[values] >= TELLING * strengths[values[:1]].sum()]
     shares = comparison.first.shares
     return [
         phrase(comparison.attributes, value) + _SOME * bool(shares[value] < 0.5) for value in values
@@ -104,7 +105,7 @@ def phrase(attributes: Attributes, value: int) -> str:
     """A value in the fewest words: "milk", "no eggs", "legs = 2"."""
     column = attributes.columns[attributes.column[value]]
     is_member = isinstance(column, SetColumn)
-    if attributes.arity[value] == 2 and (is_member or _is_yes_no(column)):
+    if attributes.arity[value] == 2 and (is_member or is_yes_no(column)):
         subject = column.labels[attributes.code[value]] if is_member else column.name
         if is_member and subject in attributes.ambiguous:
             subject += f" ({column.name})"
@@ -112,6 +113,6 @@ def phrase(attributes: Attributes, value: int) -> str:
     return " ".join(attributes.statement(value))
 
 
-def _is_yes_no(column: Column) -> bool:
+def is_yes_no(column: Column) -> bool:
     present = any(label.casefold() in _PRESENT for label in column.labels)
     return present and bool(column.absent.any())

@@ -57,9 +57,12 @@ class Partition:
         count = len(self.groups)
         sizes = np.array([self.model.size(group) for group in self.groups])
         distances = self.hierarchy.distances(self.groups) + np.diag(np.full(count, np.inf))
-        nearest = [self._names[at] for at in distances.argmin(axis=1)] if count > 1 else [""]
-        gap = distances.min(axis=1) if count > 1 else [np.nan]
+        is_small = [group <= set(self.model.too_small) for group in self.groups]
+        distances[is_small] = distances[:, is_small] = np.inf
+        gap = np.where(np.isfinite(distances.min(axis=1)), distances.min(axis=1), np.nan)
+        nearest = np.where(np.isnan(gap), "", np.array(self._names, object)[distances.argmin(1)])
         members = ["; ".join(self.model.by_size(group)) for group in self.groups]
-        numbers = {"Rows": sizes, "Share": sizes / sizes.sum(), "Distance to most alike": gap}
-        texts = {CATEGORY: self._names, "Members": members, "Most alike": nearest}
+        rows = np.array([self.model.n_rows(group) for group in self.groups])
+        numbers = {"Rows": rows, "Share": sizes / sizes.sum(), "Distance to most alike": gap}
+        texts = {CATEGORY: self._names, "Members": members, "Most alike": list(nearest)}
         return result_table("Categories", numbers, texts)

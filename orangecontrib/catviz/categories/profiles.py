@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,8 +12,9 @@ from Orange.data.util import get_unique_names, get_unique_names_duplicates
 from scipy.special import rel_entr
 
 from ..columns import Rows, SetColumn
-from ..columns.arrays import Floats, Ints
+from ..columns.arrays import Floats, Ints, Mask
 from ..progress import Progress
+from ..results import OBVIOUS
 from .attributes import Attributes
 from .model import CategoryModel
 from .naming import phrase
@@ -30,6 +31,8 @@ class Profiles:
     names: list[str]  # in the order of their hierarchy
     counts: Floats
     sizes: Floats
+    rows: Floats  # these two are the counts and the sizes, but for survey weights
+    n_rows: Floats
     focus: str | None  # the category that the attributes are ranked for
     separations: Floats  # of each attribute
 
@@ -37,18 +40,20 @@ class Profiles:
     def of(cls, model: CategoryModel, focus: str | None, progress: Progress) -> Profiles:
         names = model.hierarchy(progress_callback=progress).leaves()
         places = [model.names.index(name) for name in names]
-        counts, sizes = model.counts[places], model.sizes[places]
-        focus, groups = focus if focus in names else None, counts
+        tally, everything = model.tally, model.tally.pooled()
+        focus, groups = focus if focus in names else None, tally.effective
         if focus is not None:
-            own = counts[names.index(focus)]
-            groups = np.array([own, (counts.sum(axis=0) - own).clip(0)])
+            own = tally.pooled(np.array([model.names.index(focus)]))
+            groups = np.array([own.effective, everything.without(own).effective])
         return cls(
             model,
             names,
-            np.vstack((counts, counts.sum(axis=0))),
-            np.append(sizes, sizes.sum()),
+            np.vstack((tally.weights[places], everything.weights)),
+            np.append(tally.size[places], everything.size),
+            np.vstack((tally.rows[places], everything.rows)),
+            np.append(tally.n_rows[places], everything.n_rows),
             focus,
-            separations(model.attributes, groups) / sizes.sum(),
+            separations(model.attributes, groups) / everything.effective_size,
         )
 
     @property
@@ -62,12 +67,22 @@ class Profiles:
     @cached_property
     def shares(self) -> Floats:
         """Without smoothing; NaN where the attribute is missing throughout."""
-        return self.counts / np.where(self.known > 1e-9, self.known, np.nan)
+        return self.counts / np.where(self.known > 1e-12 * self.sizes[-1], self.known, np.nan)
 
     @cached_property
     def ranked(self) -> Ints:
-        """The attributes, by falling separation."""
-        return np.argsort(-self.separations.round(10), kind="stable")
+        """The attributes by falling separation, and then those that say nothing new."""
+        return np.lexsort((-self.separations.round(10), self.is_folded))
+
+    @cached_property
+    def is_folded(self) -> Mask:
+        return self.model.restating.is_folded[self.attributes.starts]
+
+    def shown(self, top: int, with_folded: bool) -> Ints:
+        """Give the `top` attributes, and after them as many of the folded ones if asked."""
+        is_folded = self.is_folded[self.ranked]
+        folded = self.ranked[is_folded][: top if with_folded else 0]
+        return np.concatenate((self.ranked[~is_folded][:top], folded))
 
     def values(self, attribute: int) -> Ints:
         """Those worth showing: of a yes/no attribute, only the yes."""
@@ -109,7 +124,8 @@ class Profiles:
     def table(self) -> Table:
         values = np.argsort(np.argsort(self.ranked)[self.attributes.attribute], kind="stable")
         extra = {"Separation": self.separations[self.attributes.attribute]}
-        return profile_table(self.attributes, self.names, self.counts[:-1], values, extra)
+        reasons = self.model.restating.reason if self.is_folded.any() else None
+        return profile_table(self.attributes, self.names, self.counts[:-1], values, extra, reasons)
 
 
 def separations(attributes: Attributes, counts: Floats) -> Floats:
@@ -132,13 +148,21 @@ def profile_table(
     counts: Floats,
     values: Ints,
     further: Mapping[str, Floats] | None = None,
+    why_obvious: Callable[[int], str] | None = None,
 ) -> Table:
     """A row for each of `values`: its share in each category and in all, and `further` numbers."""
     counts = np.vstack((counts, counts.sum(axis=0)))
     known = attributes.known(counts)
-    shares = np.vstack((counts / np.where(known > 1e-9, known, np.nan), *(further or {}).values()))
+    shares = np.vstack(
+        (
+            counts / np.where(known > 1e-12 * known.max(initial=0), known, np.nan),
+            *(further or {}).values(),
+        )
+    )
     fixed = ["Attribute", "Value", "All rows", *(further or ())]
-    titles = get_unique_names_duplicates([get_unique_names(fixed, name or "?") for name in names])
+    titles = get_unique_names_duplicates(
+        [get_unique_names([*fixed, OBVIOUS], name or "?") for name in names]
+    )
     return attributes.table(
-        "Profiles", values, dict(zip([*titles, *fixed[2:]], shares, strict=True))
+        "Profiles", values, dict(zip([*titles, *fixed[2:]], shares, strict=True)), why_obvious
     )

@@ -5,8 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from Orange.data import Domain
 
-from ..columns import Column, MemorySource
+from ..columns import Column, MemorySource, Source, open_rows
 from ..columns.arrays import Floats
+from .attributes import Attributes
+from .counts import Counts
+from .indicators import Indicators
 
 
 def share_name(category: str, label: str) -> str:
@@ -36,3 +39,14 @@ def read_shares(source: MemorySource, column: Column) -> Floats:
     is_unknown = ~(shares.sum(axis=1) > 0)
     shares[is_unknown] = column.membership[source.codes(column)[is_unknown]].toarray()
     return shares / shares.sum(axis=1, keepdims=True).clip(1e-300)
+
+
+def soft_counts(source: MemorySource, attributes: Attributes, shares: Floats) -> Counts:
+    """Count each row for every category by its probability."""
+    indicators = Indicators.of(source, attributes)
+
+    def count(own: Source) -> Floats:
+        weights = shares * open_rows(own).weights[:, None]
+        return np.column_stack((weights.sum(axis=0), indicators.counts(weights)))
+
+    return Counts.of(source, attributes, count)

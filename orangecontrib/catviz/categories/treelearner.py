@@ -25,6 +25,8 @@ class CategoryTreeLearner(Learner):
     ----------
     soft
         Count each row for every class by its probability; see `CategoryModel`.
+    skip_obvious
+        Ask nothing about the columns that only restate the class.
     separators
         Overrules the detection of sets: a column's name to its separator, or to None.
     reading
@@ -39,18 +41,21 @@ class CategoryTreeLearner(Learner):
     __returns__ = CategoryTreeModel
     supports_weights = True
     name = "Category Tree"
-    reading: Reading | None = None  # which a learner that 0.1 saved lacks
+    # A learner that 0.1 saved lacks these.
+    reading: Reading | None = None
+    skip_obvious = False
 
     def __init__(
         self,
         *,
         soft: bool = False,
+        skip_obvious: bool = False,
         separators: Mapping[str, str | None] | None = None,
         reading: Reading | None = None,
         preprocessors: Any = None,
     ) -> None:
         super().__init__(preprocessors)
-        self.soft = soft
+        self.soft, self.skip_obvious = soft, skip_obvious
         self.separators, self.reading = separators, reading
 
     def incompatibility_reason(self, domain: Domain) -> str | None:
@@ -61,7 +66,10 @@ class CategoryTreeLearner(Learner):
     def fit_storage(self, data: Table) -> CategoryTreeModel:
         reading = (self.reading or Reading()).with_separators(self.separators)
         name = data.domain.class_var.name
-        return tree_of(CategoryModel(data, name, soft=self.soft, reading=reading))
+        model = CategoryModel(
+            data, name, soft=self.soft, skip_obvious=self.skip_obvious, reading=reading
+        )
+        return tree_of(model)
 
 
 def tree_of(model: CategoryModel, progress: Progress | None = None) -> CategoryTreeModel:

@@ -29,6 +29,11 @@ class Branch:
     question: Condition | None = None
     gain: float = 0  # of its split, in nats, after the penalty
     has_gaps: bool = False  # whether any of its rows cannot answer, and so goes with the no
+    rows: tuple[float, ...] | None = None  # for each category, if the rows have survey weights
+
+    @property
+    def row_counts(self) -> tuple[float, ...]:
+        return self.counts if self.rows is None else self.rows
 
     @property
     def probabilities(self) -> Floats:

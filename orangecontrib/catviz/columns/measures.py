@@ -42,6 +42,11 @@ class Measures(ABC):
         """One aggregate."""
         return self.overview(constraints)[0][kind]
 
+    def counted(self, constraints: Constraints) -> tuple[Floats, Floats]:
+        """Give the rows and the effective sizes, which are the weights but for survey weights."""
+        sizes = self.overview(constraints)[1]
+        return sizes, sizes
+
     @abstractmethod
     def sizes(self, constraints: Sequence[Constraints]) -> list[Floats]:
         """The weights, under each of several sets of constraints."""
@@ -54,4 +59,4 @@ class Measures(ABC):
 
     @abstractmethod
     def searched(self, constraints: Constraints) -> tuple[Measures, bool]:
-        """Give the rows in memory, with whole weights spelt out; and whether they are a sample."""
+        """Give the rows in memory, with counts spelt out; and whether they are a sample."""

@@ -34,9 +34,15 @@ def color_column(
 
 def _clusters(domain: Domain) -> list[Variable]:
     """Orange's and ours, the newest first."""
-    return [
-        v
-        for v in reversed(domain.metas + domain.class_vars)
-        if v.is_discrete
-        and (_CLUSTER.fullmatch(v.name) or (v.name.startswith(CATEGORY) and v.compute_value))
-    ]
+    return [own for own in reversed(domain.metas + domain.class_vars) if is_cluster(own)]
+
+
+def is_cluster(variable: Variable) -> bool:
+    is_ours = variable.name.startswith(CATEGORY) and variable.compute_value is not None
+    return bool(variable.is_discrete and (is_ours or _CLUSTER.fullmatch(variable.name)))
+
+
+def is_selection(variable: Variable) -> bool:
+    """Tell whether it is the column with which a widget marks the selected rows."""
+    is_yes_no = getattr(variable, "values", ()) == ("No", "Yes")
+    return is_yes_no and bool(re.fullmatch(r"Selected( \(\d+\))?", variable.name))

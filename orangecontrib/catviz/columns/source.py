@@ -23,6 +23,7 @@ from .reading.hints import SET, Reading, with_hint
 from .reading.natural import sorted_texts
 from .reading.profile import MISSING_MARKS, Tally
 from .reading.schema import Schema
+from .reading.weights import Weighting
 from .rows import Index, Rows
 
 
@@ -57,6 +58,11 @@ class Source(ABC):
     def where(self, rows: Rows) -> Self:
         """Give the same table, in which only `rows` count."""
 
+    @property
+    @abstractmethod
+    def whole(self) -> Self:
+        """The same table, in which all rows count again."""
+
     @abstractmethod
     def only(self, rows: Rows) -> Self:
         """Give a table of `rows` alone, whose columns are read as this one's are."""
@@ -64,6 +70,34 @@ class Source(ABC):
     @abstractmethod
     def lifted(self, rows: Rows, part: Rows) -> Rows:
         """Give a `part` of the table that `only(rows)` gives, as rows of this one."""
+
+    # Weights
+
+    @property
+    def weighting(self) -> Weighting:
+        if (weight := self.schema.weight) is not None:
+            raise ValueError(
+                f"'{weight.name}' cannot be the weight of a table in a database. "
+                "Right-click to read it otherwise."
+            )
+        return Weighting()
+
+    def powered(self, power: int) -> Self:
+        """Give the table with survey weights to a power. With counts it is the same table.
+
+        The power 0 counts rows. The power 2 gives the divisor of Kish's effective size,
+        (sum of w)² / sum of w², which for counts is then their sum.
+        """
+        return self
+
+    def count_rows(self, rows: Rows | None = None) -> float:
+        """Give the number to be called rows: the weight for counts, and else the rows."""
+        return self.powered(0).weigh(self.everything() if rows is None else rows)
+
+    def effective_size(self, rows: Rows | None = None) -> float:
+        """Give the number of equal rows that would be as certain as these (Kish, 1965)."""
+        rows = self.everything() if rows is None else rows
+        return self.weigh(rows) ** 2 / (self.powered(2).weigh(rows) or 1)
 
     # Counts
 
@@ -140,6 +174,9 @@ class Source(ABC):
         other = copy(self)
         other.data = _hinted(self.data, reading)
         other.schema = Schema(other.data.domain, self.schema.census, reading)
+        if reading.survey_weights is not None:
+            other.data = view_in(other.data, other.data.domain)
+            other.weighting.stamp(other.data)
         return other
 
     def require_rows(self) -> None:
@@ -199,7 +236,7 @@ class Source(ABC):
             cells = self._cells(field.variable)
             return read_sets(cells, self.sizes(cells), str(field.hint.separator), is_none)
 
-        return self._memo.get(("sets", field, is_none), read)
+        return self._memo.get(("sets", field, is_none, self.schema.weight), read)
 
     def _cells(self, variable: Variable) -> Column:
         """Read a categorical or text column as it is written, with any marks for missing."""

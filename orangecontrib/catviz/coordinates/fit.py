@@ -22,7 +22,7 @@ class Fit:
     model: ELEM2Model
     frame: Frame
     accuracy: float  # on the training rows
-    unlabelled: float  # the weight of rows without a class
+    unlabelled: float  # the rows without a class
 
     @classmethod
     def of(cls, learner: ELEM2Learner, source: MemorySource, progress: Progress) -> Fit:
@@ -32,8 +32,8 @@ class Fit:
         is_stored = target.values == getattr(data.domain.class_var, "values", None)
         classes = classes_of(source) if is_stored else source.values(target)
         is_right = model.explain(data, stage(progress, 0.9)).classes == classes
-        unlabelled = float(source.weights @ np.isnan(classes))
-        accuracy = source.weights @ is_right / (source.weights.sum() - unlabelled)
+        unlabelled = float(source.powered(0).weights @ np.isnan(classes))
+        accuracy = source.weights @ is_right / (source.weights @ ~np.isnan(classes))
         frame = Frame(source, (), model.rules)
         if not frame.variables.keys() >= set(columns_of(model.rules)):
             made = open_rows(

@@ -93,6 +93,8 @@ class Frame:
                 self.kept &= ~rows_with([pick], self.variables[pick[1]], self._whole(pick[1]))
         self._drawn = self.kept & (self.source.weights > 0)
         self.weights = self.source.weights[self._drawn]
+        #: What each row counts as where rows are counted, and not weighed.
+        self.repeats = self.source.powered(0).weights[self._drawn]
         self._values: dict[str, Floats] = {}
         self._covered: dict[Rule, Mask] = {}
 

@@ -30,6 +30,7 @@ class Survey:
     counts: Floats  # classes by bars; the last row is for rows without one
     curve: tuple[Floats, Floats]  # boundary points, and the entropy that a cut there leaves
     cuts: Mapping[str, Floats]  # as printed, for each method
+    n_rows: float
     n_ignored: int  # missing and infinite values
 
     @classmethod
@@ -42,10 +43,12 @@ class Survey:
         is_told = data.domain.has_discrete_class and len(target.values) <= MOST_CLASSES
         classes = source.plain(target.name) if is_told else None
         n_rows = 1 + (len(classes.labels) if classes else 0)
-        edges = _edges(ordered, sample.weights.sum())
+        size = len(ordered) if source.weighting.is_survey else float(sample.weights.sum())
+        edges = _edges(ordered, size)
         bars = equal_spans(sample.values, edges[0], edges[-1], len(edges) - 1)
         cells = sample.classes % n_rows * (len(edges) - 1) + bars
-        counts = np.bincount(cells, sample.weights, n_rows * (len(edges) - 1)).astype(float)
+        weights = sample.weights * (size / sample.weights.sum())  # so that the bars add up to rows
+        counts = np.bincount(cells, weights, n_rows * (len(edges) - 1)).astype(float)
         cuts = {
             key: shortened(sample.variable, method.cuts(sample), ordered)
             for key, method in methods.items()
@@ -59,6 +62,7 @@ class Survey:
             counts.reshape(n_rows, -1),
             curve,
             cuts,
+            size,
             ignored,
         )
 

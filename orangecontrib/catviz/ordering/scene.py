@@ -44,7 +44,7 @@ class Scene:
     comparison: Comparison
     blocks: list[Block]
     selected: Table | None
-    weight: float  # of the selected rows
+    n_selected: float
 
 
 class Desk:
@@ -98,7 +98,7 @@ class Desk:
         selected = (
             ordering.source.only(rows).transformed(outcome.data.domain) if len(rows) else None
         )
-        self._last = Scene(outcome, shown, blocks, selected, ordering.source.weigh(rows))
+        self._last = Scene(outcome, shown, blocks, selected, ordering.source.count_rows(rows))
         return self._last
 
 

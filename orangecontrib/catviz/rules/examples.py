@@ -118,7 +118,7 @@ def read_examples(
             columns.append(column)
             codes.append(own.astype(np.min_scalar_type(column.membership.shape[0])))
     classes = classes_of(source).astype(np.intp)
-    weights = None if np.all(source.weights == 1) else source.weights
+    weights = None if np.all(source.weights == 1) else source.effective_weights
     totals = np.bincount(classes, weights, len(domain.class_var.values)).astype(float)
     return Examples(columns, codes, classes, weights, totals), left_out
 

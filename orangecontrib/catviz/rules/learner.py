@@ -128,16 +128,17 @@ class ELEM2Learner(Learner):
         search = Search(examples, self.negations, is_wary=self.simplify)
         learn = simple_rules if self.simplify else _published_rules
         totals = tuple(examples.totals.tolist())
-        rules = [
-            Rule(
-                tuple(examples.condition(test, self.negations) for test in draft.tests),
-                class_var,
+        rules = []
+        for draft in learn(search, limits, stage(self._progress, 0.15)):
+            conditions = tuple(examples.condition(test, self.negations) for test in draft.tests)
+            covered, rows = examples.covered(draft.tests), None
+            if source.weighting.is_survey:
+                rows = tuple(np.bincount(examples.classes[covered], None, len(totals)).tolist())
+            counts, target = (
+                tuple(examples.counts(covered).tolist()),
                 class_var.values[draft.target],
-                tuple(examples.counts(examples.covered(draft.tests)).tolist()),
-                totals,
             )
-            for draft in learn(search, limits, stage(self._progress, 0.15))
-        ]
+            rules.append(Rule(conditions, class_var, target, counts, totals, rows))
         order = source.variable(class_var.name).values
         rules.sort(key=lambda rule: (order.index(rule.target), -rule.counts[rule.code]))
         stage(self._progress)(1)

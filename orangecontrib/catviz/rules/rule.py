@@ -21,13 +21,25 @@ def quality(p: float, n: float, positives: float, negatives: float) -> float:
 
 @dataclass(frozen=True)
 class Rule:
-    """If all `conditions` hold, the class is `target`. The figures are of the training rows."""
+    """If all `conditions` hold, the class is `target`. The figures are of the training rows.
+
+    Survey weights are scaled to add up to the effective size.
+    """
 
     conditions: tuple[Condition, ...]
     class_var: DiscreteVariable
     target: str
     counts: tuple[float, ...]  # the weight that it covers in each class
     totals: tuple[float, ...]  # the weight of each class
+    rows: tuple[float, ...] | None = None  # that it covers in each class, under survey weights
+
+    @property
+    def row_counts(self) -> tuple[float, ...]:
+        return self.counts if self.rows is None else self.rows
+
+    @property
+    def n_rows(self) -> float:
+        return sum(self.row_counts)
 
     @property
     def code(self) -> int:

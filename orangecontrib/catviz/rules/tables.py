@@ -22,12 +22,12 @@ def rule_table(model: ELEM2Model) -> Table:
     rules, class_var = model.rules, model.domain.class_var
     numbers: dict[str, list[float]] = {
         "Conditions": [len(rule.conditions) for rule in rules],
-        "Rows": [rule.coverage for rule in rules],
+        "Rows": [rule.n_rows for rule in rules],
         "Accuracy": [rule.accuracy for rule in rules],
         "Quality": [rule.quality for rule in rules],
     }
     for at, value in enumerate(class_var.values):
-        numbers[f"Rows: {value}"] = [rule.counts[at] for rule in rules]
+        numbers[f"Rows: {value}"] = [rule.row_counts[at] for rule in rules]
     texts: dict[Variable | str, ArrayLike] = {
         ContinuousVariable("No.", number_of_decimals=0): np.arange(len(rules)) + 1,
         "If": [rule.premise for rule in rules],

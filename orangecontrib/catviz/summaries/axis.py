@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,11 +12,10 @@ from ..columns.arrays import Floats
 from ..columns.bins import each_value
 from ..columns.column import BinnedColumn, RecodedColumn
 from ..columns.measures import LARGEST
-from .buttons import Buttons, leading
+from .buttons import MOST_BUTTONS, Buttons, leading
 
 FEW_POINTS, GROUPS, MOST_BARS, MOST_POINTS, MOST_LINES = 40, 24, 20, 5_000, 8
 _BOUNDS = np.array([-LARGEST, np.nextafter(LARGEST, np.inf)])
-_ORDERED = re.compile(r"(?:^|[\W_])(?:year|date|time|month|week|day|hour|age)s?(?:$|[\W_])", re.I)
 
 
 @dataclass(frozen=True)
@@ -31,6 +29,10 @@ class Axis:
     def of(cls, source: Source, name: str, every_value: bool, even: bool) -> Axis:
         """A group of numbers stands at the mean of its rows. Totals need `even` ranges."""
         variable = source.variable(name)
+        if sets := source.sets(name):
+            has_many = len(sets.labels) > MOST_BARS
+            most = MOST_BUTTONS if every_value else MOST_BARS
+            return cls(sets.first(most), None, has_many, len(sets.labels) > most)
         if not variable.is_continuous:
             whole = source.plain(name)
             sizes = source.sizes(whole)
@@ -76,26 +78,6 @@ def lines_of(buttons: Buttons, name: str) -> Column:
     sizes = buttons.source.sizes(column)
     most = MOST_LINES if len(sizes) <= MOST_LINES else MOST_LINES - 1
     return leading(column, sizes, most, by_size=False)
-
-
-def usual_axes(buttons: Buttons, x: str | None, y: str | None) -> tuple[str | None, str | None]:
-    """For those that are not given: the target or the last number, against time or the class."""
-    plain = {name: buttons.columns[name] for name in plain_names(buttons)}
-    varied = {name: column.variable for name, column in plain.items() if len(column.labels) > 1}
-    schema = buttons.source.schema
-    if not schema.reading.text_metas:  # a chart that 0.1 saved keeps the axes that it had
-        varied = {
-            n: own for n, own in varied.items() if not schema.field(n).stored[0].is_string
-        } or varied
-    targets = [v.name for v in buttons.source.data.domain.class_vars if v.name in varied]
-    times = [name for name, variable in varied.items() if variable.is_time]
-    ordered = times + [n for n, v in varied.items() if v.is_continuous and _ORDERED.search(n)]
-    numbers = [name for name, v in varied.items() if v.is_continuous and not v.is_time]
-    if y is None:
-        others = [name for name in reversed(numbers) if name not in ordered[:1]]
-        y = next((n for n in (*targets, *others) if n in numbers and n != x), None)
-    choices = (*ordered, *targets, *varied, *plain)
-    return x or next((name for name in choices if name != y), y), y
 
 
 def plain_names(buttons: Buttons) -> list[str]:

@@ -30,6 +30,9 @@ class Buttons:
     def __init__(self, source: Source, progress: Progress | None = None) -> None:
         self.source, schema = source, source.schema
         self.columns: dict[str, Column] = {}
+        self.sizes: dict[str, np.ndarray] = {}  # the weight of each button
+        #: For each column of labels, the buttons that are its own values or members.
+        self.values: dict[str, list[str]] = {}
         self.left_out: dict[str, str] = {}
         self._former: dict[frozenset[str], Buttons] = {}
         wholes: list[Column] = []
@@ -47,13 +50,17 @@ class Buttons:
                 wholes.append(source.plain(name))
         for whole, sizes in zip(wholes, source.count(wholes), strict=True):
             if isinstance(whole, SetColumn):
-                self.columns[whole.name] = whole
+                self.columns[whole.name], self.sizes[whole.name] = whole, sizes[0]
             else:
                 self._add(whole, sizes[0])
+            if whole.name in self.columns and not whole.variable.is_continuous:
+                own = set(whole.labels)
+                self.values[whole.name] = [n for n in self.columns[whole.name].labels if n in own]
 
     def _add(self, whole: Column, sizes: np.ndarray) -> None:
         name, variable = whole.name, whole.variable
-        if (count := int(np.count_nonzero(sizes))) > _MANY and sizes.max() < _RARE:
+        unit = self.source.sizes()[0] / self.source.count_rows() if sizes.any() else 1
+        if (count := int(np.count_nonzero(sizes))) > _MANY and sizes.max() / unit < _RARE:
             self.left_out[name] = f"{count:,} values, all rare"
             return
         by_size = count > _FEW and not (variable.is_continuous or whole.is_scale)
@@ -64,6 +71,9 @@ class Buttons:
             labels = (*column.labels, _unique(MISSING, column.labels))
             column = RecodedColumn(variable, labels, whole, column.recoding)
         self.columns[name] = column
+        self.sizes[name] = np.bincount(column.recoding[:-1], sizes, len(column.labels) + 1)[
+            : len(column.labels)
+        ]
 
     def read(self, constraints: Mapping[str, Iterable[str]]) -> Pressed:
         pressed = {}

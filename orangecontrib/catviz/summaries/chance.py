@@ -36,7 +36,8 @@ class Chance:
             share = counts.sum(axis=1)[:, None, None] / len(self._measured)
             return self.y + self._scale * np.sqrt(1 / share - 1) * self._noise
         counts = np.maximum(counts, 1)[:, None]
-        error = np.sqrt(np.maximum(1 / counts - 1 / self._sizes, 0)) * self._noise
+        variance = np.maximum(1 / counts - 1 / self._sizes, 0) / self._measured.efficiency
+        error = np.sqrt(variance) * self._noise
         if self._kind == "mean":
             return self.y + self._scale * error
         if self._kind == "median":

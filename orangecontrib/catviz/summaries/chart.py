@@ -4,18 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import ndtri, stdtrit
 
 from ..columns import Column, SetColumn
 from ..columns.aggregates import AGGREGATES
 from ..columns.arrays import Floats
 from ..columns.measures import Totals
+from ..columns.relations import Obvious, relations_of
+from ..columns.relations.relation import SUM
 from ..progress import Progress, stage
 from .axis import Axis, lines_of, plain_names
 from .buttons import Buttons, Pressed
 from .discrepancies import Discrepancy, mean_of
+from .percentage import percentage
 
 CONFIDENCE = 0.95
 
@@ -29,6 +33,7 @@ class Summary:
     n: Floats  # the rows' weight
     deviation: Floats
     line: np.ndarray  # the label of the point's line; empty texts if there is one line
+    margin: Floats | None = None  # half the width of the 95% confidence interval of the mean
 
 
 @dataclass(frozen=True)
@@ -36,13 +41,22 @@ class Lines:
     """Arrays of lines by points, NaN where there are no rows."""
 
     y: Floats
-    n: Floats
+    n: Floats  # the weight
     deviation: Floats
+    rows: Floats  # these two are the weight too, but for survey weights
+    effective: Floats
+    is_percentage: bool = False
 
     @property
     def margin(self) -> Floats:
-        """Half the width of the confidence interval of the mean, by Student's t."""
-        sizes = np.where(self.n >= 2, self.n, np.nan)
+        """Half the width of the confidence interval of the mean, by Student's t.
+
+        That of a percentage is Agresti and Coull's, which does not vanish at 0 and 100.
+        """
+        sizes = np.where(self.effective >= 2 - 1e-9, self.effective, np.nan)
+        if self.is_percentage:
+            share = (self.y / 100 * sizes + 2) / (sizes + 4)
+            return 100 * ndtri((1 + CONFIDENCE) / 2) * np.sqrt(share * (1 - share) / (sizes + 4))
         return stdtrit(sizes - 1, (1 + CONFIDENCE) / 2) * self.deviation / np.sqrt(sizes)
 
 
@@ -55,14 +69,16 @@ class Chart:
         split: str | None = None,
         every_value: bool = False,
         even: bool = False,
+        y_value: str | None = None,
         progress: Progress | None = None,
     ) -> None:
         self.buttons, source = buttons, buttons.source
+        self.y_column, self.y_value = y, None if y is None else y_value
         self.y = None if y is None else source.variable(y)
+        if y is not None and y_value is not None:
+            self.y = percentage(source, y, y_value)
         if self.y is not None and not self.y.is_continuous:
-            raise ValueError(f"'{y}' holds no numbers, so it cannot be y.")
-        if isinstance(buttons.columns.get(x), SetColumn):
-            raise ValueError(f"'{x}' holds several values in a cell, so it cannot be x.")
+            raise ValueError(f"'{y}' holds no numbers, so it cannot be y without a y_value.")
         if split is not None and source.variable(split).name not in plain_names(buttons):
             raise ValueError(
                 f"'{split}' does not divide the rows into groups, so it cannot split them."
@@ -82,15 +98,50 @@ class Chart:
         #: The buttons of each column that is drawn, but for those with no row in the chart.
         self.zooms = dict(zip(drawn, self.measured.used(drawn), strict=True))
         #: The number of rows that are in no point.
-        self.lost = len(source) - len(self.measured)
+        self.lost = len(source) - len(self.measured.chosen({}))
 
     @property
     def aggregates(self) -> tuple[str, ...]:
-        return ("count",) if self.y is None else AGGREGATES
+        if self.y is None:
+            return ("count",)
+        return AGGREGATES if self.y_value is None else ("mean", "count")
+
+    @property
+    def has_members(self) -> bool:
+        """Whether x holds sets, so that a row can be at several points."""
+        return isinstance(self.axis.column, SetColumn)
+
+    @cached_property
+    def obvious(self) -> Obvious:
+        """The guided columns that only restate y, x or the split, each with the reason."""
+        relations = relations_of(self.buttons.source)
+        drawn = [own.name for own in (self.axis.column, self.split) if own is not None]
+        found = relations.obvious(drawn, with_parts=False)
+        found |= relations.obvious([self.y_column] if self.y_column else [])
+        return {own.name: found[own.name] for own in self.guided if own.name in found}
+
+    @cached_property
+    def twins(self) -> dict[str, str]:
+        """The other guided columns that repeat or include another, each with that one."""
+        names = [own.name for own in self.guided if own.name not in self.obvious]
+        relations = relations_of(self.buttons.source)
+        pairs = (own.columns for own in relations if own.kind == SUM and len(own.columns) == 2)
+        return {a: b for a, b in pairs if a in names and b in names} | relations.repeats(names)
+
+    @property
+    def telling(self) -> list[Column]:
+        """The guided columns that can say something new."""
+        folded = {*self.obvious, *self.twins}
+        return [own for own in self.guided if own.name not in folded]
+
+    def count_rows(self, pressed: Pressed) -> float:
+        return self.buttons.source.count_rows(self.measured.chosen(pressed))
 
     def y_name(self, kind: str) -> str:
         if kind == "count" or self.y is None:
             return "rows"
+        if self.y_value is not None:
+            return str(self.y.name)
         return (
             f"{ {'min': 'lowest', 'max': 'highest', 'sum': 'total'}.get(kind, kind) } {self.y.name}"
         )
@@ -98,9 +149,14 @@ class Chart:
     def lines(self, pressed: Pressed) -> dict[str, Lines]:
         """With each aggregate."""
         found, *rest = self.measured.overview(pressed)
-        n, deviations = (own.reshape(self.shape) for own in rest)
+        figures = [own.reshape(self.shape) for own in (*rest, *self.measured.counted(pressed))]
+        n, deviations, rows, effective = figures
+        is_percentage = self.y_value is not None
         return {
-            kind: Lines(found[kind].reshape(self.shape), n, deviations) for kind in self.aggregates
+            kind: Lines(
+                found[kind].reshape(self.shape), n, deviations, rows, effective, is_percentage
+            )
+            for kind in self.aggregates
         }
 
     def summary(self, lines: Lines) -> Summary:
@@ -109,7 +165,8 @@ class Chart:
         xs = np.array(self.axis.column.labels, dtype=object) if xs is None else xs
         names = np.array(self.split.labels if self.split else [""], dtype=object)
         at = line, point
-        return Summary(xs[point], lines.y[at], lines.n[at], lines.deviation[at], names[line])
+        figures = lines.y[at], lines.n[at], lines.deviation[at]
+        return Summary(xs[point], *figures, names[line], lines.margin[at])
 
     def candidates(
         self, kind: str, pressed: Pressed, progress: Progress | None = None

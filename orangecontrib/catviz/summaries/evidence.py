@@ -24,7 +24,7 @@ class Evidence:
     """Moments are arrays whose last axes are (rows, sum of scores, sum of squares) by blocks."""
 
     def __init__(self, measured: Measured, kind: str) -> None:
-        self._kind = kind
+        self._kind, self._efficiency = kind, measured.efficiency
         used = np.cumsum(np.diff(measured.starts) > 0)
         self.size = min(int(used[-1]), MOST_BLOCKS)
         self.blocks = (used[measured.groups] - 1) * self.size // used[-1]
@@ -83,7 +83,7 @@ class Evidence:
             jump, is_free = np.maximum(np.where(total > 0, high, low), _TINY), spread > _TINY
             u = jump * np.abs(total) / np.maximum(spread, _TINY)
             deviance = 2 * spread / jump**2 * ((1 + u) * np.log1p(u) - u) * is_free
-            tests.append(_tail(deviance.sum(axis=-1), is_free.sum(axis=-1)))
+            tests.append(self._tail(deviance.sum(axis=-1), is_free.sum(axis=-1)))
         return tests
 
     def _shares(self, part: Floats, whole: Floats, starts: Ints) -> Floats:
@@ -95,11 +95,12 @@ class Evidence:
                 sizes * own.sum(-1, keepdims=True) / np.maximum(sizes.sum(-1, keepdims=True), 1)
             )
             deviance += 2 * xlogy(own, own / np.maximum(expected, _TINY)).sum(axis=-1)
-        return _tail(np.asarray(deviance), np.count_nonzero(sizes, axis=-1) - 1)
+        return self._tail(np.asarray(deviance), np.count_nonzero(sizes, axis=-1) - 1)
 
-
-def _tail(deviance: Floats, freedom: Ints) -> Floats:
-    return np.where(freedom > 0, chdtrc(np.maximum(freedom, 1), np.maximum(deviance, 0)), 1)
+    def _tail(self, deviance: Floats, freedom: Ints) -> Floats:
+        """Rows with survey weights count for as much as their effective size."""
+        scaled = np.maximum(deviance, 0) * self._efficiency
+        return np.where(freedom > 0, chdtrc(np.maximum(freedom, 1), scaled), 1)
 
 
 def _scores(measured: Measured, kind: str) -> Floats:

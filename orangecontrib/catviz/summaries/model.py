@@ -24,8 +24,9 @@ class GuidedSummary:
 
     Constraints map a column's name to labels of its `buttons`; a row must have one of them in
     each column. `split` draws a line for each button of a column. An x with many values is grouped,
-    unless `every_value`. The aggregate "count" needs no `y`. `separators` overrules the detection
-    of sets, and `reading` anything else about how the columns are read.
+    unless `every_value`. The aggregate "count" needs no `y`. With a `y_value`, y is the percentage
+    of rows that have that value or member of column `y`. `separators` overrules the detection of
+    sets, and `reading` anything else about how the columns are read.
     """
 
     def __init__(
@@ -35,15 +36,16 @@ class GuidedSummary:
         y: str | None = None,
         aggregate: str = "mean",
         *,
+        y_value: str | None = None,
         split: str | None = None,
         every_value: bool = False,
         separators: Mapping[str, str | None] | None = None,
         reading: Reading | None = None,
         progress_callback: Progress | None = None,
     ) -> None:
-        source = _fit_for(open_source(data, reading, separators), x, y, split)
+        source = _fit_for(open_source(data, reading, separators), None if y_value else y, split)
         self._buttons = Buttons(source, stage(progress_callback, 0, 0.6))
-        self._arguments = x, y, split, every_value, aggregate in TOTALLED or y is None
+        self._arguments = x, y, split, every_value, aggregate in TOTALLED or y is None, y_value
         self._chart = Chart(self._buttons, *self._arguments, stage(progress_callback, 0.6))
         self._charts = {self._buttons: self._chart}
         if aggregate not in self._chart.aggregates:
@@ -96,19 +98,30 @@ class GuidedSummary:
         discrepancy: str | Discrepancy = "value",
         depth: int = 2,
         progress_callback: Progress | None = None,
+        *,
+        skip_obvious: bool = False,
     ) -> list[Finding]:
-        """The narrower constraints that change the summary by more than chance; the best first."""
+        """The narrower constraints that change the summary by more than chance; the best first.
+
+        `skip_obvious` leaves out the columns that only restate y or x, and all but one of twins;
+        the findings that lead are then each about other columns.
+        """
         if depth not in range(1, len(FALSE_ALARMS) + 1):
             raise ValueError(f"The depth must be 1, 2 or 3, not {depth!r}.")
         chart, pressed = self._press(constraints)
-        search = Search(chart, self.aggregate, pressed, self._find(discrepancy))
+        columns = chart.telling if skip_obvious else chart.guided
+        search = Search(
+            chart, self.aggregate, pressed, self._find(discrepancy), columns, skip_obvious
+        )
         *_, last = search.run(depth, progress_callback)
         return list(last.found)
 
-    def reversals(self, constraints: Constraints) -> list[Finding]:
+    def reversals(self, constraints: Constraints, *, skip_obvious: bool = False) -> list[Finding]:
         """One for each column in whose every group the trend runs the other way."""
         chart, pressed = self._press(constraints)
-        return reversals(chart, self.aggregate, pressed)
+        return reversals(
+            chart, self.aggregate, pressed, chart.telling if skip_obvious else chart.guided
+        )
 
     def _press(self, constraints: Constraints) -> tuple[Chart, Pressed]:
         """Give the chart that has the buttons, which may be ones that only release 0.1 offered."""
@@ -131,10 +144,10 @@ class GuidedSummary:
         return found
 
 
-def _fit_for(source: Source, x: str, y: str | None, split: str | None) -> Source:
+def _fit_for(source: Source, y: str | None, split: str | None) -> Source:
     """Read a column as it is stored if it could not otherwise play the part that it is given."""
     schema = source.schema
-    unfit = [name for name in (x, split) if name and schema.field(name).kind == SET]
+    unfit = [split] if split and schema.field(split).kind == SET else []
     if split and (split not in schema.variables or split in schema.unfit()):
         unfit.append(split)
     if y and not source.variable(y).is_continuous:

@@ -1,16 +1,19 @@
 """Trends that reverse in every group of a column: Simpson's paradox."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy.special import ndtr
 from scipy.stats import rankdata
 
-from ..columns import SetColumn
+from ..columns import Column, SetColumn
 from ..columns.arrays import Floats, Ints
 from ..columns.memory.measured import Measured
 from ..progress import Progress, stage
 from .buttons import Pressed, as_labels
 from .chart import Chart
 from .finding import Finding
+from .sentences import rank_change
 
 _FEWEST_ROWS = 10
 _COVERED = 0.9  # of the rows must lie in groups that have a trend
@@ -18,57 +21,54 @@ _LEVEL = 0.05
 
 
 def reversals(
-    chart: Chart, kind: str, pressed: Pressed, progress: Progress | None = None
+    chart: Chart,
+    kind: str,
+    pressed: Pressed,
+    columns: Sequence[Column],
+    progress: Progress | None = None,
 ) -> list[Finding]:
     """For one line of means or medians. Categories along x count as placed by their height."""
-    if chart.split is not None or kind not in ("mean", "median"):
+    if chart.split is not None or chart.has_members or kind not in ("mean", "median"):
         return []
     measured, _ = chart.measured.searched(pressed)
     assert isinstance(measured, Measured)
-    if len(measured) < 2 * _FEWEST_ROWS:
+    fewest, certainty = _FEWEST_ROWS / measured.efficiency, measured.efficiency**0.5
+    if len(measured) < 2 * fewest:
         return []
     y, sizes = measured.totals(kind, np.arange(len(measured)))
     x = rankdata(np.nan_to_num(y) if chart.axis.positions is None else chart.axis.positions)
     ranks, places = rankdata(measured.values), x[measured.groups]
     way = np.sign(_slopes(x, y[None], sizes[None])[0])
-    if ndtr(-way * _correlation(places, ranks, np.zeros(len(ranks), np.intp))) > _LEVEL / 2:
+    if (
+        ndtr(-way * certainty * _correlation(places, ranks, np.zeros(len(ranks), np.intp)))
+        > _LEVEL / 2
+    ):
         return []
-    found, weight = [], float(np.nansum(chart.measured.total("count", pressed)))
-    columns = [column for column in chart.guided if not isinstance(column, SetColumn)]
+    found, n_rows = [], chart.count_rows(pressed)
+    columns = [column for column in columns if not isinstance(column, SetColumn)]
     for at, column in enumerate(columns):
         stage(progress)(at / len(columns))
         codes = measured.codes[column].astype(np.intp)
-        p_value = float(ndtr(way * _correlation(places, ranks, codes))) * len(columns)
+        p_value = float(ndtr(way * certainty * _correlation(places, ranks, codes))) * len(columns)
         if p_value > _LEVEL:
             continue
         order = np.argsort(codes, kind="stable")
         lines, counts = measured.totals_by(kind, order, codes[order], len(column.labels))
-        judged = (np.bincount(codes, minlength=len(lines)) >= _FEWEST_ROWS) & (
+        judged = (np.bincount(codes, minlength=len(lines)) >= fewest) & (
             np.count_nonzero(counts, axis=1) > 1
         )
         is_covered = judged.sum() > 1 and counts[judged].sum() >= _COVERED * counts.sum()
-        if is_covered and np.all(way * _slopes(x, lines[judged], counts[judged]) < 0):
-            turn = {1: "falls, though overall it rises", -1: "rises, though overall it falls"}[
-                int(way)
-            ]
-            what = (
-                "the bars rank the other way"
-                if chart.axis.positions is None
-                else f"{chart.y_name(kind)} {turn}"
-            )
-            where = f"Within every group of {column.name}"
-            found.append(
-                Finding(
-                    as_labels(pressed),
-                    where,
-                    weight,
-                    what,
-                    np.nan,
-                    p_value,
-                    _fitted(x, lines[judged], counts[judged]),
-                    split=column.name,
-                )
-            )
+        if not (is_covered and np.all(way * _slopes(x, lines[judged], counts[judged]) < 0)):
+            continue
+        turn = "falls, though overall it rises" if way > 0 else "rises, though overall it falls"
+        what, where = f"{chart.y_name(kind)} {turn}", f"Within every group of {column.name}"
+        if chart.axis.positions is None:
+            what = rank_change(chart.axis.column.labels, y, lines[judged])
+            what = what or f"{chart.y_name(kind)} tends to be lower where overall it is higher"
+        if np.any(~judged & (np.count_nonzero(counts, axis=1) > 1)):
+            where += " that has enough rows"
+        figures = np.nan, p_value, _fitted(x, lines[judged], counts[judged])
+        found.append(Finding(as_labels(pressed), where, n_rows, what, *figures, split=column.name))
     return sorted(found, key=lambda finding: finding.p_value)
 
 

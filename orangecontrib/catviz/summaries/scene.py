@@ -5,19 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
 from Orange.data import Variable
 
 from ..columns import Column, Rows, Source
 from ..columns.arrays import Floats
 from ..columns.measures import Totals
+from ..columns.opening import is_in_memory
 from ..columns.roles import USUAL
 from ..progress import Progress, stage
-from .axis import plain_names, usual_axes
-from .buttons import Button, Buttons, Pressed, by_column
+from .axis import plain_names
+from .buttons import Button, Buttons, Pressed, as_labels, by_column
 from .chance import TOTALLED
 from .chart import Chart, Lines
 from .discrepancies import DISCREPANCIES, Discrepancy
-from .finding import Findings
+from .finding import Finding, Findings
+from .opening import Axes, opening_axes, shareable, usual_value
 from .reversals import reversals
 from .search import Search
 
@@ -28,6 +31,7 @@ class Wishes:
 
     x_name: str = USUAL
     y_name: str | None = USUAL
+    y_value: str | None = None
     split: str | None = None
     every_value: bool = False
     aggregate: str = "mean"
@@ -35,6 +39,7 @@ class Wishes:
     guides: Sequence[str] = ()
     guide: str = "value"
     by_size: bool = False
+    show_obvious: bool = False
 
 
 @dataclass(frozen=True)
@@ -53,14 +58,30 @@ class Scene:
     by_size: bool
     shades: Mapping[Column, Floats]
     aggregate_shades: Mapping[str, float]
+    n_rows: float
+    all_rows: float  # with nothing pressed
 
     def search(self, depth: int, progress: Progress) -> Iterator[Findings]:
-        """Reversals stand first."""
+        """Reversals stand first. The obvious is searched last, one button at a time."""
         assert self.discrepancy is not None
-        first = reversals(self.chart, self.aggregate, self.pressed, stage(progress, 0, 0.02))
-        search = Search(self.chart, self.aggregate, self.pressed, self.discrepancy)
+        chart, kind, pressed = self.chart, self.aggregate, self.pressed
+        first = reversals(chart, kind, pressed, chart.telling, stage(progress, 0, 0.02))
+        search = Search(chart, kind, pressed, self.discrepancy, chart.telling, is_varied=True)
         for findings in search.run(depth, stage(progress, 0.02)):
-            yield replace(findings, found=[*first, *findings.found])
+            obvious = self._obvious(self.discrepancy) if findings.is_done else []
+            yield replace(findings, found=[*first, *findings.found], obvious=obvious)
+
+    def _obvious(self, discrepancy: Discrepancy) -> list[Finding]:
+        reasons = self.chart.obvious
+        columns = [column for column in self.chart.guided if column.name in reasons]
+        if not columns:
+            return []
+        *_, last = Search(self.chart, self.aggregate, self.pressed, discrepancy, columns).run(1)
+        before, marked = as_labels(self.pressed), []
+        for finding in last.found:
+            changed = (n for n, labels in finding.constraints.items() if before.get(n) != labels)
+            marked.append(replace(finding, obvious=reasons.get(next(changed, ""), "")))
+        return marked
 
 
 class Studio:
@@ -68,14 +89,15 @@ class Studio:
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        self._buttons: Buttons | None = None
+        self.buttons: Buttons | None = None
+        self._opening: dict[tuple, Axes] = {}
         self._chart: tuple[object, Chart] | None = None
 
     def compose(self, wishes: Wishes, progress: Progress) -> Scene:
-        if self._buttons is None:
-            self._buttons = Buttons(self.source, stage(progress, 0, 0.4))
+        if self.buttons is None:
+            self.buttons = Buttons(self.source, stage(progress, 0, 0.4))
         chart = self._chart_for(
-            self._buttons.having(wishes.pressed), wishes, stage(progress, 0.4, 0.6)
+            self.buttons.having(wishes.pressed), wishes, stage(progress, 0.4, 0.6)
         )
         kind = wishes.aggregate if wishes.aggregate in chart.aggregates else chart.aggregates[0]
         buttons = [button for button in wishes.pressed if chart.buttons.has(button)]
@@ -86,6 +108,11 @@ class Studio:
         guides = usable_guides(wishes.guides, chart.split is not None)
         guide = wishes.guide if wishes.guide in guides else next(iter(guides), "")
         measure = DISCREPANCIES.get(guide)
+        telling = {column: candidates[column] for column in chart.telling}
+        shaded = candidates if wishes.show_obvious else telling
+        shades = chart.shading(lines.y, shaded, measure, wishes.by_size) if measure else {}
+        if shades:
+            shades = {own: shades.get(own, np.zeros(len(own.labels))) for own in candidates}
         return Scene(
             chart,
             kind,
@@ -99,28 +126,37 @@ class Studio:
             alternatives,
             measure,
             wishes.by_size,
-            chart.shading(lines.y, candidates, measure, wishes.by_size) if measure else {},
+            shades,
             chart.aggregate_shading(kind, alternatives, measure) if measure else {},
+            chart.count_rows(pressed),
+            chart.count_rows({}),
         )
 
     def _chart_for(self, buttons: Buttons, wishes: Wishes, progress: Progress) -> Chart:
         buttons.source.require_rows()
-        x, y = usual_axes(
-            buttons,
-            wishes.x_name if wishes.x_name in x_names(buttons) else None,
-            wishes.y_name if wishes.y_name in y_names(buttons) else None,
-        )
+        x, y, value = self._axes(buttons, wishes)
         if x is None:
-            raise ValueError("No column can be x: there are only sets, identifiers or free text.")
+            raise ValueError("No column can be x: there are only identifiers or free text.")
         split = wishes.split if wishes.split in plain_names(buttons) and wishes.split != x else None
-        y = None if wishes.y_name is None else y
         even = buttons.source.variable(x).is_continuous and (
             y is None or wishes.aggregate in TOTALLED
         )
-        arguments = x, y, split, wishes.every_value, even
+        arguments = x, y, split, wishes.every_value, even, value
         if self._chart is None or self._chart[0] != (buttons, arguments):
             self._chart = (buttons, arguments), Chart(buttons, *arguments, progress)
         return self._chart[1]
+
+    def _axes(self, buttons: Buttons, wishes: Wishes) -> Axes:
+        x, y, value = wishes.x_name if wishes.x_name in x_names(buttons) else None, None, None
+        if wishes.y_name in y_names(buttons):
+            y = wishes.y_name
+        elif wishes.y_name is not None and wishes.y_name in shareable(buttons):
+            y, value = wishes.y_name, wishes.y_value
+            value = value if value in buttons.values[y] else usual_value(buttons, y)
+        key = buttons, Axes(x, y, value), wishes.y_name is None
+        if key not in self._opening:
+            self._opening[key] = opening_axes(*key)
+        return self._opening[key]
 
 
 def usable_guides(names: Sequence[str], has_lines: bool) -> list[str]:
@@ -129,7 +165,7 @@ def usable_guides(names: Sequence[str], has_lines: bool) -> list[str]:
 
 
 def x_names(buttons: Buttons) -> list[str]:
-    plain = set(plain_names(buttons))
+    plain = set(buttons.columns if is_in_memory(buttons.source.data) else plain_names(buttons))
     return [
         v.name
         for v in _offered(buttons)

@@ -13,14 +13,16 @@ import scipy.sparse as sp
 from ..columns import Column
 from ..columns.arrays import Floats, Ints
 from ..columns.memory.measured import Measured
+from ..columns.opening import is_in_memory
 from ..progress import Progress, stage
 from .buttons import Pressed, as_labels, in_words
 from .chance import DRAWS, TOTALLED, Chance
 from .chart import Chart
 from .discrepancies import Discrepancy
 from .evidence import Evidence
-from .finding import Finding, Findings, tell
+from .finding import Finding, Findings
 from .folding import fold
+from .sentences import tell
 
 FEWEST_ROWS, LEAST_SHARE = 20, 0.001
 FEWEST_AT_A_POINT = 3
@@ -43,24 +45,31 @@ class Candidate:
 
 
 class Search:
-    """Each change narrows one column to one button."""
+    """Each change narrows one column to one button.
 
-    def __init__(self, chart: Chart, kind: str, pressed: Pressed, discrepancy: Discrepancy) -> None:
-        self._chart, self._kind, self._pressed, self._discrepancy = (
-            chart,
-            kind,
-            pressed,
-            discrepancy,
-        )
+    If `is_varied`, the findings that lead are each about other columns.
+    """
+
+    def __init__(
+        self,
+        chart: Chart,
+        kind: str,
+        pressed: Pressed,
+        discrepancy: Discrepancy,
+        columns: Sequence[Column],
+        is_varied: bool = False,
+    ) -> None:
+        self._chart, self._kind, self._is_varied = chart, kind, is_varied
+        self._pressed, self._discrepancy = pressed, discrepancy
         measured, self._is_sample = chart.measured.searched(pressed)
         assert isinstance(measured, Measured)
         self.measured = measured
         size = len(self.measured)
-        self._fewest = max(FEWEST_ROWS, round(LEAST_SHARE * size))
+        self._fewest = max(round(FEWEST_ROWS / measured.efficiency), round(LEAST_SHARE * size))
         self._buttons: list[tuple[Column, int]] = []
-        self._too_small = 0
+        self._searched, self._too_small = {column.name for column in columns}, 0
         parts = [sp.csr_array((size, 0), dtype=bool)]
-        for column in chart.guided:
+        for column in columns:
             indicators = self.measured.indicators(column).astype(bool)
             sizes = np.bincount(indicators.indices, minlength=len(column.labels))
             allowed = sorted(pressed.get(column, range(len(sizes))))
@@ -70,11 +79,10 @@ class Search:
             parts += [indicators[:, labels]] if labels else []
         self._matrix = sp.hstack(parts, format="csr")
         self._by_button = self._matrix.tocsc()
-        self._owners = np.array(
-            [chart.guided.index(column) for column, _ in self._buttons], np.intp
-        )
+        self._owners = np.array([columns.index(column) for column, _ in self._buttons], np.intp)
         self._moments: dict[Combination, Floats] = {}
         self._kept: list[Candidate] = []
+        self._singles: list[Candidate] = []  # those of the first depth, which pairs may push out
         self._tried = 0
         self._measure = cache(self._discrepancy_of)
 
@@ -103,6 +111,8 @@ class Search:
                 if time.monotonic() - reported > _PAUSE:
                     yield self._report(level, is_done=False)
                     reported = time.monotonic()
+            if self._is_varied and not level:
+                self._singles = list(self._kept)
             yield self._report(level + 1, is_done=level + 1 == depth)
 
     def _first_after(self, parent: Combination) -> int:
@@ -187,14 +197,14 @@ class Search:
         del self._kept[_MOST_KEPT:]
 
     def _report(self, depth: int, is_done: bool) -> Findings:
-        folded = (
-            fold([self.rows(own.buttons) for own in self._kept], self._evidence)
-            if self._kept
-            else []
-        )
-        narrowed = [self._narrowed(self._kept[at]) for at, _ in folded]
+        held = {own.buttons for own in self._kept}
+        kept = self._kept + [own for own in self._singles if own.buttons not in held]
+        topics = [self._topics(own.buttons) if self._is_varied else [] for own in kept]
+        subsets = [self.rows(own.buttons) for own in kept]
+        folded = fold(subsets, self._evidence, topics) if kept else []
+        narrowed = [self._narrowed(kept[at]) for at, _ in folded]
         found = [
-            self._finding(self._kept[at], similar, sizes)
+            self._finding(kept[at], similar, sizes)
             for (at, similar), sizes in zip(
                 folded, self._chart.measured.sizes(narrowed), strict=True
             )
@@ -212,6 +222,9 @@ class Search:
             is_done,
         )
 
+    def _topics(self, buttons: Combination) -> list[set[object]]:
+        return [{self._buttons[at][0].name for at in buttons}, set(buttons)]
+
     def _narrowed(self, candidate: Candidate) -> Pressed:
         changes = (self._buttons[button] for button in candidate.buttons)
         return {**self._pressed, **{column: frozenset([label]) for column, label in changes}}
@@ -219,16 +232,36 @@ class Search:
     def _finding(self, candidate: Candidate, similar: int, sizes: Floats) -> Finding:
         chart, changes = self._chart, [self._buttons[button] for button in candidate.buttons]
         first, second = self._chance.y.reshape(chart.shape), candidate.y.reshape(chart.shape)
-        return Finding(
-            as_labels(self._narrowed(candidate)),
-            " and ".join(in_words(column, [column.labels[label]]) for column, label in changes),
+        narrowed, n_rows, source = (
+            self._narrowed(candidate),
             float(sizes.sum()),
+            chart.buttons.source,
+        )
+        if chart.has_members or source.weighting.is_survey:
+            n_rows = chart.count_rows(narrowed)
+        if chart.has_members or (self._is_sample and is_in_memory(source.data)):
+            first, second = self._exactly(narrowed, second)
+        twins = [n for n, own in chart.twins.items() if own in {c.name for c, _ in changes}]
+        return Finding(
+            as_labels(narrowed),
+            " and ".join(in_words(column, [column.labels[label]]) for column, label in changes),
+            n_rows,
             tell(chart, self._kind, self._discrepancy, first, second, sizes.reshape(chart.shape)),
             candidate.discrepancy,
             candidate.p_value,
             second,
             similar,
+            also=tuple(own for own in twins if own not in self._searched),
         )
+
+    def _exactly(self, narrowed: Pressed, estimate: Floats) -> tuple[Floats, Floats]:
+        """Give both charts from all the rows, at the points where the search could compare them."""
+        chart, both = self._chart, (self._pressed, narrowed)
+        first, second = (chart.measured.total(self._kind, own).reshape(chart.shape) for own in both)
+        if self._kind in TOTALLED:
+            whole, part = (chart.buttons.source.weigh(chart.measured.chosen(own)) for own in both)
+            second = np.nan_to_num(second) * whole / part
+        return first, np.where(np.isnan(estimate), np.nan, second)
 
 
 def _without(buttons: Combination, place: int) -> Combination:

@@ -11,7 +11,7 @@ from Orange.data import (
 )
 from Orange.data.util import get_unique_names_duplicates
 
-from ..results import result_table
+from ..results import OBVIOUS, result_table
 from .chart import Chart, Lines
 from .finding import Finding
 
@@ -28,7 +28,9 @@ def summary_table(chart: Chart, kind: str, lines: Lines) -> Table:
     if chart.split is not None:
         columns.append((DiscreteVariable(chart.split.name, chart.split.labels), line))
     numbers = {} if kind == "count" else {chart.y_name(kind): lines.y}
-    numbers["Rows"] = lines.n
+    numbers["Rows"] = lines.rows
+    if chart.buttons.source.weighting.is_survey:
+        numbers["Weight"] = lines.n
     if kind == "mean":
         numbers["Deviation"] = lines.deviation
         numbers["Low (95%)"], numbers["High (95%)"] = lines.y - lines.margin, lines.y + lines.margin
@@ -50,4 +52,6 @@ def findings_table(findings: Sequence[Finding]) -> Table:
         "Similar": [own.similar for own in findings],
     }
     texts = {"Finding": list(map(str, findings)), "Where": [own.where for own in findings]}
+    if any(own.obvious for own in findings):
+        texts[OBVIOUS] = [own.obvious for own in findings]
     return result_table("Findings", numbers, texts)

@@ -53,7 +53,7 @@ def gathered(source: MemorySource, key: str) -> Table:
     ]
     weights = np.bincount(groups, source.weights) / np.bincount(groups)
     table = Table.from_numpy(
-        Domain(*map(list, roles)), *arrays, weights if source.data.has_weights() else None
+        Domain(*map(list, roles)), *arrays, weights if source.weighting.is_weighted else None
     )
     table.name = source.data.name
     return table

@@ -15,6 +15,7 @@ from ..columns.reading.dateparts import PARTS
 from ..columns.reading.hints import CATEGORIES, DATE, FULL, IGNORED, NUMBER, WEIGHT, Hint
 from ..columns.reading.questions import Answers
 from ..columns.thresholds import exact
+from ..wording import counted
 from .domains import tidy_domain
 from .gathering import gathered
 
@@ -89,8 +90,11 @@ class Tidy(Preprocess):
 
     def __call__(self, data: Table) -> Table:
         source = self._open(data)
-        if unweighted := count_unweighted(source):
-            warnings.warn(f"{unweighted:,} rows have no weight, and so weigh 0.", stacklevel=2)
+        if source.weighting.column and (unweighted := count_unweighted(source)):
+            warnings.warn(
+                f"The weight is missing in {counted(unweighted, 'row')}, which so weigh 0.",
+                stacklevel=2,
+            )
         return self.apply(source)
 
     def fitted(self, data: Table | Source) -> Tidy:
@@ -159,37 +163,20 @@ class Tidy(Preprocess):
                     raise ValueError(f"'{name}' is read as {kind!r}, and so has no {what}.")
 
 
-def weight_name(source: Source) -> str | None:
-    """Give the column that is the weight. One chosen here wins over one chosen upstream."""
-    names = [name for name, field in source.schema.fields.items() if field.kind == WEIGHT]
-    return min(names, key=lambda name: name not in source.schema.reading.hints, default=None)
-
-
-def _weights(source: Source, name: str) -> np.ndarray:
-    reading = source.schema.reading
-    as_number = replace(reading.hint(source.data.domain[name]), kind=NUMBER)
-    rows = open_rows(source, reading.with_hints({name: as_number}))
-    return rows.values(rows.variable(name))
-
-
 def count_unweighted(source: Source) -> int:
     """Count the rows whose cell in the column of weights is missing."""
-    name = weight_name(source)
-    return 0 if name is None else int(np.isnan(_weights(source, name)).sum())
+    weight = source.schema.weight
+    return 0 if weight is None else int(np.isnan(open_rows(source).values(weight)).sum())
 
 
 def _weighted(source: Source) -> Source:
-    name = weight_name(source)
-    if name is None:
+    """Give the table the chosen weights as its own, which Orange's widgets know."""
+    weighting = source.weighting
+    if weighting.column is None:
         return source
-    weights = _weights(source, name)
-    if np.any((weights < 0) | np.isinf(weights)) or not np.any(weights > 0):
-        raise ValueError(
-            f"'{name}' cannot be the weight: it must hold numbers from 0 up, and some above 0."
-        )
     data = source.data.copy()
     with data.unlocked_reference():
-        data.W = np.nan_to_num(weights)
+        data.W = open_rows(source).weights.copy()
     return MemorySource.of(data, source.schema)
 
 

@@ -11,10 +11,11 @@ from AnyQt.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from AnyQt.QtGui import QColor, QPainter, qGray
 
 from ..categories import Comparison
+from ..categories.comparison import Side
 from ..categories.naming import phrase
 from ..columns import SetColumn
 from ..columns.arrays import Ints
-from ..wording import number, percent
+from ..wording import listed, number, out_of, percent
 from .caption import MARGIN, Key
 from .ink import Ink, calm, pen
 from .text import Label, put, tooltip, wrap
@@ -94,13 +95,15 @@ class BarsDrawing:
         for row, value in enumerate(bars.values):  # members of the only set go by their own names
             if [self._statements[row][0]] == sets and not bars.grouped:
                 self._statements[row] = "", phrase(attributes, value)
-        widths = [ink.text.width(" ".join(parts)[:200]) + 6 for parts in self._statements]
+        self._asides = [self._aside(value) for value in bars.values]
+        widths = [
+            ink.text.width(" ".join(parts)[:200]) + ink.small.width(aside) + 6
+            for parts, aside in zip(self._statements, self._asides, strict=True)
+        ]
         self.share_width = max(
             ink.strong.width(percent(share)) for s in self.sides for share in s.shares[bars.values]
         )
-        counts = [
-            ink.small.width(number(side.counts[bars.values].max())) + 8 for side in self.sides
-        ]
+        counts = [ink.small.width(number(side.rows[bars.values].max())) + 8 for side in self.sides]
         room = width - 2 * MARGIN - 2 * self.share_width - 30
         self._is_stacked = np.quantile(widths, 0.7) > 0.62 * room
         beside = 0 if self._is_stacked else max(widths)
@@ -113,6 +116,15 @@ class BarsDrawing:
         self._heads = self._party_names()
         self.head = round(max(own.height for own in self._heads)) + 14
         self.size = QSizeF(width, self.head + self.pitch * len(self.keys) + 4)
+
+    def _aside(self, value: int) -> str:
+        """Mark a value that says nothing new, and name the twins of any other."""
+        comparison = self.bars.comparison
+        restating, attributes = comparison.restating, comparison.attributes
+        if restating.is_folded[value]:
+            return "  obvious" if restating.is_obvious[value] else "  a repeat"
+        twins = restating.also(attributes.columns[attributes.column[value]].name)
+        return f"  also: {listed(twins, 3)}"[:60] if twins else ""
 
     def _party_names(self) -> list[Label]:
         """Each takes the room that the other leaves, and up to three lines."""
@@ -155,6 +167,7 @@ class BarsDrawing:
                 painter.drawLine(QLineF(box.topLeft(), box.topRight()).translated(0, 0.5))
             y, apart = box.center().y(), self.line / 2 * self._is_stacked
             self._paint_statement(painter, subject, predicate, y - apart, continues)
+            self._paint_aside(painter, row, y - apart)
             self.paint_row(painter, self.bars.values[row], y + apart)
         # The head stays in view while the rows scroll.
         painter.fillRect(QRectF(0, exposed.top(), self.size.width(), self.head), self.ink.paper)
@@ -183,6 +196,11 @@ class BarsDrawing:
             label = Label.row([(subject, ink.text), (predicate, ink.text)], gap=4)
             label.paint(painter, MARGIN, y - label.height / 2)
 
+    def _paint_aside(self, painter: QPainter, row: int, y: float) -> None:
+        small, left = self.ink.small, self.ink.text.width(" ".join(self._statements[row])[:200]) + 4
+        if (room := self._label_width - left) > 30:
+            put(painter, small.elide(self._asides[row], room), small, MARGIN + left + 4, y)
+
     def paint_share(
         self, painter: QPainter, value: int, side: int, left: float, y: float, bold: bool
     ) -> None:
@@ -191,7 +209,7 @@ class BarsDrawing:
         face = self.ink.strong if bold else self.ink.muted
         put(painter, percent(own.shares[value]), face, right, y, 1)
         if further := self.count_widths[side]:
-            put(painter, number(own.counts[value]), self.ink.small, right + further, y, 1)
+            put(painter, number(own.rows[value]), self.ink.small, right + further, y, 1)
 
     def paint_bar(
         self, painter: QPainter, start: float, length: float, y: float, color: QColor
@@ -207,8 +225,7 @@ class BarsDrawing:
         row, comparison = self.keys.index(keys[0]), self.bars.comparison
         value = self.bars.values[row]
         lines = [
-            f"in {percent(side.shares[value])} of {party.name} "
-            f"({number(side.counts[value])} of {number(side.known[value])})"
+            f"in {percent(side.shares[value])} of {party.name} ({self._base(side, value)})"
             for side, party in zip(self.sides, self.bars.parties, strict=True)
             if side.size
         ]
@@ -221,7 +238,15 @@ class BarsDrawing:
                 f"Discrimination score {number(comparison.scores[value])}, "
                 f"weight of evidence {number(comparison.evidence[value])}",
             ]
+        if reason := comparison.restating.reason(value):
+            lines.append(f"Nothing new: {reason}")
+        elif self._asides[row]:
+            lines.append(self._asides[row].strip())
         return tooltip(" ".join(comparison.attributes.statement(value)), *lines)
+
+    def _base(self, side: Side, value: int) -> str:
+        known = self.bars.comparison.attributes.known(side.rows)[value]
+        return out_of(side.rows[value], known, side.n_rows != side.size)
 
 
 class DifferenceDrawing(BarsDrawing):
@@ -232,7 +257,10 @@ class DifferenceDrawing(BarsDrawing):
         self._second = self.right - self.share_width - self.count_widths[1]
         start = self.left + self.share_width + self.count_widths[0] + 10
         self._axis = round((start + self._second - 10) / 2) + 0.5
-        longest = np.abs(bars.comparison.strengths[bars.values]).max()
+        # What says nothing new does not set the scale, and may run to its end.
+        telling = bars.comparison.restating.news(bars.values)
+        longest = np.abs(bars.comparison.strengths[telling if len(telling) else bars.values]).max()
+        self._longest = longest
         self._scale = max(self._axis - start, 0) / longest if longest else 0
 
     def paint_row(self, painter: QPainter, value: int, y: float) -> None:
@@ -240,7 +268,8 @@ class DifferenceDrawing(BarsDrawing):
         strength, is_real = comparison.strengths[value], comparison.significant[value]
         color = self.bars.parties[int(strength < 0)].paint(self.ink)
         color = color if is_real else self.ink.tint(color, _PALE)
-        self.paint_bar(painter, self._axis, -strength * self._scale, y, color)
+        length = np.clip(strength, -self._longest, self._longest)
+        self.paint_bar(painter, self._axis, -length * self._scale, y, color)
         painter.setPen(pen(self.ink.grey(0.3)))
         painter.drawLine(QLineF(self._axis, y - self.line / 2, self._axis, y + self.line / 2))
         self.paint_share(painter, value, 0, self.left, y, is_real and strength > 0)

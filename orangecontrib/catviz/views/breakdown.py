@@ -28,6 +28,7 @@ class Breakdown:
     counts: Floats
     probabilities: Floats
     totals: Floats  # of the categories, in the whole table
+    in_rows: Floats  # the same as the counts, but for survey weights
 
     def lay_out(self, size: QSizeF, ink: Ink) -> BreakdownDrawing:
         return BreakdownDrawing(self, size.width(), ink)
@@ -44,7 +45,7 @@ class Breakdown:
                 at,
                 (
                     self.names[at],
-                    number(self.counts[at]),
+                    number(self.in_rows[at]),
                     percent(self.probabilities[at]),
                     percent(shares[at]),
                 ),

@@ -60,7 +60,8 @@ def _node(unfolding: Unfolding, at: int, is_tip: bool, colors: Sequence[QColor])
     branch, total = tree.branches[at], sum(tree.branches[0].counts)
     size, order = sum(branch.counts), np.argsort(np.negative(branch.counts), kind="stable").tolist()
     shares = [(own, branch.counts[own] / size) for own in order if branch.counts[own] > 1e-9 * size]
-    about = [f"{counted(size, 'row')}, {percent(size / total)} of all"]
+    rows = sum(branch.row_counts)
+    about = [f"{counted(rows, 'row')}, {percent(size / total)} of all"]
     about += (f"{tree.names[own]}: {percent(share)}" for own, share in shares[:5])
     if not is_tip:
         rim = tuple((colors[own], share) for own, share in shares[:MOST_RIM_COLORS])
@@ -68,14 +69,14 @@ def _node(unfolding: Unfolding, at: int, is_tip: bool, colors: Sequence[QColor])
         return Node(
             unfolding.key(at),
             name,
-            number(size),
+            number(rows),
             tuple(about),
             rim * (len(rim) > 1),
             size / total,
             size,
         )
     best, share = shares[0]
-    detail = f"{percent(share)} of {number(size)}"
+    detail = f"{percent(share)} of {number(rows)}"
     if folded := unfolding.splits_below(at):
         detail += f"  ·  +{folded}"
         about.append(f"{counted(folded, 'more split')} below. Double-click to open the next.")

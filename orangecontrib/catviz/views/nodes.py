@@ -14,7 +14,7 @@ from ..columns.arrays import Floats
 from ..wording import counted, number
 from .caption import Key
 from .geometry.links import Links, nearest_curve
-from .ink import Ink, calm, mix, pen
+from .ink import Ink, calm, dashed, mix, pen
 from .text import Label, tooltip
 
 MOST_RIM_COLORS = 12
@@ -36,6 +36,7 @@ class Node:
     importance: float
     dimmed: bool = False
     essential: bool = True  # whether its name says more than its place in a tree does
+    is_unsure: bool = False  # whether it has too few rows for its place to mean anything
 
 
 @dataclass(frozen=True)
@@ -137,7 +138,10 @@ class NodeDrawing:
                 painter.setBrush(self.ink.paper)
                 painter.drawEllipse(point, radius, radius)
             painter.setOpacity(strength)
-            paint_disc(painter, self.ink, point, radius, node.colors, node.fill)
+            if node.is_unsure:
+                paint_unsure(painter, self.ink, point, radius)
+            else:
+                paint_disc(painter, self.ink, point, radius, node.colors, node.fill)
         painter.setOpacity(1)
 
     def _paint_links(
@@ -254,6 +258,20 @@ def _disc_paints(own: int, paper: int, text: int, is_large: bool) -> tuple[QPen,
     color = calm(QColor(own))
     outline = pen(mix(color, QColor(text), 0.3), 1.2 if is_large else 0.9)
     return outline, QBrush(mix(QColor(paper), color, 0.14)), QBrush(color)
+
+
+def paint_unsure(painter: QPainter, ink: Ink, centre: QPointF, radius: float) -> None:
+    """An empty, dashed ring, which is smaller than a disc."""
+    painter.setPen(dashed(ink.grey(0.5), 1.2))
+    painter.setBrush(ink.paper)
+    painter.drawEllipse(centre, max(0.65 * radius, 3), max(0.65 * radius, 3))
+
+
+def unsure_key() -> Key:
+    def glyph(painter: QPainter, ink: Ink, box: QRectF) -> None:
+        paint_unsure(painter, ink, box.center(), 9)
+
+    return Key(glyph, "too few rows to place")
 
 
 def fill_key(text: str, colors: Sequence[tuple[QColor, float]] = ()) -> Key:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 from AnyQt.QtCore import QSize, Signal
 from AnyQt.QtWidgets import QTabWidget
 
@@ -16,6 +17,7 @@ from .caption import Caption
 from .picture import Picture
 
 DIFFERENCES, TYPICAL = range(2)
+_MOST_FOLDED = 12
 
 
 @dataclass(frozen=True)
@@ -26,11 +28,14 @@ class Listing:
     search: str = ""
     grouped: bool = False
     top: int = 25
+    with_folded: bool = False  # whether those that say nothing new follow the others
 
-    def values(self, comparison: Comparison, tab: int) -> Ints:
-        """All that pass the filters, in rank order."""
+    def values(self, comparison: Comparison, tab: int) -> tuple[Ints, Ints]:
+        """Give all that pass the filters in rank order: the telling ones, and the folded ones."""
         ranked = comparison.typical if tab == TYPICAL else comparison.differences
-        return comparison.matching(ranked(self.hide_absent), self.search)
+        values = comparison.matching(ranked(self.hide_absent), self.search)
+        is_folded = comparison.restating.is_folded[values]
+        return values[~is_folded], values[is_folded]
 
 
 class _BarPicture(Picture):
@@ -75,28 +80,34 @@ class ComparisonPanel(QTabWidget):
     ) -> None:
         """`notes` follow the row counts, and `heading` goes before both titles."""
         first, second = parties = parties[0], parties[1].beside(parties[0])
-        rows = counted(comparison.first.size, "row")
+        rows = counted(comparison.first.n_rows, "row")
         for tab, picture in enumerate(self.pictures):
-            values = listing.values(comparison, tab)
+            values, folded = listing.values(comparison, tab)
+            # What is searched for is found, and what is all there is to say is said.
+            is_wanted = listing.with_folded or bool(listing.search.strip()) or not len(values)
+            folded = folded[: min(listing.top, _MOST_FOLDED) if is_wanted else 0]
             if not comparison.first.size:
                 picture.show_message(f"There are no rows in {first.name}.")
             elif tab == DIFFERENCES and not comparison.second.size:
                 picture.show_message(f"There are no rows in {second.name} to compare with.")
-            elif not len(values):
+            elif not len(values) + len(folded):
                 picture.show_message(_nothing(listing, tab, parties))
             else:
                 top = values[: listing.top]
                 top = comparison.by_column(top) if listing.grouped else top
-                bars = Bars(comparison, parties, top, tab == TYPICAL, listing.grouped)
+                bars = Bars(
+                    comparison, parties, np.append(top, folded), tab == TYPICAL, listing.grouped
+                )
                 if tab == TYPICAL:
                     title, sizes = f"Typical of {first.name}", rows
                 else:
                     title = f"{first.name} against {second.name}"
-                    sizes = f"{rows} against {number(comparison.second.size)}"
+                    sizes = f"{rows} against {number(comparison.second.n_rows)}"
                 filters = _filters(comparison, listing, len(values))
                 caption = Caption(heading + title, (sizes, *notes, *filters), bars.legend())
                 picture.show_content(bars, caption)
-                picture.verticalScrollBar().setValue(0)
+                bar = picture.verticalScrollBar()
+                bar.setValue(bar.maximum() if listing.with_folded and len(folded) else 0)
 
 
 def _nothing(listing: Listing, tab: int, parties: tuple[Party, Party]) -> str:

@@ -33,7 +33,7 @@ _TIPS = {
 
 
 def cells(position: int, rule: Rule) -> list[str]:
-    figures = number(rule.coverage), percent(rule.accuracy), f"{rule.quality:.1f}"
+    figures = number(rule.n_rows), percent(rule.accuracy), f"{rule.quality:.1f}"
     return [str(position + 1), rule.premise, rule.target, *figures]
 
 
@@ -66,7 +66,7 @@ class _Rules(QAbstractTableModel):
         if role == Qt.DecorationRole and column == TARGET:
             return _color(rule, rule.code)
         if role == Qt.ToolTipRole and column == CLASSES:
-            counts = sorted(zip(rule.counts, rule.class_var.values, strict=True), reverse=True)
+            counts = sorted(zip(rule.row_counts, rule.class_var.values, strict=True), reverse=True)
             return tooltip(
                 "Rows covered", *(f"{label}: {number(n)}" for n, label in counts[:12] if n)
             )

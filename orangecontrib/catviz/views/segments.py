@@ -10,6 +10,7 @@ import numpy as np
 from AnyQt.QtCore import QLineF, QPointF, QRectF, QSize, QSizeF, Qt, Signal
 from AnyQt.QtGui import QColor, QPainter, QPolygonF
 
+from ..categories.plainwords import Trait
 from ..columns.ticks import NUMBERS, ticks
 from ..wording import counted, number, percent
 from .caption import MARGIN
@@ -26,7 +27,8 @@ class Segment:
     name: str
     color: QColor
     size: float
-    traits: Sequence[tuple[str, float, float]]  # a value, its share here and in the other classes
+    rows: float | None  # None while they have not been counted
+    traits: Sequence[Trait]
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +71,7 @@ class Curve:
     def paint(self, painter: QPainter) -> None:
         ink, box, area = self._ink, self._box, self._area
         for line, (text, face) in enumerate(
-            (("How many classes?", ink.strong), ("Lower is better. Click a number.", ink.small))
+            (("How many classes?", ink.strong), ("Lower fits better. Click a number.", ink.small))
         ):
             put(
                 painter,
@@ -98,10 +100,10 @@ class Curve:
             if (count - self._chosen) % every == 0:
                 face = ink.picked if is_chosen else ink.small
                 put(painter, str(count), face, point.x(), box.bottom() + 3 + face.height / 2, 0.5)
-        best, half = self.point(self.best), ink.small.width("best") / 2
+        best, half = self.point(self.best), ink.small.width("lowest") / 2
         put(
             painter,
-            "best",
+            "lowest",
             ink.small,
             min(best.x(), box.right() - half),
             best.y() + 6 + ink.small.height / 2,
@@ -124,7 +126,7 @@ class SegmentsDrawing:
         spare = size.height() / len(content.segments) - ink.strong.height - 24
         self._lines = int(np.clip(spare // ink.small.height, 1, _MOST_LINES))
         traits = (own.traits for own in content.segments)
-        longest = max(sum(ink.small.width(text[:200]) + 50 for text, *_ in own) for own in traits)
+        longest = max(sum(ink.small.width(t.condition[:200]) + 50 for t in own) for own in traits)
         self._lines = min(self._lines, int(longest / max(self._right, 1)) + 1)
         self._pitch = round(ink.strong.height + self._lines * ink.small.height + 22)
         self._total = sum(own.size for own in content.segments)
@@ -157,10 +159,14 @@ class SegmentsDrawing:
             return tooltip(counted(at, "class", "classes"), f"BIC {number(scores[at])}, {verdict}")
         own = self._segments[at]
         lines = (
-            f"{text}: {percent(here)}, elsewhere {percent(other)}"
-            for text, here, other in own.traits
+            f"{trait.condition}: {percent(trait.here)}, elsewhere {percent(trait.elsewhere)}"
+            for trait in own.traits
         )
-        return tooltip(own.name, counted(own.size, "row"), *lines)
+        return tooltip(own.name, self._size_of(own), *lines)
+
+    def _size_of(self, segment: Segment) -> str:
+        share = percent(segment.size / self._total)
+        return share if segment.rows is None else f"{counted(segment.rows, 'row')}  ·  {share}"
 
     def paint(self, painter: QPainter, exposed: QRectF, selection: Sequence[Any]) -> None:
         for at, segment in enumerate(self._segments):
@@ -173,7 +179,7 @@ class SegmentsDrawing:
 
     def _paint_segment(self, painter: QPainter, segment: Segment, top: float) -> None:
         ink, width = self._ink, self._right - MARGIN
-        size = f"{counted(segment.size, 'row')}  ·  {percent(segment.size / self._total)}"
+        size = self._size_of(segment)
         y = top + ink.strong.height / 2
         name = ink.strong.elide(segment.name, width - ink.small.width(size) - 12)
         put(painter, name, ink.strong, MARGIN, y)
@@ -183,7 +189,7 @@ class SegmentsDrawing:
         bar.setWidth(width * segment.size / max(own.size for own in self._segments))
         painter.fillRect(bar, calm(segment.color))
         ends = [float(MARGIN)] * self._lines
-        for text, share, _ in segment.traits:
+        for text, share in ((own.condition, own.here) for own in segment.traits):
             figure = ink.small.width(percent(share)) + 4
             text = ink.small_text.elide(text, width - figure)
             needed = ink.small_text.width(text) + figure

@@ -66,7 +66,7 @@ class OWCategoryProfiles(OWCategoryWidget):
         super().__init__()
         self.profiles: Profiles | None = None
         self._selection: Selection | None = None
-        self._weight = 0.0  # of the selected rows
+        self._n_selected = 0.0
         self.focus_choice = Choice(self._choose_focus)
         self.focus_choice.setToolTip("By mutual information, less what chance would give")
         box = form(self.controlArea, "Attributes")
@@ -105,15 +105,18 @@ class OWCategoryProfiles(OWCategoryWidget):
             is_kept = kept is not None and (kept.model, kept.focus) == (model, focus)
             profiles = kept if kept and is_kept else Profiles.of(model, focus, progress)
             rows = profiles.select(picked)
-            return profiles, rows, model.source.weigh(rows)
+            return profiles, rows, model.source.count_rows(rows)
 
         return study
 
     def present(self, found: tuple[Profiles, Rows, float]) -> None:
-        result, rows, self._weight = found
+        result, rows, self._n_selected = found
         self.profiles, self._selection = result, Selection(result.model.source, rows)
         self.focus_choice.offer(named(result.names, "All categories"), result.focus)
         self._draw()
+
+    def folded(self, model: CategoryModel) -> dict[str, str]:
+        return model.restating.reasons
 
     def clear(self, message: str) -> None:
         super().clear(message)
@@ -146,23 +149,29 @@ class OWCategoryProfiles(OWCategoryWidget):
             notes += [f"the {MOST_CATEGORIES} largest categories"] * (len(colors) > MOST_CATEGORIES)
             self.solid.show_content(solid, Caption(title, tuple(notes)))
         else:
-            lines = lines_of(profiles, self.top, None if self.chart == HEAT else label_colors)
+            lines = lines_of(
+                profiles,
+                profiles.shown(self.top, self.show_obvious),
+                None if self.chart == HEAT else label_colors,
+            )
             grid = ProfileGrid(profiles, list(lines), colors, self.chart == HEAT)
-            if len(profiles.ranked) > self.top:
-                notes.append(f"top {self.top} of {len(profiles.ranked):,}")
+            if (count := np.count_nonzero(~profiles.is_folded)) > self.top:
+                notes.append(f"top {self.top} of {count:,}")
             self.grid.show_content(grid, Caption(title, tuple(notes), grid.legend()))
         self.picture.select(cells)
 
     def _notes(self, profiles: Profiles, cells: list[Cell]) -> list[str]:
-        rows = counted(profiles.sizes[-1], "row")
+        rows = counted(profiles.n_rows[-1], "row")
         if cells:
-            rows = f"{number(self._weight)} of {rows} selected"
+            rows = f"{number(self._n_selected)} of {rows} selected"
         apart = "the categories" if profiles.focus is None else profiles.focus
-        return [rows, *self.soft_notes(), f"attributes by how well they set {apart} apart"]
+        return [rows, *self.row_notes(), f"attributes by how well they set {apart} apart"]
 
     def _solid(self, profiles: Profiles, colors: list[QColor]) -> Solid:
         ranked = (
-            value for at in profiles.ranked[: self.top] for value in profiles.values(at).tolist()
+            value
+            for at in profiles.shown(self.top, self.show_obvious)
+            for value in profiles.values(at).tolist()
         )
         values = list(islice(ranked, MOST_VALUES))
         places = sorted(np.argsort(-profiles.sizes[:-1], kind="stable")[:MOST_CATEGORIES].tolist())

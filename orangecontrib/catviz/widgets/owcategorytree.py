@@ -127,7 +127,7 @@ class OWCategoryTree(OWCategoryWidget):
         right = sum(max(branch.counts) for branch in tree.branches if branch.question is None)
         splits = f"{len(shown) // 2} of " * (len(shown) // 2 < count) + counted(count, "split")
         fit = f"the whole tree puts {percent(right / total)} of them in their category"
-        notes = counted(total, "row"), *self.sample_notes(), fit, splits, *self.soft_notes()
+        notes = counted(sum(tree.branches[0].row_counts), "row"), *self.row_notes(), fit, splits
         self.picture.show_content(
             content, Caption(f"Tree for {column.name}", notes, content.legend())
         )
@@ -140,10 +140,11 @@ class OWCategoryTree(OWCategoryWidget):
         tree = unfolding.tree
         totals = np.array(tree.branches[0].counts)
         counts = np.sum([tree.branches[at].counts for at in picked or [0]], axis=0)
+        in_rows = np.sum([tree.branches[at].row_counts for at in picked or [0]], axis=0)
         probabilities = Branch(-1, tuple(counts)).probabilities
         paths = [tree.path(at) for at in picked]
-        table = Breakdown(paths, tree.names, colors, counts, probabilities, totals)
-        rows = counted(counts.sum(), "row")
+        table = Breakdown(paths, tree.names, colors, counts, probabilities, totals, in_rows)
+        rows = counted(in_rows.sum(), "row")
         caption = Caption(f"{rows} where", (f"{percent(counts.sum() / totals.sum())} of all",))
         if not any(paths):
             caption = Caption(f"All {rows}", ("Pick a node to see its rows.",) * (not picked))
@@ -183,8 +184,11 @@ class OWCategoryTree(OWCategoryWidget):
 
     def send_outputs(self) -> None:
         grown, selection, reading = self.grown, None, self.reading
-        if (self._learner.soft, self._learner.reading) != (self.is_soft, reading):
-            self._learner = CategoryTreeLearner(soft=self.is_soft, reading=reading)
+        wanted = {"soft": self.is_soft, "skip_obvious": self.skips_obvious, "reading": reading}
+        if any(getattr(self._learner, name) != value for name, value in wanted.items()):
+            self._learner = CategoryTreeLearner(
+                soft=self.is_soft, skip_obvious=self.skips_obvious, reading=reading
+            )
         self.send_if_new("learner", self._learner)
         self.send_if_new("model", grown and grown.unfolding.tree)
         if grown is not None:

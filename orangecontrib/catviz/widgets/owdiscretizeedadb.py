@@ -251,7 +251,7 @@ class OWDiscretizeEDADB(OWReadingWidget):
             points = np.array(variable.compute_value.points)
             cuts = shortened(survey.variable, points, survey.ordered).tolist()
         content = Cuts(survey, cuts, label_qcolors(survey.classes), NAMES[kind])
-        notes = [counted(survey.counts.sum(), "row"), *self.sample_notes()]
+        notes = [counted(survey.n_rows, "row"), *self.row_notes()]
         notes += [f"{survey.n_ignored:,} more without a value"] * bool(survey.n_ignored)
         notes.append(f"{NAMES[kind]}: {len(cuts) + 1} intervals" if cuts else "not cut")
         title = f"{name} by {survey.classes.name}" if survey.classes else name

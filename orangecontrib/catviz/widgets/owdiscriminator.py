@@ -141,7 +141,7 @@ class OWDiscriminator(OWCategoryWidget):
         return lack and f"{lack} Or connect a Data Subset to explain."
 
     def model_arguments(self) -> dict[str, Any]:
-        arguments = {**super().model_arguments(), "nonzero": self.nonzero}
+        arguments = {**super().model_arguments(), "nonzero": self.nonzero, "skip_obvious": False}
         if self._role() == FIRST and not self.second:  # categories play no part, so all rows count
             arguments["category"] = None
         return arguments
@@ -185,6 +185,9 @@ class OWDiscriminator(OWCategoryWidget):
         self.Warning.strangers(counted(result.n_strangers, "row"), shown=result.n_strangers > 0)
         self._show()
 
+    def folded(self, model: CategoryModel) -> dict[str, str]:
+        return {} if self.contrast is None else self.contrast.comparison.restating.reasons
+
     def clear(self, message: str) -> None:
         super().clear(message)
         self.contrast = None
@@ -194,7 +197,7 @@ class OWDiscriminator(OWCategoryWidget):
 
     @property
     def listing(self) -> Listing:
-        return Listing(self.hide_absent, self.search, self.grouped, self.top)
+        return Listing(self.hide_absent, self.search, self.grouped, self.top, self.show_obvious)
 
     def _party(self, choice: Side) -> Party:
         assert self.model is not None and self.contrast is not None
@@ -209,12 +212,12 @@ class OWDiscriminator(OWCategoryWidget):
         comparison = self.contrast.comparison
         first, second = map(self._party, self.contrast.choices)
         notes = [] if self.model.column is None else [f"by {self.model.column.name}"]
-        notes += ["zero against non-zero"] * self.nonzero + self.soft_notes()
+        notes += ["zero against non-zero"] * self.nonzero + self.row_notes()
         self.panel.show_comparison(comparison, (first, second), self.listing, notes)
         found = [key for key in self.picked if comparison.attributes.find(*key) is not None]
         self.panel.select(found)
         self.announce_lost(": ".join(key) for key in self.picked if key not in found)
-        left = len(self.listing.values(comparison, self.tab)) - self.top
+        left = len(self.listing.values(comparison, self.tab)[0]) - self.top
         self.Information.not_shown(counted(left, "lower-ranked value"), shown=left > 0)
 
     def _choose(self, role: str, choice: Side) -> None:
@@ -254,8 +257,8 @@ class OWDiscriminator(OWCategoryWidget):
             rows = comparison.attributes.select(self.model.source, picked) & self.contrast.rows
             selection = Selection(self.model.source, rows)
             if comparison.first.size and comparison.second.size:
-                values = self.listing.values(comparison, DIFFERENCES)
-                scores = comparison.score_table(values)
+                values, folded = self.listing.values(comparison, DIFFERENCES)
+                scores = comparison.score_table(np.append(values, folded), len(folded) > 0)
                 telling = comparison.variables(np.array(picked) if picked else values)
                 features = AttributeList(self.model.source.schema.stored_for(telling))
         self.send_selection(selection)

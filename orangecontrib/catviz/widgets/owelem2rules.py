@@ -210,10 +210,10 @@ class OWELEM2Rules(OWSelectingWidget):
             self._plotter.run(lambda progress: fit.plot(names, progress))
             return
         axes = content(plot, rules, drawn)
-        notes = [counted(frame.weights.sum(), "row"), rules_note(len(axes.courses), len(rules))]
+        notes = [counted(frame.repeats.sum(), "row"), rules_note(len(axes.courses), len(rules))]
         if picks:
-            notes[0] = f"{number(frame.weights @ plot.rows(picks, rules))} of {notes[0]} selected"
-        notes += self.sample_notes()
+            notes[0] = f"{number(frame.repeats @ plot.rows(picks, rules))} of {notes[0]} selected"
+        notes += self.row_notes()
         if self.class_choice.currentIndex() > 0:
             notes.append(f"for {self.class_choice.currentText()}")
         notes += [f"matching “{self.search.strip()}”"] * bool(self.search.strip())

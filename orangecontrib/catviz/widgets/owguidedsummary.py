@@ -15,9 +15,10 @@ from Orange.widgets.widget import Msg, Output
 
 from ..columns.roles import USUAL
 from ..summaries.axis import MOST_POINTS, plain_names
-from ..summaries.buttons import Button, as_labels, in_words
+from ..summaries.buttons import Button, Buttons, as_labels, in_words
 from ..summaries.discrepancies import DISCREPANCIES
 from ..summaries.finding import Findings
+from ..summaries.opening import Axes, shareable
 from ..summaries.scene import Scene, Studio, Wishes, usable_guides, x_names, y_names
 from ..summaries.tables import findings_table, summary_table
 from ..views.picture import Picture
@@ -73,6 +74,7 @@ class OWGuidedSummary(OWSelectingWidget):
     # The fields of `Wishes`.
     x_name: str = Setting(USUAL, schema_only=True)
     y_name: str | None = Setting(USUAL, schema_only=True)
+    y_value: str | None = Setting(None, schema_only=True)
     split: str | None = Setting(None, schema_only=True)
     every_value: bool = Setting(False, schema_only=True)
     aggregate: str = Setting("mean", schema_only=True)
@@ -93,10 +95,11 @@ class OWGuidedSummary(OWSelectingWidget):
         self._history: list[tuple[list[Button], str | None]] = []
         self._searcher = Worker(self)
 
-        self.x_choice, self.y_choice, self.split_choice = (
-            Choice(partial(self.change_setting, setting))
-            for setting in ("x_name", "y_name", "split")
+        self.x_choice, self.y_choice, self.value_choice = (
+            Choice(partial(self._choose_axis, setting))
+            for setting in ("x_name", "y_name", "y_value")
         )
+        self.split_choice = Choice(partial(self.change_setting, "split"))
         tip = "Do not group the values of x"
         self.every_check = check_box(self, "every_value", "Every value", self.refresh, tip)
         self.band_choice = setting_choice(self, "band", BANDS, self._draw)
@@ -105,6 +108,7 @@ class OWGuidedSummary(OWSelectingWidget):
             ("x:", self.x_choice),
             ("", self.every_check),
             ("y:", self.y_choice),
+            ("", self.value_choice),
             ("Split:", self.split_choice),
             ("Band:", self.band_choice),
         ):
@@ -175,8 +179,7 @@ class OWGuidedSummary(OWSelectingWidget):
     def _offer(self, scene: Scene) -> None:
         chart, x = scene.chart, scene.chart.axis.column.name
         splits = [name for name in plain_names(chart.buttons) if name != x]
-        self.y_choice.offer(named(y_names(chart.buttons), "(count rows)"), chart.y and chart.y.name)
-        self.x_choice.offer(named(x_names(chart.buttons)), x)
+        self._offer_axes(chart.buttons, Axes(x, chart.y_column, chart.y_value))
         self.split_choice.offer(named(splits, "(one line)"), chart.split and chart.split.name)
         self.every_check.setEnabled(chart.axis.has_many)
         self.band_choice.setEnabled(scene.aggregate == "mean")
@@ -186,19 +189,30 @@ class OWGuidedSummary(OWSelectingWidget):
         )
         self.guide_list.offer(shown, possible, active.name if active else "", self.by_size)
 
+    def _offer_axes(self, buttons: Buttons, axes: Axes) -> None:
+        names = shareable(buttons)
+        shares = [(name, f"% of rows with {name} …") for name in names]
+        self.x_choice.offer(named(x_names(buttons)), axes.x)
+        self.y_choice.offer([*named(y_names(buttons), "(count rows)"), *shares], axes.y)
+        values = buttons.values[axes.y] if axes.y in names else []
+        self.value_choice.offer(named(values), axes.value)
+        self.value_choice.setVisible(bool(values))
+
     def _announce(self, scene: Scene) -> None:
         chart, buttons = scene.chart, scene.chart.buttons
         lost = chart.lost
-        drawn = (own.name for own in (chart.axis.column, chart.y) if own is not None)
+        drawn = filter(None, (chart.axis.column.name, chart.y_column))
         names = " or ".join(f"'{name}'" for name in dict.fromkeys(drawn))
         ignored = listed(f"{name}: {label}" for name, label in scene.set_aside)
-        weightless = "no weight, or " * bool(buttons.source.data.has_weights())
+        weightless = "no weight, or " * bool(buttons.source.weighting.is_weighted)
         self.Warning.unplaced(counted(lost, "row"), weightless, names, shown=lost > 0)
         self.Warning.set_aside(ignored, shown=bool(ignored))
         self.Warning.too_many(
             chart.axis.column.name, shown=self.every_value and chart.axis.is_grouped
         )
         self.announce(buttons.left_out)
+        twins = {name: f"a repeat of {own}" for name, own in chart.twins.items()}
+        self.announce_obvious(chart.obvious | twins)
 
     def _draw(self) -> None:
         if self.scene is None:
@@ -218,7 +232,10 @@ class OWGuidedSummary(OWSelectingWidget):
             self._history = []
             for choice in (self.x_choice, self.y_choice, self.split_choice):
                 choice.offer([], None)
+            self.value_choice.hide()
             self.guide_list.offer(usable_guides(self.guides, False), [], self.guide, self.by_size)
+        elif self._studio.buttons is not None:
+            self._offer_axes(self._studio.buttons, Axes(self.x_name, self.y_name, self.y_value))
         self.picture.show_message(message)
         self.findings_picture.show_message("")
         self._enable()
@@ -258,7 +275,9 @@ class OWGuidedSummary(OWSelectingWidget):
     def _show_findings(self, findings: Findings | None) -> None:
         assert isinstance(self.picture.content, SummaryContent)
         self.findings = findings
-        content = FindingsContent(self.picture.content, findings, self._searcher.task is None)
+        content = FindingsContent(
+            self.picture.content, findings, self._searcher.task is None, self.show_obvious
+        )
         self.findings_picture.show_content(content, content.caption())
 
     def _end_search(self, findings: Findings | None) -> None:
@@ -267,6 +286,14 @@ class OWGuidedSummary(OWSelectingWidget):
         self._enable()
 
     # Choosing
+
+    def _choose_axis(self, setting: str, value: str | None) -> None:
+        """The other axis stays as it is, though it was left to the data so far."""
+        if self.scene is not None:
+            chart = self.scene.chart
+            self.x_name, self.y_name = chart.axis.column.name, chart.y_column
+            self.y_value = chart.y_value
+        self.change_setting(setting, value)
 
     def _go(self, pressed: list[Button], split: str | None) -> None:
         self._history.append((self.pressed, self.split))
@@ -285,7 +312,7 @@ class OWGuidedSummary(OWSelectingWidget):
 
     def _apply(self, places: list[int]) -> None:
         assert self.findings is not None
-        finding = self.findings.found[places[0]]
+        finding = [*self.findings.found, *self.findings.obvious][places[0]]
         pressed = [(name, label) for name, own in finding.constraints.items() for label in own]
         self._go(pressed, finding.split or self.split)
 
@@ -322,7 +349,9 @@ class OWGuidedSummary(OWSelectingWidget):
         """They follow the other outputs when the search ends, without holding those up."""
         if self._published is self.scene:
             findings = self.findings if self._searcher.task is None else None
-            self.Outputs.findings.send(findings and findings_table(findings.found))
+            self.Outputs.findings.send(
+                findings and findings_table([*findings.found, *findings.obvious])
+            )
 
     def pictures(self) -> list[Picture]:
         return [self.picture, self.findings_picture]

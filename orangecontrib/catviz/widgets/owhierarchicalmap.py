@@ -92,9 +92,8 @@ class OWHierarchicalMap(OWHierarchyWidget):
         tips, forks = outline.tips, {outline.nodes[at] for at in outline.parents if at >= 0}
         nodes, keys = self.portrayal.nodes(outline.nodes, set(state.dimmed), forks)
         linked = np.array(tips if self.show_links else [], dtype=int)
-        links = Links.among(hierarchy.distances([outline.nodes[at] for at in linked])).telling(
-            len(tips)
-        )
+        leaves = [outline.nodes[at] for at in linked]
+        links = Links.among(hierarchy.distances(leaves), self.are_placed(leaves)).telling(len(tips))
         links = Links(linked[links.first], linked[links.second], links.distances)
         ranks = [hierarchy.step(node) for node in outline.nodes]
         tree = Tree(nodes, np.array(outline.parents), ranks, links, self.root, self.align_leaves)

@@ -2,32 +2,41 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from AnyQt.QtCore import QSize
 from AnyQt.QtGui import QColor
-from Orange.data import Table
+from Orange.data import DiscreteVariable, Table
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg, Output
 
 from ..categories import LatentClasses, Mixture
-from ..categories.latent import MOST_CLASSES, MOST_ROWS, Fitter
-from ..categories.naming import phrase, telling
+from ..categories.latent import BIC, MOST_CLASSES, MOST_ROWS, STABILITY, Fitter
+from ..categories.plainwords import traits_of, typical_traits
 from ..columns import open_rows
+from ..columns.arrays import Floats
 from ..columns.reading.schema import TARGET
+from ..columns.roles import CATEGORY
 from ..progress import Progress, stage
 from ..views.caption import Caption
 from ..views.picture import Picture
 from ..views.segments import CLASS, Segment, Segments, SegmentsPicture
-from ..wording import counted, listed
-from .shared.controls import form, setting_choice
+from ..wording import counted, listed, percent
+from .shared.controls import Choice, form
 from .shared.pictorial import prompt
 from .shared.reading import OWReadingWidget
 
 NO_DATA = prompt("Connect a table of visits, answers or the like, to find the segments in it.")
-WAYS = ((False, "Best, up to", "The number with the lowest BIC"), (True, "Exactly"))
+FIXED = "fixed"
+WAYS = (
+    (STABILITY, "A few that hold up", "Classes that come out again on half of the rows"),
+    (BIC, "Best fit, up to", "The number with the lowest BIC"),
+    (FIXED, "Exactly"),
+)
 _TRAITS = 8
 _FAINT = 0.01  # of the best trait's score
 
@@ -36,9 +45,10 @@ _FAINT = 0.01  # of the best trait's score
 class Outcome:
     fitter: Fitter
     mixture: Mixture
-    data: Table
-    profiles: Table
     segments: list[Segment]
+    data: Table | None = None  # None in a first look
+    profiles: Table | None = None
+    unanswered: float = 0  # rows
 
 
 class OWLatentClasses(OWReadingWidget):
@@ -55,12 +65,19 @@ class OWLatentClasses(OWReadingWidget):
 
     class Warning(OWReadingWidget.Warning):
         one_class = Msg("One class fits best: the attributes show no groups beyond chance.")
+        unstable = Msg(
+            "These classes change when half of the rows are left out. Read them with care."
+        )
+        unanswered = Msg("No class for {} with no value in any column that was used.")
 
     class Information(OWReadingWidget.Information):
         at_limit = Msg("The best number is the highest that was tried. More may fit better.")
-        sample = Msg(f"Fitted on a random {MOST_ROWS:,} rows. All rows get a class.")
+        sample = Msg(
+            f"Fitted on a random {MOST_ROWS:,} rows. The others get their class from those."
+        )
 
     is_fixed: bool = Setting(False)
+    choose_by: str = Setting(STABILITY)
     k: int = Setting(5)
     max_k: int = Setting(12)
     restarts: int = Setting(5)
@@ -69,8 +86,8 @@ class OWLatentClasses(OWReadingWidget):
     def __init__(self) -> None:
         super().__init__()
         self.outcome: Outcome | None = None
-        self._fitter: Fitter | None = None
-        self.way_choice = setting_choice(self, "is_fixed", WAYS, self.refresh)
+        self._fitters: dict[bool, Fitter] = {}  # with and without what is obvious
+        self.way_choice = Choice(self._choose_way)
         box = form(self.controlArea, "Number of Classes")
         box.addRow(self.way_choice)
         for setting in ("max_k", "k"):
@@ -88,68 +105,102 @@ class OWLatentClasses(OWReadingWidget):
         self.mainArea.layout().addWidget(self.picture)
         self.refresh()
 
+    @classmethod
+    def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
+        """A workflow of 0.1 keeps its classes, which were chosen by BIC."""
+        super().migrate_settings(settings, version)
+        if "former_picks" in settings and "choose_by" not in settings:
+            settings["choose_by"] = BIC
+
     def sizeHint(self) -> QSize:
         return QSize(1160, 680)
 
     def forget_reading(self) -> None:
-        self._fitter = None
+        self._fitters = {}
 
     def refresh(self) -> None:
+        self.way_choice.offer(WAYS, FIXED if self.is_fixed else self.choose_by)
         self.controls.k.setVisible(self.is_fixed)
-        self.controls.max_k.setVisible(not self.is_fixed)
-        source, kept = self.source, self._fitter
+        self.controls.max_k.setVisible(not self.is_fixed and self.choose_by == BIC)
+        source, is_new = self.source, self.former_picks is None
         if source is None:
             self.give_up(NO_DATA)
             return
+        skips_obvious, kept = is_new and not self.show_obvious, self._fitters.get(self.show_obvious)
         wanted = LatentClasses(
-            self.k if self.is_fixed else None, self.restarts, self.seed, max_k=self.max_k
+            self.k if self.is_fixed else None,
+            self.restarts,
+            self.seed,
+            max_k=self.max_k if self.choose_by == BIC else MOST_CLASSES,
+            choose_by=self.choose_by,
+            plain_names=is_new,
         )
 
-        def job(progress: Progress) -> Outcome:
-            fitter = kept or Fitter(source, stage(progress, 0, 0.05))
-            mixture = fitter.fit(wanted, stage(progress, 0.05, 0.95))
+        def job(progress: Progress) -> Iterator[Outcome]:
+            fitter = kept or Fitter(source, skips_obvious, stage(progress, 0, 0.05))
+            if fitter.is_slow:
+                first = fitter.first_look(wanted, stage(progress, 0.05, 0.1))
+                yield Outcome(fitter, first, _segments(first, first.sizes, None))
+            mixture = fitter.fit(wanted, stage(progress, 0.1, 0.95))
             labelled = mixture(source.data)
-            segments = _segments(mixture, labelled)
-            return Outcome(fitter, mixture, labelled, mixture.profiles(), segments)
+            rows = open_rows(labelled, source.schema.reading)
+            classes = rows.texts(labelled.domain.metas[-1 - mixture.k])
+            counts = rows.powered(0).sizes(classes)
+            segments = _segments(mixture, rows.sizes(classes), counts)
+            unanswered = rows.count_rows() - counts.sum()
+            yield Outcome(fitter, mixture, segments, labelled, mixture.profiles(), unanswered)
 
-        self.run(job)
+        self.stream(job)
+
+    def on_partial_result(self, outcome: Outcome) -> None:
+        if outcome.data is None:
+            self._show(outcome, ["a first look at a sample, still being refined…"])
 
     def on_done(self, outcome: Outcome) -> None:
-        self.outcome, self._fitter = outcome, outcome.fitter
-        mixture = outcome.mixture
-        is_free = not self.is_fixed and self.max_k > 1
+        self.outcome = outcome
+        mixture, fitter = outcome.mixture, outcome.fitter
+        self._fitters[self.show_obvious] = fitter
+        by_bic = not self.is_fixed and self.choose_by == BIC
+        is_free = self.max_k > 1 if by_bic else not self.is_fixed
         self.Warning.one_class(shown=is_free and mixture.k == 1)
-        self.Information.at_limit(shown=is_free and mixture.k == self.max_k)
-        self.Information.sample(shown=outcome.fitter.is_sample)
+        self.Warning.unstable(shown=not mixture.holds_up)
+        self.Warning.unanswered(counted(outcome.unanswered, "row"), shown=outcome.unanswered > 0)
+        self.Information.at_limit(shown=by_bic and 1 < mixture.k == self.max_k)
+        self.Information.sample(shown=fitter.is_sample)
         targets = {variable.name: TARGET for variable in self.schema.domain.class_vars}
-        self.announce(self.schema.left_out() | outcome.fitter.left_out | targets)
-        notes = (
-            counted(sum(segment.size for segment in outcome.segments), "row"),
-            *self.sample_notes(),
-            counted(len(mixture.attributes.starts), "attribute"),
-            f"log-likelihood {mixture.log_likelihood:.3f} a row".replace(" -", " −"),
-        )
-        title = counted(mixture.k, "latent class", "latent classes")
-        self.picture.show_content(Segments(outcome.segments, mixture.curve), Caption(title, notes))
+        twins = {n: why for n, why in fitter.repeated.items() if n not in fitter.obvious}
+        self.announce(self.schema.left_out() | fitter.left_out | targets | twins)
+        self.announce_obvious(fitter.obvious if self.former_picks is None else {})
+        rows = counted(sum(segment.rows or 0 for segment in outcome.segments), "row")
+        self._show(outcome, [rows, *self.row_notes(), *_quality(mixture)])
         self.publish()
+
+    def _show(self, outcome: Outcome, notes: list[str]) -> None:
+        caption = Caption(
+            counted(outcome.mixture.k, "latent class", "latent classes"), tuple(notes)
+        )
+        self.picture.show_content(Segments(outcome.segments, outcome.mixture.curve), caption)
 
     def clear(self, message: str) -> None:
         self.outcome = None
         self.picture.show_message(message)
 
-    def _fix(self, count: int) -> None:
-        self.is_fixed, self.k = True, count
-        self.way_choice.offer(WAYS, True)
+    def _choose_way(self, way: str) -> None:
+        self.is_fixed = way == FIXED
+        self.choose_by = self.choose_by if self.is_fixed else way
         self.refresh()
+
+    def _fix(self, count: int) -> None:
+        self.k = count
+        self._choose_way(FIXED)
 
     def column_at(self, keys: list[tuple[str, int]]) -> str | None:
         """Take the column that most sets the class apart."""
         kind, place = keys[0]
-        if self.outcome is None or kind != CLASS:
+        content = self.picture.content
+        if not isinstance(content, Segments) or kind != CLASS:
             return None
-        attributes = self.outcome.mixture.attributes
-        values = telling(self.outcome.mixture.against_rest(place))
-        return attributes.columns[attributes.column[values[0]]].name if len(values) else None
+        return next((trait.column for trait in content.segments[place].traits), None)
 
     def send_outputs(self) -> None:
         self.Outputs.data.send(self.outcome and self.outcome.data)
@@ -160,24 +211,37 @@ class OWLatentClasses(OWReadingWidget):
 
     def report_settings(self) -> list[tuple[str, str]]:
         assert self.data is not None
+        way = f"by BIC, up to {self.max_k}" if self.choose_by == BIC else "a few that hold up"
+        fit = f"{self.outcome.mixture.log_likelihood:.3f} a row" if self.outcome else ""
         return [
-            ("Classes", f"exactly {self.k}" if self.is_fixed else f"by BIC, up to {self.max_k}"),
+            ("Classes", f"exactly {self.k}" if self.is_fixed else way),
+            ("Log-likelihood", fit.replace("-", "−")),
             ("Search", f"{counted(self.restarts, 'start')}, seed {self.seed}"),
             ("Target, not used", listed(own.name for own in self.data.domain.class_vars)),
         ]
 
 
-def _segments(mixture: Mixture, labelled: Table) -> list[Segment]:
-    source, category = open_rows(labelled), labelled.domain.metas[-1 - mixture.k]
-    segments, sizes = [], source.sizes(source.texts(category))
-    for at, (name, color) in enumerate(zip(mixture.names, category.colors.tolist(), strict=True)):
+def _quality(mixture: Mixture) -> list[str]:
+    """Say how cleanly the classes separate, and how well they hold up."""
+    if mixture.k == 1:
+        return []
+    sure = mixture.certainty
+    verdict = "separate cleanly" if sure >= 0.9 else "overlap" + " a little" * (sure >= 0.8)
+    notes = [f"they {verdict}: on average a row is {percent(sure)} sure of its class"]
+    if mixture.stability is not None:
+        notes.append(
+            f"{percent(mixture.stability)} keep their class when refitted on half the rows"
+        )
+    return notes
+
+
+def _segments(mixture: Mixture, sizes: Floats, rows: Floats | None) -> list[Segment]:
+    segments, colors = [], DiscreteVariable(CATEGORY, mixture.names).colors.tolist()
+    for at, (name, color) in enumerate(zip(mixture.names, colors, strict=True)):
         comparison = mixture.against_rest(at)
-        values, strengths = telling(comparison), comparison.strengths
-        values = values[strengths[values] >= _FAINT * strengths[values[:1]].sum()]
-        here, elsewhere = (own.shares.round(5) for own in (comparison.first, comparison.second))
-        traits = [
-            (phrase(mixture.attributes, value), here[value], elsewhere[value])
-            for value in (values if len(values) else comparison.typical())[:_TRAITS]
-        ]
-        segments.append(Segment(name, QColor(*color), sizes[at], traits))
+        traits = traits_of(comparison)
+        traits = [own for own in traits if own.strength >= _FAINT * traits[0].strength]
+        traits = traits or typical_traits(comparison, _TRAITS)
+        count = None if rows is None else float(rows[at])
+        segments.append(Segment(name, QColor(*color), sizes[at], count, traits[:_TRAITS]))
     return segments

@@ -21,7 +21,7 @@ from ..views.caption import Caption
 from ..views.grids.drawing import GridContent
 from ..views.grids.picture import GridPicture
 from ..views.picture import Picture
-from ..wording import counted, listed, number
+from ..wording import counted, listed, number, weight_notes
 from .shared.columnlist import ColumnList
 from .shared.controls import Choice, form, named, setting_choice
 from .shared.pictorial import prompt
@@ -201,11 +201,16 @@ def _heading(scene: Scene) -> tuple[str, tuple[str, ...]]:
     comparison, ordering = scene.comparison, scene.outcome.ordering
     column, count = comparison.column, len(comparison.grids[0].down)
     others = [other.name for other in ordering.occurrences.plan[column]]
-    rows = comparison.totals.sum()
-    notes = [counted(rows, "row"), counted(count, "value")]
+    source = ordering.source
+    rows = (
+        source.powered(0).sizes(column).sum()
+        if source.weighting.is_survey
+        else comparison.totals.sum()
+    )
+    notes = [counted(rows, "row"), counted(count, "value"), *weight_notes(source)]
     if scene.blocks:
-        notes[0] = f"{number(scene.weight)} of {notes[0]} selected"
-    if (missing := ordering.source.sizes()[0] - rows) > 1e-9 * rows:
+        notes[0] = f"{number(scene.n_selected)} of {notes[0]} selected"
+    if (missing := source.count_rows() - rows) > 1e-9 * rows:
         notes.insert(1, f"{number(missing)} more without a value")
     if comparison.is_similarity and count > MOST_COMPARED:
         notes.append(f"{MOST_COMPARED} of them drawn, evenly spaced")

@@ -265,7 +265,7 @@ class OWParallelBargrams(OWSelectingWidget):
         bargram = self.scene.board.bargrams[line]
         choices, marked = self.trail.choices, self.scene.marked
         before = [pick for pick in choices.chosen if pick[:2] == line]
-        selected = marked.counts[line] if marked and choices else None
+        selected = marked.row_counts[line] if marked and choices else None
         folded = self.picture.drawing.sheet.by_line[line].spread.folded
         ticked = bargram.cells([pick[2] for pick in before])
         dialog = ValueDialog(self, bargram, selected, ticked, folded if is_tail else folded[:0])

@@ -262,12 +262,12 @@ class OWParallelCoordinates(OWSelectingWidget):
 
     def _notes(self, scene: Scene, picks: list[Pick], n_drawn: int) -> tuple[str, ...]:
         frame = scene.plot.frame
-        notes = [counted(frame.weights.sum(), "row"), *self.sample_notes()]
+        notes = [counted(frame.repeats.sum(), "row"), *self.row_notes()]
         if picks:
-            selected = frame.weights @ scene.plot.rows(picks, self.rules)
+            selected = frame.repeats @ scene.plot.rows(picks, self.rules)
             notes[0] = f"{number(selected)} of {notes[0]}: {frame.selection_in_words(picks)}"
         elif scene.subset is not None:
-            notes.append(f"{number(frame.weights @ scene.subset)} in the subset")
+            notes.append(f"{number(frame.repeats @ scene.subset)} in the subset")
         if scene.plot.untangling:
             notes.append(str(scene.plot.untangling))
         if frame.removed:

@@ -10,6 +10,7 @@ from Orange.widgets.widget import Msg, Output
 
 from ..categories import CategoryModel, Hierarchy
 from ..categories.hierarchy import Group
+from ..categories.linkage import FEWEST_ROWS
 from ..categories.partition import Partition
 from ..progress import Progress
 from ..views.caption import Caption
@@ -18,7 +19,7 @@ from ..views.geometry.links import MOST_LINKS, Links
 from ..views.graph import Graph, GraphPicture
 from ..views.nodes import link_keys
 from ..wording import counted, number
-from .shared.category import FEWEST_ROWS, Study
+from .shared.category import Study
 from .shared.controls import action, button, form
 from .shared.hierarchical import OWHierarchyWidget
 from .shared.inspector import Question
@@ -100,9 +101,13 @@ class OWSimilarityGraph(OWHierarchyWidget):
         groups = self.output_groups(hierarchy)
         self._shown = shown = [group for group in groups if not group <= hidden]
         distances = hierarchy.distances(shown)
-        self._pairs = pairs = Links.among(distances)
+        self._pairs = pairs = Links.among(distances, self.are_placed(shown))
         threshold = state.threshold
-        self._links = pairs.telling(len(shown)) if threshold is None else pairs.within(threshold)
+        self._links = (
+            pairs.telling(len(self.are_placed(shown)))
+            if threshold is None
+            else pairs.within(threshold)
+        )
         if not shown:
             self.picture.show_message("Every category is hidden. Right-click and choose Show All.")
             return
@@ -136,7 +141,7 @@ class OWSimilarityGraph(OWHierarchyWidget):
         if not len(self._pairs):
             return None
         assert self.model is not None
-        is_sizable = np.array([self.model.size(group) >= FEWEST_ROWS for group in self._shown])
+        is_sizable = np.array([self.model.n_rows(group) >= FEWEST_ROWS for group in self._shown])
         at = (is_sizable[self._pairs.first] & is_sizable[self._pairs.second]).argmax()
         first, second = self._shown[self._pairs.first[at]], self._shown[self._pairs.second[at]]
         return Question(first, second, heading="Closely alike: " if at else "Most alike: ")

@@ -24,12 +24,12 @@ from ..columns import Source
 from ..columns.reading.alternatives import AUTOMATICALLY, with_choice
 from ..columns.reading.cells import fold
 from ..columns.reading.field import Field
-from ..columns.reading.hints import CATEGORIES, IDENTIFIER, NUMBER, WEIGHT, Hint
+from ..columns.reading.hints import CATEGORIES, IDENTIFIER, NUMBER, POSSIBLE_WEIGHT, WEIGHT, Hint
 from ..columns.reading.kinds import KINDS
 from ..progress import Progress, stage
 from ..tidy import Tidy
 from ..tidy.overview import Overview, overviews
-from ..tidy.preprocessor import count_unweighted, weight_name
+from ..tidy.preprocessor import count_unweighted
 from ..views.caption import Caption
 from ..views.picture import Picture
 from ..views.tidy.drawing import ColumnPicture, ColumnRows
@@ -41,14 +41,16 @@ from .shared.reading import OWReadingWidget
 
 NO_DATA = prompt("Connect a table to see what each column is taken for, and to overrule that.")
 MOST_SHOWN = 300
-_CHOICES = "readings", "names", "gather", "yes_no"  # the settings that can be undone
+_MAY_WEIGH = NUMBER, WEIGHT, POSSIBLE_WEIGHT
+#: The settings that can be undone.
+_CHOICES = "readings", "names", "gather", "yes_no", "survey_weights"
 
 
 @dataclass(frozen=True)
 class Outcome:
     source: Source
     rows: list[Overview]
-    weight: float  # of all rows
+    size: float  # in rows
     preprocessor: Tidy
     data: Table | None
     refusal: str  # why there is no data
@@ -133,7 +135,7 @@ class OWTidyColumns(OWReadingWidget):
 
         def job(progress: Progress) -> Outcome:
             source.require_rows()
-            rows, total = overviews(source, stage(progress, 0, 0.6)), float(source.sizes()[0])
+            rows, total = overviews(source.powered(0), stage(progress, 0, 0.6)), source.count_rows()
             try:
                 data, refusal, unweighted = tidy.apply(source), "", count_unweighted(source)
             except ValueError as error:  # the columns stay in view, so that it can be mended
@@ -177,7 +179,7 @@ class OWTidyColumns(OWReadingWidget):
             (row, fold(f"{row.field.name} {names.get(row.field.name, '')}")) for row in outcome.rows
         )
         rows = [row for row, text in texts if all(word in text for word in words)]
-        notes = [counted(outcome.weight, "row")]
+        notes = [counted(outcome.size, "row")]
         if outcome.preprocessor.gather is not None and outcome.data is not None:
             notes.append(f"gathered by {outcome.preprocessor.gather} into {len(outcome.data):,}")
         if len(rows) > MOST_SHOWN or words:
@@ -203,11 +205,11 @@ class OWTidyColumns(OWReadingWidget):
         outcome = self.outcome
         kinds = {row.field.name: row.field.kind for row in outcome.rows} if outcome else {}
         stored = outcome.source.data.domain if outcome else ()
-        numbers = [
-            name for name, kind in kinds.items() if kind in (NUMBER, WEIGHT) and name in stored
-        ]
+        numbers = [name for name, kind in kinds.items() if kind in _MAY_WEIGH and name in stored]
         keys = [name for name, kind in kinds.items() if kind in (CATEGORIES, IDENTIFIER, NUMBER)]
-        self.weight_choice.offer(named(numbers, "(none)"), outcome and weight_name(outcome.source))
+        self.weight_choice.offer(
+            named(numbers, "(none)"), outcome and outcome.source.weighting.column
+        )
         self.gather_choice.offer(named(keys, "(nothing)"), outcome and outcome.preprocessor.gather)
         self.controls.yes_no.setEnabled(
             bool(outcome and (outcome.source.schema.separators or self.gather))
@@ -239,7 +241,7 @@ class OWTidyColumns(OWReadingWidget):
         self._edited()
 
     def _reset(self) -> None:
-        self.names, self.gather, self.yes_no = {}, None, False
+        self.names, self.gather, self.yes_no, self.survey_weights = {}, None, False, None
         self.set_readings({})
 
     def _hint_all(self, fields: list[Field], hint: Hint) -> dict[str, Any]:

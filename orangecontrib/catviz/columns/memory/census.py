@@ -17,6 +17,7 @@ from ..reading.converter import Converter, cells_of, counterpart, factorized
 from ..reading.dates import Dates
 from ..reading.numbers import Numbers
 from ..reading.profile import MOST_JUDGED, Census, Tally
+from ..reading.weights import are_counts
 from .sorting import MOST_EXACT, may_round, sketch_of, tally_of, transposed
 
 _BATCH = 8  # neighbouring columns, which share a line of the processor's cache
@@ -28,7 +29,7 @@ class MemoryCensus(Census):
 
     def __init__(self, data: Table) -> None:
         super().__init__(data.domain)
-        self.data = data
+        self.data, self.can_weigh, self.has_weights = data, True, data.has_weights()
 
     @cached_property
     def weights(self) -> Floats | None:
@@ -44,7 +45,7 @@ class MemoryCensus(Census):
     def _repeats(self) -> Floats | None:
         """How many rows each row counts as in a tally."""
         weights = self.weights
-        if weights is None or np.all(weights == np.round(weights)):
+        if weights is None or are_counts(weights):
             return weights
         return None if weights.all() else (weights > 0).astype(float)
 

@@ -15,6 +15,7 @@ from ..aggregates import ADDITIVE, AGGREGATES, aggregate, from_sums, run_sums
 from ..arrays import Floats, Ints, Mask
 from ..column import Column, SetColumn
 from ..measures import LARGEST, Constraints, Measures, Totals
+from ..reading.weights import Weighting
 from ..rows import Rows
 from .index import BitRows
 
@@ -37,6 +38,7 @@ class Measured(Measures):
     values: Floats
     weights: Floats | None
     codes: Mapping[Column, np.ndarray]
+    is_survey: bool = False
     _members: dict[Column, sp.csc_array] = field(default_factory=dict)
 
     @classmethod
@@ -44,30 +46,37 @@ class Measured(Measures):
         cls,
         values: Floats,
         weights: Floats,
-        is_weighted: bool,
+        weighting: Weighting,
         codes_of: Callable[[Column], Ints],
         by: Sequence[Column],
         columns: Sequence[Column],
         progress: Progress | None = None,
     ) -> Measured:
-        """A group is a combination of labels of the columns `by`, the last changing fastest."""
-        is_kept = (np.abs(values) <= LARGEST) & (weights > 0)
-        groups = np.zeros(len(values), dtype=np.intp)
+        """A group is a combination of labels of the columns `by`, the last changing fastest.
+
+        If one of them holds sets, a row stands once in the group of each of its members.
+        """
+        kept = np.flatnonzero((np.abs(values) <= LARGEST) & (weights > 0))
+        groups = np.zeros(len(kept), dtype=np.intp)
         for column in by:
-            codes = codes_of(column)
-            is_kept &= codes < len(column.labels)
-            groups = groups * len(column.labels) + codes
-        size, kept = prod(len(column.labels) for column in by), np.flatnonzero(is_kept)
-        kept = kept[np.argsort(values[kept], kind="stable")]
-        small = groups.astype(np.min_scalar_type(size))
-        kept = kept[np.argsort(small[kept], kind="stable")]
+            codes = codes_of(column)[kept]
+            if isinstance(column, SetColumn):
+                places, codes = column.membership[codes].nonzero()
+            else:
+                places = np.flatnonzero(codes < len(column.labels))
+                codes = codes[places]
+            kept, groups = kept[places], groups[places] * len(column.labels) + codes
+        size = prod(len(column.labels) for column in by)
+        order = np.argsort(values[kept], kind="stable")
+        order = order[np.argsort(groups.astype(np.min_scalar_type(size))[order], kind="stable")]
+        kept, groups = kept[order], groups[order]
         read = {}
         for at, column in enumerate(columns):
             stage(progress)(at / len(columns))
             kind = np.min_scalar_type(column.membership.shape[0])
             read[column] = codes_of(column).astype(kind).take(kept)
-        own = weights[kept] if is_weighted else None
-        return cls(len(values), kept, small[kept].astype(np.intp), size, values[kept], own, read)
+        own = weights[kept] if weighting.is_weighted else None
+        return cls(len(values), kept, groups, size, values[kept], own, read, weighting.is_survey)
 
     def __len__(self) -> int:
         return len(self.positions)
@@ -76,12 +85,24 @@ class Measured(Measures):
         """Those rows, in rising order and perhaps repeated, with new weights."""
         codes = {column: own[rows] for column, own in self.codes.items()}
         parts = self.positions[rows], self.groups[rows], self.size, self.values[rows]
-        return Measured(self.table_size, *parts, weights, codes)
+        return Measured(self.table_size, *parts, weights, codes, self.is_survey)
 
     @cached_property
     def starts(self) -> Ints:
         """Where each group begins, and the last one ends."""
         return np.searchsorted(self.groups, np.arange(self.size + 1))
+
+    @cached_property
+    def _has_repeats(self) -> bool:
+        return len(self.chosen({})) < len(self)
+
+    @cached_property
+    def efficiency(self) -> float:
+        """The effective size over the number of rows, which is 1 but for survey weights."""
+        weights = self.weights
+        if weights is None or not self.is_survey or not len(self):
+            return 1
+        return float(weights.sum() ** 2 / (weights @ weights) / len(self))
 
     # Choosing rows
 
@@ -113,17 +134,18 @@ class Measured(Measures):
         return BitRows.of(mask)
 
     def used(self, columns: Sequence[Column]) -> list[Ints]:
-        return [np.flatnonzero(np.bincount(self.codes[column])) for column in columns]
+        counts = (np.bincount(self.codes[own], None, own.membership.shape[0]) for own in columns)
+        return [np.flatnonzero(n @ own.membership) for n, own in zip(counts, columns, strict=True)]
 
     def searched(self, constraints: Constraints) -> tuple[Measured, bool]:
         rows = np.flatnonzero(self.passing(constraints))
-        weights = None if self.weights is None else self.weights[rows]
-        if (
-            weights is not None
-            and np.all(weights == np.round(weights))
-            and weights.sum() <= MOST_SEARCHED
-        ):
-            return self.take(rows.repeat(weights.astype(np.intp)), None), False
+        if self._has_repeats:  # tests need each row once, so it keeps a random one of its groups
+            rows = np.random.default_rng(0).permutation(rows)
+            rows = np.sort(rows[np.unique(self.positions[rows], return_index=True)[1]])
+        if self.weights is not None and not self.is_survey:
+            counts = np.rint(self.weights[rows])
+            if counts.sum() <= MOST_SEARCHED:
+                return self.take(rows.repeat(counts.astype(np.intp)), None), False
         if is_sample := len(rows) > MOST_SEARCHED:
             rows = np.sort(np.random.default_rng(0).choice(rows, MOST_SEARCHED, replace=False))
         return self.take(rows, None if self.weights is None else self.weights[rows]), is_sample
@@ -141,6 +163,19 @@ class Measured(Measures):
     def sizes(self, constraints: Sequence[Constraints]) -> list[Floats]:
         return [self.totals("count", np.flatnonzero(self.passing(own)))[1] for own in constraints]
 
+    def counted(self, constraints: Constraints) -> tuple[Floats, Floats]:
+        if not self.is_survey:
+            return super().counted(constraints)
+        rows = np.flatnonzero(self.passing(constraints))
+        return np.diff(np.searchsorted(rows, self.starts)).astype(float), self._effective(rows)
+
+    def _effective(self, rows: Ints) -> Floats:
+        sizes = self.totals("count", rows)[1]
+        if self.weights is None or not self.is_survey:
+            return sizes
+        squares = run_sums(self.weights[rows] ** 2, np.searchsorted(rows, self.starts))
+        return sizes**2 / np.where(squares > 0, squares, 1)
+
     def totals(self, kind: str, rows: Ints) -> Totals:
         return aggregate(kind, self.values, self.weights, rows, np.searchsorted(rows, self.starts))
 
@@ -150,7 +185,9 @@ class Measured(Measures):
         squares = (self.values[rows] - means[self.groups[rows]]) ** 2
         squares *= 1 if self.weights is None else self.weights[rows]
         sums = run_sums(squares, np.searchsorted(rows, self.starts))
-        return np.sqrt(sums / np.where(sizes > 1, sizes - 1, np.nan))
+        effective = self._effective(rows)
+        freedom = np.where(effective > 1 + 1e-9, effective - 1, np.nan)
+        return np.sqrt(sums * (effective / np.where(sizes > 0, sizes, 1)) / freedom)
 
     def totals_by(self, kind: str, rows: Ints, labels: Ints, count: int) -> Totals:
         """Labels by groups. The `rows` must stand by their `labels`, and rise within each."""

@@ -22,6 +22,7 @@ from ..reading.hints import Reading
 from ..reading.items import are_answers, cells_listing
 from ..reading.profile import Tally
 from ..reading.schema import Schema
+from ..reading.weights import Weighting, are_counts, stamped
 from ..rows import Index, Rows
 from ..source import Source
 from .census import MemoryCensus
@@ -29,6 +30,8 @@ from .counting import count_codes, count_matrix, fits_matrix
 from .index import BitRows, index_of
 from .measured import Measured
 from .sorting import sketch_of, tally_of
+
+_STEPS = 2**20  # to a row
 
 
 class MemorySource(Source):
@@ -43,9 +46,60 @@ class MemorySource(Source):
         census = MemoryCensus(data)
         return cls(census, schema or Schema(data.domain, census, Reading()))
 
+    # Weights
+
+    @property
+    def _given(self) -> Floats | None:
+        """The weights of the whole table, or None if it has none."""
+        weight = self.schema.weight
+        if weight is None or (self._census.has_weights and not self._is_chosen_here(weight)):
+            return self._census.weights
+        return self._census.memo.get(("weights", weight), lambda: self._read_weights(weight))
+
+    def _is_chosen_here(self, weight: Variable) -> bool:
+        return weight.name in self.schema.reading.hints
+
+    def _read_weights(self, weight: Variable) -> Floats:
+        weights = self.values(weight)
+        is_whole = self.schema.census is self._census  # some of its rows may all lack a weight
+        if np.any((weights < 0) | np.isinf(weights)) or (is_whole and not np.any(weights > 0)):
+            raise ValueError(
+                f"'{weight.name}' cannot be the weight: it must hold numbers from 0 up, "
+                "and some above 0."
+            )
+        return np.nan_to_num(weights)
+
     @property
     def _weights(self) -> Floats | None:
-        return self._census.weights if self._narrowed is None else self._narrowed
+        return self._given if self._narrowed is None else self._narrowed
+
+    @property
+    def weighting(self) -> Weighting:
+        weights, weight = self._given, self.schema.weight
+        if weights is None:
+            return Weighting()
+        name = None if weight is None else str(weight.name)
+        is_survey = self.schema.reading.survey_weights
+        if is_survey is None:
+            is_survey = stamped(self.data, name)
+        if is_survey is None:
+            is_survey = not self._census.memo.get(("counts", weight), lambda: are_counts(weights))
+        return Weighting(True, is_survey, name)
+
+    def powered(self, power: int) -> Self:
+        if power == 1 or not self.weighting.is_survey:
+            return self
+        key = "powered", power, self.schema.weight
+        other = copy(self)
+        other._narrowed, other._memo = self._memo.get(
+            key, lambda: (np.where(self.weights > 0, self.weights**power, 0), Memo())
+        )
+        return other
+
+    def _part(self, rows: Ints | slice) -> Self:
+        part = self.data[rows]
+        self.weighting.stamp(part)
+        return self.of(part, self.schema)
 
     # Rows
 
@@ -71,8 +125,14 @@ class MemorySource(Source):
             narrowed._narrowed, narrowed._memo = self.weights * rows.mask(), Memo()
         return narrowed
 
+    @property
+    def whole(self) -> Self:
+        whole = copy(self)
+        whole._narrowed, whole._memo = None, self._census.memo
+        return whole
+
     def only(self, rows: Rows) -> Self:
-        return self.of(self.data[rows.positions], self.schema)
+        return self._part(rows.positions)
 
     def lifted(self, rows: Rows, part: Rows) -> Rows:
         mask = np.zeros(len(self), dtype=bool)
@@ -93,7 +153,7 @@ class MemorySource(Source):
             tally = self._census.tally(variable)
             return tally_of(self.values(variable), None) if exact and tally.is_sketch else tally
         values = self.values(variable)
-        if self._census.weights is None:  # rows count once or not at all, which sorts faster
+        if self._given is None:  # rows count once or not at all, which sorts faster
             values, weights = values[weights > 0], None
         return (tally_of if exact else sketch_of)(values, weights)
 
@@ -157,8 +217,7 @@ class MemorySource(Source):
         progress: Progress | None,
     ) -> Measures:
         values = np.zeros(len(self)) if y is None else self.values(y)
-        is_weighted = self.data.has_weights()
-        return Measured.of(values, self.weights, is_weighted, self.codes, by, columns, progress)
+        return Measured.of(values, self.weights, self.weighting, self.codes, by, columns, progress)
 
     # Tables
 
@@ -181,13 +240,25 @@ class MemorySource(Source):
     def head(self, rows: Rows, most: int) -> tuple[Self, Ints | None]:
         assert isinstance(rows, BitRows)
         positions = rows.first(most)
-        return self.of(self.data[positions], self.schema), positions
+        return self._part(positions), positions
 
     # Single rows
 
     @property
     def weights(self) -> Floats:
         return np.ones(len(self)) if self._weights is None else self._weights
+
+    @property
+    def effective_weights(self) -> Floats:
+        """The weights, scaled to add up to the effective size if they are survey weights.
+
+        They are rounded to binary fractions, so that their scale cannot decide a tie.
+        """
+        weights = self.weights
+        if not (self.weighting.is_survey and weights.any()):
+            return weights
+        scaled = weights * (weights.sum() / (weights @ weights))
+        return np.maximum(np.round(scaled * _STEPS), weights > 0) / _STEPS
 
     def values(self, variable: Variable) -> np.ndarray:
         """Give the cells of any variable, also of one that was read from another table."""
@@ -229,7 +300,7 @@ class MemorySource(Source):
     def blocks(self, size: int) -> Iterator[Self]:
         """Give the table in runs of `size` rows."""
         for start in range(0, len(self), size):
-            block = self.of(self.data[start : start + size], self.schema)
+            block = self._part(slice(start, start + size))
             if self._narrowed is not None:
                 block._narrowed = self._narrowed[start : start + size]
             yield block

@@ -13,8 +13,10 @@ from .hints import (
     IDENTIFIER,
     IGNORED,
     NUMBER,
+    POSSIBLE_WEIGHT,
     SET,
     TEXT,
+    WEIGHT,
     Hint,
 )
 from .kinds import KINDS
@@ -41,6 +43,8 @@ def kinds_for(schema: Schema, field: Field) -> list[tuple[str, Hint]]:
             kinds.remove(CATEGORIES)
     elif schema.profile(stored).tally.is_sketch:
         kinds = [IDENTIFIER, TEXT]
+    if field.kind in (NUMBER, WEIGHT, POSSIBLE_WEIGHT) and schema.census.can_weigh:
+        kinds.append(WEIGHT)
     if schema.is_target(field):  # a learner needs its target in the type that it has
         kinds = [
             own for own in kinds if own == field.kind or stored.is_continuous == (own == NUMBER)

@@ -12,6 +12,7 @@ from Orange.data import Variable
 AUTOMATIC = ""
 NUMBER, DATE, CATEGORIES, SET = "number", "date", "categories", "set"
 IDENTIFIER, TEXT, IGNORED, WEIGHT = "identifier", "text", "ignored", "weight"
+POSSIBLE_WEIGHT = "possible weight"
 ALONE = ""  # in place of a question, for a column that belongs to none
 
 _KEY = "_catviz"  # Orange's Data Table hides a label that begins with an underscore
@@ -97,6 +98,10 @@ class Reading:
         Give every range round ends, and a range of its own to a value that many rows have.
     blank_is_none
         Read a blank among multiple answers as the empty set, and not as "did not answer".
+    survey_weights
+        Whether the rows' weights are survey weights, and not counts. None leaves it to the data.
+    twins_once
+        Let columns that are the same thing count once in distances, latent classes and names.
     as_stored
         The names of columns to read as release 0.1 did, so that its labels pick the same rows.
     """
@@ -105,6 +110,8 @@ class Reading:
     text_metas: bool = False
     round_ranges: bool = False
     blank_is_none: bool = False
+    survey_weights: bool | None = None
+    twins_once: bool = True
     as_stored: frozenset[str] = frozenset()
 
     def __hash__(self) -> int:
@@ -112,6 +119,9 @@ class Reading:
 
     def hint(self, variable: Variable) -> Hint:
         return self.hints.get(variable.name, Hint()).over(hint_of(variable))
+
+    def has_hint(self, variable: Variable) -> bool:
+        return variable.name in self.hints or _KEY in variable.attributes
 
     def with_hints(self, hints: Mapping[str, Hint]) -> Reading:
         return replace(self, hints={**self.hints, **hints})

@@ -8,9 +8,20 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from . import categories, codes, dates, identifiers, numbers, sets
+from . import categories, codes, dates, identifiers, numbers, sets, weights
 from .field import Doubt, Field
-from .hints import CATEGORIES, DATE, IDENTIFIER, IGNORED, NUMBER, SET, TEXT, WEIGHT, Hint
+from .hints import (
+    CATEGORIES,
+    DATE,
+    IDENTIFIER,
+    IGNORED,
+    NUMBER,
+    POSSIBLE_WEIGHT,
+    SET,
+    TEXT,
+    WEIGHT,
+    Hint,
+)
 from .profile import Profile
 from .separators import former_separator
 
@@ -33,11 +44,13 @@ KINDS = {
     IDENTIFIER: Kind("Identifier", identifiers.as_chosen, identifiers.UNIQUE),
     TEXT: Kind("Free text", identifiers.as_chosen, identifiers.PROSE),
     WEIGHT: Kind("Weight", identifiers.as_chosen, "the rows' weight"),
+    POSSIBLE_WEIGHT: Kind("Weight?", identifiers.as_chosen, "looks like a weight"),
     IGNORED: Kind("Ignored", identifiers.as_chosen, "ignored"),
 }
 #: The first that recognises a column reads it. What none does is categories.
 _DETECTORS: tuple[Reader, ...] = (
     dates.read,
+    weights.read,
     identifiers.read_numbers,
     codes.read,
     numbers.read,

@@ -41,11 +41,13 @@ class Tally:
 class Census(ABC):
     """What an engine tells the reading about the stored columns of one table.
 
-    A whole weight counts as so many rows. If any weight is not whole, every row counts once.
+    Weights that are counts stand for so many rows. With survey weights, every row counts once.
     """
 
     #: The most distinct texts that it can hold of one column.
     most_texts = 0
+    #: Whether the engine can count by weight, and whether the table has weights of its own.
+    can_weigh = has_weights = False
 
     def __init__(self, domain: Domain) -> None:
         self.domain = domain

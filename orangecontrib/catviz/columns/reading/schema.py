@@ -11,7 +11,7 @@ from Orange.data import Domain, Variable
 from ...progress import check_in
 from .dateparts import PARTS, DatePart, part_field, part_name, parts_of
 from .field import Doubt, Field
-from .hints import CATEGORIES, DATE, IGNORED, SET, Hint, Reading, with_hint
+from .hints import CATEGORIES, DATE, IGNORED, NUMBER, SET, WEIGHT, Hint, Reading, with_hint
 from .kinds import KINDS, read_as_stored, read_column
 from .profile import Census, Profile
 from .questions import find_questions
@@ -105,6 +105,16 @@ class Schema:
         fields = self.fields.values()
         return {field.name: str(field.hint.separator) for field in fields if field.kind == SET}
 
+    @cached_property
+    def weight(self) -> Variable | None:
+        """The numbers that were chosen as weights. A choice here wins over one upstream."""
+        hinted = (own for own in self.stored if self.reading.has_hint(own))
+        chosen = [own for own in hinted if self.reading.hint(own).kind == WEIGHT]
+        if not chosen:
+            return None
+        stored = min(chosen, key=lambda own: own.name not in self.reading.hints)
+        return self._column(stored, Hint(NUMBER)).variable
+
     def left_out(self, metas: bool = True) -> dict[str, str]:
         """Give the reason for each field that is neither a feature nor a target."""
         fields = (own for own in self.fields.values() if metas or not self.is_meta(own))
@@ -176,8 +186,9 @@ class Schema:
         is_plain = stored.is_continuous or stored in self.stored.class_vars
         return not is_plain or bool(self.reading.hint(stored).question)
 
-    def _column(self, variable: Variable) -> Field:
-        hint, is_former = self.reading.hint(variable), variable.name in self.reading.as_stored
+    def _column(self, variable: Variable, hint: Hint | None = None) -> Field:
+        hint = hint or self.reading.hint(variable)
+        is_former = variable.name in self.reading.as_stored
         read = read_as_stored if is_former else read_column
         key = "field", variable.name, hint, is_former
         return self.census.memo.get(key, lambda: _marked(read(self.profile(variable), hint)))

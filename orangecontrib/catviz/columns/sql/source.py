@@ -13,7 +13,7 @@ from Orange.data.sql.table import SqlTable
 
 from ...progress import Progress
 from ..arrays import Floats, Ints
-from ..column import Column
+from ..column import Column, SetColumn
 from ..measures import Measures
 from ..memo import Memo
 from ..memory.source import MemorySource
@@ -82,6 +82,12 @@ class SqlSource(Source):
             narrowed._memo = Memo()
         return narrowed
 
+    @property
+    def whole(self) -> Self:
+        whole = copy(self)
+        whole._scope, whole._memo = Scope(self._census), self._census.memo
+        return whole
+
     def only(self, rows: Rows) -> Self:
         narrowed = self.of(tables.filtered(self.data, condition_of(rows), len(rows)), self.schema)
         narrowed._census.tallies.note_size(TRUE, len(rows))
@@ -141,6 +147,9 @@ class SqlSource(Source):
         columns: Sequence[Column],
         progress: Progress | None,
     ) -> Measures:
+        if sets := [column.name for column in by if isinstance(column, SetColumn)]:
+            raise ValueError(f"In a database, the multiple answers of '{sets[0]}' cannot be x.")
+
         def sampled(scope: Scope) -> Measures:
             rows = scope.relation.sample(SAMPLE, scope.size)[0]
             return self._in_memory(rows).measures(by, y, columns, None)

@@ -133,7 +133,7 @@ class AxesDrawing:
             return tooltip(
                 f"{rule.class_var.name} is {rule.target}",
                 *(f"{'and' if at else 'if'} {c}" for at, c in enumerate(rule.conditions)),
-                f"Covers {counted(rule.coverage, 'training row')}: "
+                f"Covers {counted(rule.n_rows, 'training row')}: "
                 f"accuracy {percent(rule.accuracy)}, quality {number(rule.quality)}",
             )
         axis = self.plot.axes[self.places[key[1]]]

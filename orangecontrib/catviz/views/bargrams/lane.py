@@ -48,7 +48,7 @@ class LanePainter:
     def __init__(self, scene: Scene, lane: Lane, looks: Looks, lit: Sequence[int]) -> None:
         self._lane, self._looks, self._lit = lane, looks, list(lit)
         bargram, marked, choices = lane.bargram, scene.marked, scene.choices
-        self._counts = None if marked is None else marked.counts[lane.line]
+        self._counts = None if marked is None else marked.row_counts[lane.line]
         self._signs = scene.contrasts.get(lane.line)
         self._chosen, self._excluded = (
             set(bargram.cells([pick[2] for pick in picks if pick[:2] == lane.line]))

@@ -10,7 +10,7 @@ from ...bargrams.choices import COMBINATIONS, SIZES, VALUES
 from ...bargrams.scene import Scene
 from ...columns.arrays import Floats, Ints
 from ...columns.column import MISSING
-from ...wording import counted, number, percent
+from ...wording import counted, number, percent, weight_notes
 from ..chips import Chip
 from ..text import tooltip
 
@@ -30,17 +30,21 @@ def title(scene: Scene) -> str:
         rows = f"{number(len(source))} of {counted(len(scene.catalogue.whole.source), 'row')}"
     else:
         rows += ", none chosen"
-    return f"{rows} ({weight} by weight)" if source.data.has_weights() else rows
+    if source.weighting.is_survey:
+        share = source.weigh(scene.matching) / source.weigh(scene.board.everything)
+        return f"{rows} ({percent(share)} by weight)" if scene.choices else rows
+    return f"{rows} ({weight} by weight)" if source.weighting.is_weighted else rows
 
 
 def notes(scene: Scene) -> tuple[str, ...]:
     board = scene.board
-    rows = counted(board.source.weigh(board.everything), "row")
+    rows = counted(board.source.count_rows(), "row")
     whole = counted(len(scene.catalogue.whole.source), "row")
     said = [f"Widths are shares of the {rows} that the filter leaves of {whole}"] * (
         len(scene.steps) > 1
     )
     said = said or [f"Widths are shares of all {rows}"]
+    said += weight_notes(board.source)
     said += [] if scene.coloring is None else [f"coloured by {scene.coloring.name}"]
     said += ["No column is shown: tick some in the list"] * (not scene.lines)
     if scene.in_subset is not None:
@@ -63,13 +67,13 @@ def chips(scene: Scene) -> tuple[Chip, ...]:
 
 
 def tally_text(bargram: Bargram, cell: int, marked: Floats | None) -> str:
-    total = number(bargram.totals[cell])
+    total = number(bargram.row_totals[cell])
     return total if marked is None else f"{number(marked[cell])} of {total}"
 
 
 def leaders(bargram: Bargram, cells: Ints, marked: Floats | None) -> list[str]:
     """The commonest of `cells`, among the marked rows if there are any, with their counts."""
-    counts = bargram.totals if marked is None else marked
+    counts = bargram.row_totals if marked is None else marked
     cells = cells[counts[cells] > 0]
     if len(cells) > _MOST_LEADERS:  # spares sorting a hundred thousand
         cells = cells[counts[cells] >= np.partition(counts[cells], -_MOST_LEADERS)[-_MOST_LEADERS]]
@@ -82,25 +86,35 @@ def cell_tooltip(scene: Scene, bargram: Bargram, cell: int) -> str:
     everything = board.source.weigh(board.everything)
     skipped = bargram.all_unanswered
     base = everything if cell == bargram.blank else everything - skipped
-    among = "all rows" if base == everything else f"the {number(base)} who answered"
-    lines = [f"{counted(total, 'row')}: {percent(total / (base or 1))} of {among}"]
-    if cell == bargram.blank and 0 < skipped < total:
+    among = "all rows" if base == everything else _answerers(board, base, "")
+    rows = counted(bargram.row_totals[cell], "row")
+    lines = [f"{rows}: {percent(total / (base or 1))} of {among}{_by_weight(board)}"]
+    if cell == bargram.blank and 0 < skipped < total and not _by_weight(board):
         lines.append(f"{number(total - skipped)} chose none, and {number(skipped)} did not answer")
     if bargram.is_set:
         mentions = bargram.totals.sum()
-        lines.append(
-            f"{percent(total / mentions)} of the {number(mentions)} mentions, and so of the width"
-        )
+        named = number(bargram.row_totals.sum())
+        lines.append(f"{percent(total / mentions)} of the {named} mentions, and so of the width")
     if scene.marked is not None and scene.marked.weight:
         lines += _against_the_rest(scene, scene.marked, bargram, cell, base)
     if scene.coloring is not None and scene.coloring.name != bargram.line[0]:
         parts = np.array([layer.counts[bargram.line][cell] for layer in scene.layers])
+        sizes = [layer.row_counts[bargram.line][cell] for layer in scene.layers]
         labels = (*scene.coloring.labels, MISSING)
         lines += [
-            f"    {labels[at]}: {number(parts[at])} ({percent(parts[at] / parts.sum())})"
+            f"    {labels[at]}: {number(sizes[at])} ({percent(parts[at] / parts.sum())})"
             for at in np.flatnonzero(parts)
         ]
     return tooltip(f"{bargram.name}: {bargram.labels[cell]}", *lines)
+
+
+def _by_weight(board: Board) -> str:
+    return ", by weight" if board.source.weighting.is_survey else ""
+
+
+def _answerers(board: Board, weight: float, where: str) -> str:
+    who = "those" if board.source.weighting.is_survey else f"the {number(weight)}"
+    return f"{who}{where} who answered"
 
 
 def _against_the_rest(
@@ -108,8 +122,9 @@ def _against_the_rest(
 ) -> list[str]:
     inside, group = marked.counts[bargram.line][cell], "selection" if scene.choices else "subset"
     own = marked.weight - (0 if cell == bargram.blank else marked.unanswered[bargram.line])
-    among = f"the {group}" if own == marked.weight else f"the {number(own)} in it who answered"
-    lines = [f"{number(inside)} of them in the {group}: {percent(inside / (own or 1))} of {among}"]
+    among = f"the {group}" if own == marked.weight else _answerers(scene.board, own, " in it")
+    rows = number(marked.row_counts[bargram.line][cell])
+    lines = [f"{rows} of them in the {group}: {percent(inside / (own or 1))} of {among}"]
     if sign := scene.contrasts[bargram.line][cell]:
         rest = percent((bargram.totals[cell] - inside) / (base - own))
         lines.append(f"Much {'commoner' if sign > 0 else 'rarer'} than in the other rows ({rest})")
@@ -118,9 +133,10 @@ def _against_the_rest(
 
 def fold_tooltip(bargram: Bargram, folded: Ints) -> str:
     total, whole = bargram.totals[folded].sum(), bargram.totals.sum()
+    rows = bargram.row_totals[folded].sum()
     return tooltip(
         f"{bargram.name}: {counted(len(folded), 'rarer value')}",
-        f"{counted(total, 'mention' if bargram.is_set else 'row')} ({percent(total / whole)})",
+        f"{counted(rows, 'mention' if bargram.is_set else 'row')} ({percent(total / whole)})",
         "Click to search them.",
     )
 

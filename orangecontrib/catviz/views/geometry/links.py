@@ -22,9 +22,10 @@ class Links:
     distances: Floats
 
     @classmethod
-    def among(cls, distances: Floats) -> Links:
-        """The `MOST_LINKS` closest pairs of a distance matrix."""
-        first, second = np.triu_indices(len(distances), 1)
+    def among(cls, distances: Floats, nodes: Ints | None = None) -> Links:
+        """The `MOST_LINKS` closest pairs of a distance matrix, or of some of its `nodes`."""
+        nodes = np.arange(len(distances)) if nodes is None else nodes
+        first, second = (nodes[own] for own in np.triu_indices(len(nodes), 1))
         pairs = distances[first, second]
         limit = np.partition(pairs, MOST_LINKS)[MOST_LINKS] if len(pairs) > MOST_LINKS else np.inf
         near = np.flatnonzero(pairs <= limit)

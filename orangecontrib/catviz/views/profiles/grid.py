@@ -203,7 +203,7 @@ class ProfileDrawing:
             )
         painter.setPen(pen(self._color(column), 3))
         painter.drawLine(QLineF(box.left() + 1.5, base, box.right() - 1.5, base))
-        size = ink.small.elide(number(self._profiles.sizes[place]), box.width() + 2)
+        size = ink.small.elide(number(self._profiles.n_rows[place]), box.width() + 2)
         put(painter, size, ink.small, box.left(), base - 3 - ink.small.height / 2)
         painter.save()
         painter.translate(box.left(), base - 4 - ink.small.height)

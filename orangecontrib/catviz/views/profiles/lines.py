@@ -11,7 +11,8 @@ from AnyQt.QtGui import QColor
 from ...categories.partition import Color
 from ...categories.profiles import Profiles
 from ...columns import Column
-from ...wording import counted
+from ...columns.arrays import Ints
+from ...wording import counted, listed
 
 _MOST_STACKED, _MOST_LISTED = 8, 12
 
@@ -35,13 +36,14 @@ class Line:
     is_part: bool = False  # of the heading above it
 
 
-def lines_of(profiles: Profiles, top: int, stacks: Palette | None) -> Iterator[Line]:
+def lines_of(profiles: Profiles, shown: Ints, stacks: Palette | None) -> Iterator[Line]:
     """With the colours for `stacks`, an attribute's values share a line."""
-    for attribute in profiles.ranked[:top].tolist():
+    for attribute in shown.tolist():
         values = profiles.values(attribute)
         name, label = profiles.attributes.names(values[0])
+        aside = _aside(profiles, int(values[0]))
         if len(values) == 1:
-            yield Line(profiles.phrase(values[0]), (Segment((int(values[0]),), label),))
+            yield Line(profiles.phrase(values[0]) + aside, (Segment((int(values[0]),), label),))
             continue
         most = _MOST_STACKED if stacks else _MOST_LISTED
         most = most if len(values) > most + 1 else len(values)
@@ -55,8 +57,16 @@ def lines_of(profiles: Profiles, top: int, stacks: Palette | None) -> Iterator[L
         ]
         if rare := np.setdiff1d(values, common).tolist():
             segments.append(Segment(tuple(rare), counted(len(rare), "other")))
-        yield Line(name, tuple(segments) if stacks else (), is_heading=True)
+        yield Line(name + aside, tuple(segments) if stacks else (), is_heading=True)
         if stacks:
             yield Line("", tuple(segments), is_part=True)
         else:
             yield from (Line(own.label, (own,), is_part=True) for own in segments)
+
+
+def _aside(profiles: Profiles, value: int) -> str:
+    restating = profiles.model.restating
+    if restating.is_folded[value]:
+        return " (obvious)" if restating.is_obvious[value] else " (a repeat)"
+    twins = restating.also(profiles.attributes.names(value)[0])
+    return f" (also: {listed(twins, 3)})" if twins else ""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...categories.profiles import Cell, Profiles
-from ...wording import counted, listed, number, percent
+from ...wording import counted, listed, out_of, percent
 from ..text import tooltip
 
 ALL_ROWS = "All rows"
@@ -15,13 +15,16 @@ def cell_tooltip(profiles: Profiles, cells: Sequence[Cell]) -> str:
     place, values = found[0][0], [value for _, value in found if value is not None]
     name, size = cells[0][0] or ALL_ROWS, profiles.sizes[place]
     if not values:
-        return tooltip(name, f"{counted(size, 'row')}, {percent(size / profiles.sizes[-1])} of all")
+        rows = counted(profiles.n_rows[place], "row")
+        return tooltip(name, f"{rows}, {percent(size / profiles.sizes[-1])} of all")
     title = " ".join(profiles.attributes.statement(values[0]))
     if len(values) > 1:
         title = f"{cells[0][1]}: {listed(str(cell[2]) for cell in cells)}"
+    known = profiles.attributes.known(profiles.rows)
+    is_weighted = profiles.model.source.weighting.is_survey
     lines = [
         f"in {percent(profiles.shares[at, values].sum())} of {owner} "
-        f"({number(profiles.counts[at, values].sum())} of {number(profiles.known[at, values[0]])})"
+        f"({out_of(profiles.rows[at, values].sum(), known[at, values[0]], is_weighted)})"
         for at, owner in {place: name, len(profiles.names): ALL_ROWS.lower()}.items()
     ]
     return tooltip(title, *lines)

@@ -36,7 +36,7 @@ class Course:
             across = _padded(xs[is_shown].min(), xs[is_shown].max(), 0.025)
         heights = [
             lines.y,
-            *(np.where(lines.n >= THIN, lines.y + way * margin, np.nan) for way in (-1, 1)),
+            *(np.where(lines.effective >= THIN, lines.y + way * margin, np.nan) for way in (-1, 1)),
         ]
         if chart.y is None or chart.y.name not in zoomed:
             heights.append(scene.reference.y)
@@ -64,7 +64,9 @@ class Course:
 
 def _ghost_range(scene: Scene, is_shown: np.ndarray) -> Floats:
     """Room for most of the lines that pointing at a button shows."""
-    solid = [y[..., is_shown][n[..., is_shown] >= THIN] for y, n in scene.candidates.values()]
+    thin = THIN * scene.reference.n.sum() / scene.reference.effective.sum()
+    telling = (scene.candidates[column] for column in scene.chart.telling)
+    solid = [y[..., is_shown][n[..., is_shown] >= thin] for y, n in telling]
     heights = np.concatenate([np.zeros(0), *solid])
     return np.quantile(heights, [0.01, 0.99]) if len(heights) else heights
 

@@ -14,7 +14,7 @@ from ...columns.arrays import Floats
 from ...summaries.buttons import as_labels, in_words
 from ...summaries.chance import TOTALLED
 from ...summaries.scene import Scene
-from ...wording import counted, number, percent
+from ...wording import counted, number, percent, weight_notes
 from ..caption import Caption, Key, ramp, swatch
 from ..chips import Chip
 from ..ink import Ink, calm, pen, veiled
@@ -60,9 +60,13 @@ class SummaryContent:
         scene, chart = self.scene, self.scene.chart
         title = f"{chart.y_name(scene.aggregate)} by {chart.axis.column.name}"
         title += "" if chart.split is None else f" and {chart.split.name}"
-        rows = counted(scene.reference.n.sum(), "row")
-        notes = [f"{number(scene.lines.n.sum())} of {rows}" if scene.pressed else rows]
-        if chart.axis.is_grouped:
+        rows = counted(scene.all_rows, "row")
+        notes = [f"{number(scene.n_rows)} of {rows}" if scene.pressed else rows]
+        notes += weight_notes(chart.buttons.source)
+        if chart.has_members:
+            notes.append("a row counts for each of its answers")
+            notes += [f"the {chart.shape[1]} commonest"] if chart.axis.is_grouped else []
+        elif chart.axis.is_grouped:
             is_ranged = chart.axis.positions is not None
             notes.append(f"in {chart.shape[1]} ranges" if is_ranged else "the rarer values pooled")
             notes += ["those at the ends may be incomplete"] * (
@@ -152,7 +156,13 @@ class SummaryDrawing:
     @property
     def remark(self) -> str:
         candidate = self._candidate(self.hovered)
-        return "" if candidate is None else f"→  {counted(candidate[1], 'row')} with this click"
+        return "" if candidate is None else f"→  {self._amount(candidate[1])} with this click"
+
+    def _amount(self, weight: float) -> str:
+        scene = self.scene
+        if scene.chart.buttons.source.weighting.is_survey:
+            return f"{percent(weight / scene.reference.n.sum())} of the weight"
+        return counted(weight, "answer" if scene.chart.has_members else "row")
 
     @property
     def places(self) -> list[str]:
@@ -195,8 +205,10 @@ class SummaryDrawing:
             ["This column is drawn, so its buttons are not shaded."],
         )
         if candidate is not None:
-            lines = [f"A click leaves {counted(candidate[1], 'row')}."]
-            if self.scene.shades:
+            lines = [f"A click leaves {self._amount(candidate[1])}."]
+            if why := self.scene.chart.obvious.get(str(owner)):
+                lines.append(f"What it changes is obvious: {why}.")
+            elif self.scene.shades:
                 lines.append(f"It has {percent(candidate[2])} of all the shade.")
                 lines += ["Shades are relative: the mildest button gets none."] * bool(
                     not candidate[2]
@@ -206,11 +218,14 @@ class SummaryDrawing:
     def _point_tooltip(self, line: int, point: int) -> str:
         scene, chart = self.scene, self.scene.chart
         y, size, margin = (
-            own[line, point] for own in (scene.lines.y, scene.lines.n, scene.lines.margin)
+            own[line, point] for own in (scene.lines.y, scene.lines.rows, scene.lines.margin)
         )
         title = f"{chart.axis.column.name}: {chart.axis.column.labels[point]}"
         title += "" if chart.split is None else f", {chart.split.name}: {chart.split.labels[line]}"
-        lines = [counted(size, "row") + ", too few to rely on" * bool(size < THIN)]
+        lines = [
+            counted(size, "row")
+            + ", too few to rely on" * bool(scene.lines.effective[line, point] < THIN)
+        ]
         if scene.aggregate != "count":
             lines.insert(0, f"{chart.y_name(scene.aggregate)}: {number(y)}")
         if scene.aggregate == "mean" and not np.isnan(margin):

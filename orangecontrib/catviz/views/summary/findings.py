@@ -13,7 +13,7 @@ from AnyQt.QtGui import QColor, QMouseEvent, QPainter
 from ...columns.arrays import Floats
 from ...summaries.finding import Finding, Findings
 from ...summaries.folding import MOST_FINDINGS
-from ...wording import counted, number
+from ...wording import counted, listed, number
 from ..caption import MARGIN, Caption, Key
 from ..ink import WARM, Ink, pen
 from ..picture import Picture
@@ -31,6 +31,7 @@ class FindingsContent:
     summary: SummaryContent
     findings: Findings | None  # None before the first report
     is_stopped: bool = False
+    with_obvious: bool = False
 
     def lay_out(self, size: QSizeF, ink: Ink) -> FindingsDrawing:
         return FindingsDrawing(self, size, ink)
@@ -40,7 +41,9 @@ class FindingsContent:
 
     @property
     def found(self) -> Sequence[Finding]:
-        return () if self.findings is None else self.findings.found
+        if self.findings is None:
+            return ()
+        return [*self.findings.found, *(self.findings.obvious if self.with_obvious else ())]
 
     @property
     def is_done(self) -> bool:
@@ -96,11 +99,13 @@ class FindingsDrawing:
         room, top = size.width() - 2 * MARGIN - (_CHART.width() + 10) * self._is_wide, 0.0
         for finding in content.found:
             where = finding.where if finding.split else f"Where {finding.where}"
-            rows = counted(finding.rows, "row") + f"  ·  {finding.similar} similar" * bool(
-                finding.similar
-            )
+            notes = [counted(finding.rows, "row")]
+            notes += [f"{finding.similar} similar"] if finding.similar else []
+            notes += [f"also: {listed(finding.also, 3)}"] if finding.also else []
+            rows = "  ·  ".join([*notes, "obvious"] if finding.obvious else notes)
+            head = ink.muted if finding.obvious else ink.strong
             label = Label.stack(
-                [(line, ink.strong) for line in wrap(where, ink.strong, room, 4)]
+                [(line, head) for line in wrap(where, head, room, 4)]
                 + [(line, ink.text) for line in wrap(finding.what, ink.text, room, 4)]
                 + [(ink.small.elide(rows, room), ink.small)],
                 align=0,
@@ -132,6 +137,8 @@ class FindingsDrawing:
         lines = [f"{chance}, corrected for everything that was tried."]
         if not finding.split:
             lines.append("It is compared point by point: with the present rows at the same x.")
+        if finding.obvious:
+            lines.append(f"Nothing new: {finding.obvious}.")
         if finding.similar:
             lines.append(f"It stands for {counted(finding.similar, 'other')} that only repeat it.")
         return tooltip(str(finding), *lines, "Click to see it in the chart. Back returns.")

@@ -73,13 +73,13 @@ class Panel:
         ]
         self._add_row("Show", ink.muted, self._flow(aggregates))
         self.height += 7
-        guided = set(scene.chart.guided)
-        for column in sorted(columns.values(), key=lambda own: own in guided):
+        guided, telling = set(scene.chart.guided), set(scene.chart.telling)
+        for column in sorted(columns.values(), key=lambda own: (own in guided, own not in telling)):
             face = (
                 ink.strong
                 if column in scene.pressed
                 else ink.text
-                if column in guided
+                if column in telling
                 else ink.muted
             )
             knobs, is_range = list(self._knobs(column)), column.variable.is_continuous

@@ -165,7 +165,9 @@ class Plot:
         for color, y in zip(self._colors, () if reference is None else reference, strict=False):
             self._stroke(painter, pen(ink.grey(0.4) if is_alone else ink.tint(color, 0.45), 1.3), y)
         is_dense = np.count_nonzero(self._scene.reference.n.any(axis=0)) * 7 > self.box.width()
-        for color, y, sizes in zip(self._colors, course.y, self._scene.lines.n, strict=True):
+        for color, y, sizes in zip(
+            self._colors, course.y, self._scene.lines.effective, strict=True
+        ):
             self._stroke(painter, pen(color, 1 if is_dense else 2.2), y)
             if not is_dense:
                 self._paint_dots(painter, color, y, sizes)
@@ -177,7 +179,7 @@ class Plot:
         y, margin, sizes = (
             self._course.y[line],
             self._course.margin[line],
-            self._scene.lines.n[line],
+            self._scene.lines.effective[line],
         )
         points = np.flatnonzero(sizes)
         for run in np.split(points, np.flatnonzero(sizes[points] < THIN)):
@@ -196,7 +198,7 @@ class Plot:
 
     def _paint_dots(self, painter: QPainter, color: QColor, y: Floats, sizes: Floats) -> None:
         """Their area tells the rows."""
-        most, heights = self._scene.lines.n.max(), self._heights(y)
+        most, heights = self._scene.lines.effective.max(), self._heights(y)
         painter.setPen(pen(color, 1.3))
         for at in np.flatnonzero(sizes):
             radius = 1.8 + 2.2 * np.sqrt(sizes[at] / most)
@@ -227,7 +229,7 @@ class Plot:
     ) -> None:
         ink, course = self._ink, self._course
         for line, color in enumerate(self._colors):
-            y, is_thin = course.y[line], self._scene.lines.n[line] < THIN
+            y, is_thin = course.y[line], self._scene.lines.effective[line] < THIN
             for fill, own in ((ink.tint(color, 0.75), ~is_thin), (ink.tint(color, 0.3), is_thin)):
                 for box in self._boxes(line, np.where(own, y, np.nan)):
                     painter.fillRect(box.normalized(), fill)

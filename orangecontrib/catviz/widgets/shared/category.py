@@ -12,6 +12,7 @@ from Orange.widgets.widget import Msg
 
 from ...categories import CategoryModel
 from ...categories.features import made_from
+from ...categories.linkage import FEWEST_ROWS
 from ...categories.shares import has_shares
 from ...columns.opening import is_in_memory
 from ...columns.reading.schema import TARGET
@@ -25,7 +26,6 @@ from .reading import OWReadingWidget
 from .selecting import OWSelectingWidget
 
 NO_DATA = prompt("Connect a table with groups: a class, clusters or any categorical column.")
-FEWEST_ROWS = 3
 
 #: The widget's own share of a job, which gets the model.
 Study = Callable[[CategoryModel, Progress], Any]
@@ -36,13 +36,14 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
 
     class Warning(OWSelectingWidget.Warning):
         unlabelled = Msg("Left out {} with no value in '{}'.")
-        too_few = Msg(f"Too few rows to describe (under {FEWEST_ROWS}): {{}}.")
+        too_few = Msg("Too few rows to describe or to place: {}.")
         no_attributes = Msg(
             "No feature varies, so nothing can tell the groups apart. "
             "Make some columns features in Select Columns."
         )
 
     class Information(OWReadingWidget.Information):
+        twins = Msg("Counted once, as they say the same: {}.")
         smoothing = Msg("Smoothing is lowered to {:g}, as a column has many rare values.")
 
     uses_smoothing = True
@@ -82,6 +83,8 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
             "category": self.column,
             "alpha": self.smoothing,
             "soft": self.is_soft,
+            "skip_obvious": self.skips_obvious,
+            "small_last": self.former_picks is None,
         }
 
     @property
@@ -95,8 +98,18 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
     def is_soft(self) -> bool:
         return self.soft and self._has_shares
 
-    def soft_notes(self) -> list[str]:
-        return ["soft membership"] * (self.model is not None and self.model.shares is not None)
+    @property
+    def skips_obvious(self) -> bool:
+        """A widget that 0.1 saved keeps its tree or its merges."""
+        return not self.show_obvious and self.former_picks is None
+
+    def row_notes(self) -> list[str]:
+        is_soft = self.model is not None and self.model.shares is not None
+        return [*super().row_notes(), *(["soft membership"] if is_soft else [])]
+
+    def folded(self, model: CategoryModel) -> dict[str, str]:
+        """Give the columns that are folded away, each with the reason."""
+        return model.restating.obvious if self.former_picks is None else {}
 
     def lacks(self) -> str:
         """What must be supplied before there is anything to show."""
@@ -188,15 +201,20 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
             self._announce(model)
         self.announce(self._left_out(model))
         self.present(own)
+        self.announce_obvious(self.folded(model))
         self.publish()
 
     def _announce(self, model: CategoryModel) -> None:
         self.clear_messages()
-        small = [model.names[at] for at in np.flatnonzero(model.sizes < FEWEST_ROWS)]
+        is_small = model.is_small | (model.tally.effective_size < FEWEST_ROWS - 1e-9)
+        small = [model.names[at] for at in np.flatnonzero(is_small)]
         unlabelled = counted(model.unlabelled, "row")
         self.Warning.unlabelled(unlabelled, self.column, shown=model.unlabelled > 0)
         self.Warning.too_few(listed(small), shown=bool(small))
         self.Warning.no_attributes(shown=not len(model.attributes))
+        firsts = dict.fromkeys(model.restating.twins.values())
+        twins = listed((" and ".join([own, *model.restating.also(own)]) for own in firsts), 3, "; ")
+        self.Information.twins(twins, shown=bool(twins))
         is_lowered = self.uses_smoothing and self.smoothing is None and model.alpha < 1
         self.Information.smoothing(model.alpha, shown=is_lowered)
 
@@ -216,7 +234,7 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
         category = self._model_arguments["category"] or ""
         assert self.model is not None
         smoothing = f"{self.model.alpha:g}" * self.uses_smoothing
-        return [("Categories", ", ".join([category, *self.soft_notes()])), ("Smoothing", smoothing)]
+        return [("Categories", ", ".join([category, *self.row_notes()])), ("Smoothing", smoothing)]
 
     def _choose_category(self, name: str) -> None:
         is_new = name != self.column

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from AnyQt.QtCore import QSize, Qt
 from AnyQt.QtWidgets import QInputDialog, QMenu
 from Orange.data import Table
@@ -16,6 +17,7 @@ from ...categories.arrangement import Arrangement, relabelled
 from ...categories.hierarchy import Group
 from ...categories.partition import Partition
 from ...categories.shading import Ratio
+from ...columns.arrays import Ints
 from ...progress import Progress
 from ...views.animated import NodePicture
 from ...views.picture import Picture
@@ -29,6 +31,7 @@ from .selecting import Selection
 from .tasks import Worker
 
 DISTANCES = (
+    ("chi-square", "Shares of values", "Chi-square distance, without the bias of a group's size"),
     (
         "divergence",
         "Value frequencies",
@@ -53,7 +56,7 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
     class Outputs(OWCategoryWidget.Outputs):
         categories = Output("Categories", Table)
 
-    distance: str = Setting("divergence")
+    distance: str = Setting("chi-square")
     linkage: str = Setting("pooled")
     shade: str = Setting(LARGEST, schema_only=True)  # or TOTAL, or COLUMN
     shade_column: str | None = Setting(None, schema_only=True)
@@ -103,6 +106,15 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
             self, "Start Over", self._reset, "Undo all merges, names and hiding"
         )
 
+    @classmethod
+    def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
+        """A workflow of 0.1 keeps its distance, but new widgets do not inherit 0.1's default."""
+        super().migrate_settings(settings, version)
+        if version == 1 and "former_picks" in settings:
+            settings.setdefault("distance", "divergence")
+        elif version == 1 and settings.get("distance") == "divergence":
+            del settings["distance"]
+
     def finish_setup(self) -> None:
         gui.rubber(self.controlArea)
         self.clear(NO_DATA)
@@ -150,8 +162,13 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         categories = counted(len(self.model.names), "category", "categories")
         if n_shown != len(self.model.names):
             categories += f" in {counted(n_shown, 'group')}"
-        notes = [counted(self.model.sizes.sum(), "row"), categories, *self.soft_notes()]
+        notes = [counted(self.model.tally.n_rows.sum(), "row"), categories, *self.row_notes()]
         return [*notes, f"{counted(n_hidden, 'node')} hidden"] if n_hidden else notes
+
+    def are_placed(self, groups: Sequence[Group]) -> Ints:
+        """Give the positions of the groups that have enough rows to be linked."""
+        small = set(self.model.too_small if self.model else ())
+        return np.flatnonzero([not group <= small for group in groups])
 
     def question_of_selection(self) -> Question:
         if len(self.selection) == 2:
@@ -224,7 +241,9 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         self.redraw(self.hierarchy)
         self.update_controls()
         if question := self.question(self.hierarchy):
-            self.inspector.ask(question, self.portrayal, self.distance, self.linkage)
+            self.inspector.ask(
+                question, self.portrayal, self.distance, self.linkage, self.show_obvious
+            )
         else:
             self.inspector.show_message("Pick a category to see what is typical of it.")
 

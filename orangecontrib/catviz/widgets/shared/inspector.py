@@ -35,6 +35,7 @@ class Inspector(ComparisonPanel):
     def __init__(self) -> None:
         super().__init__(width=380)
         self._asked: tuple[object, ...] = ()
+        self._listing = Listing()
         self._question: Question | None = None
         self._bar = QProgressBar(
             self, textVisible=False, visible=False, maximumWidth=90, maximumHeight=10
@@ -50,10 +51,18 @@ class Inspector(ComparisonPanel):
         self._asked = ()
         super().show_message(message)
 
-    def ask(self, question: Question, portrayal: Portrayal, distance: str, linkage: str) -> None:
+    def ask(
+        self,
+        question: Question,
+        portrayal: Portrayal,
+        distance: str,
+        linkage: str,
+        show_obvious: bool,
+    ) -> None:
         model, first, second = portrayal.model, question.first, question.second
         parties = portrayal.party(first), REST if second is None else portrayal.party(second)
-        asked = question, model, parties, distance, linkage
+        asked = question, model, parties, distance, linkage, show_obvious
+        self._listing = Listing(top=20, with_folded=show_obvious)
         if asked == self._asked:
             return
         if self._question is None or question.is_summary != self._question.is_summary:
@@ -79,7 +88,7 @@ class Inspector(ComparisonPanel):
     def _answer(self, result: tuple[Comparison, tuple[Party, Party], list[str], str]) -> None:
         comparison, parties, notes, heading = result
         self._hide_progress()
-        self.show_comparison(comparison, parties, Listing(top=20), notes, heading)
+        self.show_comparison(comparison, parties, self._listing, notes, heading)
 
 
 def _notes(
@@ -95,8 +104,10 @@ def _notes(
     per_row = " against ".join(number(score.per_row) for score in scores)
     per_row += f" (on a sample of {number(scores[0].sampled)})" * bool(scores[0].sampled)
     if second is not None:
-        distance = model.distance(first, second, *measure)
-        return [f"distance {number(distance)}", f"homogeneity per row {per_row}"]
+        distance = f"distance {number(model.distance(first, second, *measure))}"
+        if any(group <= set(model.too_small) for group in groups):
+            distance = "too few rows for a distance"
+        return [distance, f"homogeneity per row {per_row}"]
     notes = [
         f"{percent(model.size(first) / model.sizes.sum())} of all",
         f"homogeneity per row {per_row}, in total {number(scores[0].total)}",

@@ -11,6 +11,7 @@ from ...columns import Reading, Source, open_source
 from ...columns.opening import Share, is_in_memory, share
 from ...columns.reading.notes import changes_in_words, headings_advice
 from ...progress import Progress
+from ...wording import counted, number
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class Opened:
     total_rows: int  # of the table that `source` is a sample of, or else 0
     changes: str  # what the reading did, in words
     advice: str
+    weights: str  # what the weights were taken for, in words
     repeated: int  # rows of the data that the subset marks beyond its own number of ids
     held: Share  # which lets a learner find `source` read already
 
@@ -44,10 +46,22 @@ class Opened:
         if needs_rows:
             source, subset = whole.sample(subset)
         total = len(whole) if len(source) < len(whole) else 0
-        words = changes_in_words(schema), headings_advice(schema)
+        words = changes_in_words(schema), headings_advice(schema), _weights_in_words(whole)
         return cls(
             whole, source, subset, total, *words, _repeated(source.data, subset), share(source)
         )
+
+
+def _weights_in_words(source: Source) -> str:
+    weighting = source.weighting
+    if not weighting.is_weighted:
+        return ""
+    weights = "the weights" if weighting.column is None else f"'{weighting.column}'"
+    rows = counted(source.count_rows(), "row")
+    if not weighting.is_survey:
+        return f"Took {weights} for counts, so the table stands for {rows}."
+    effective = number(round(source.effective_size()))
+    return f"Took {weights} for survey weights, so {rows} are as certain as {effective} equal ones."
 
 
 def _repeated(data: Table, subset: Table | None) -> int:

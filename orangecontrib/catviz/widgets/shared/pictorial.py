@@ -15,9 +15,10 @@ from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin
 from Orange.widgets.widget import Msg, OWWidget
 from orangewidget.io import ClipboardFormat, MatplotlibFormat, MatplotlibPDFFormat
 
+from ...progress import Progress
 from ...views.figure import Figure
 from ...views.picture import Picture
-from .tasks import Job, Worker, forget_finished, run_job
+from .tasks import Job, Worker, forget_finished, run_job, stream_job
 
 Record = TypeVar("Record")
 _UNUSABLE = (ClipboardFormat, MatplotlibFormat, MatplotlibPDFFormat)
@@ -111,6 +112,12 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         self.start(run_job, job)
         forget_finished(self)
 
+    def stream(self, job: Callable[[Progress], Iterable[Any]]) -> None:
+        """Run a job that yields; `on_partial_result` gets all of that, and `on_done` the last."""
+        self.Error.clear()
+        self.start(stream_job, job)
+        forget_finished(self)
+
     def give_up(self, message: str) -> None:
         self.cancel()
         self.clear_messages()
@@ -118,7 +125,7 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         self.publish()
 
     def on_partial_result(self, result: Any) -> None:
-        """Jobs send none."""
+        """Only a job that is streamed sends any."""
 
     def on_exception(self, ex: Exception) -> None:
         is_bad_input = isinstance(ex, ValueError)
@@ -194,9 +201,11 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         if self.pictures()[0].content is not None:
             self.report_items(_escaped(self.report_settings()))
         self.report_raw(self.figure.as_html(self.devicePixelRatioF()))
-        for group in self.message_groups:
-            for message in group.active:
-                self.report_caption(html.escape(str(message)))
+        for text in self.report_notes():
+            self.report_caption(html.escape(text))
+
+    def report_notes(self) -> list[str]:
+        return [str(message) for group in self.message_groups for message in group.active]
 
     def onDeleteWidget(self) -> None:
         for runner in (self, *self.findChildren(Worker)):

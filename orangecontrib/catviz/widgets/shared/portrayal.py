@@ -16,7 +16,7 @@ from ...categories.partition import Color
 from ...categories.shading import Ratio
 from ...views.bars import Party
 from ...views.caption import Key
-from ...views.nodes import MOST_RIM_COLORS, Node, fill_key
+from ...views.nodes import MOST_RIM_COLORS, Node, fill_key, unsure_key
 from ...wording import counted, listed, number, percent, quantity
 
 LARGEST, TOTAL = "largest", "total"
@@ -44,6 +44,10 @@ class Portrayal:
     def total(self) -> float:
         return float(self.model.sizes.sum())
 
+    @cached_property
+    def _small(self) -> Group:
+        return frozenset(self.model.too_small)
+
     def nodes(
         self, groups: Sequence[Group], dimmed: Container[Group], forks: Container[Group] = ()
     ) -> tuple[list[Node], list[Key]]:
@@ -60,14 +64,18 @@ class Portrayal:
             look = group, group in forks, largest, is_crowded, group in dimmed
             nodes.append(self._drawn.get(look) or self._node(*look))
             self._drawn[look] = nodes[-1]
-        return nodes, self._keys(largest, tips[0] if len(tips) < len(groups) else None)
+        keys = self._keys(largest, tips[0] if len(tips) < len(groups) else None)
+        return nodes, [*keys, unsure_key()] if any(node.is_unsure for node in nodes) else keys
 
     def _node(
         self, group: Group, is_fork: bool, largest: float, is_crowded: bool, dimmed: bool
     ) -> Node:
         size, members = self.model.size(group), self.model.by_size(group)
-        name, detail = self.name(group), number(size) if is_crowded else counted(size, "row")
-        about = [f"{counted(size, 'row')}, {percent(size / self.total)} of all"]
+        rows, is_small = self.model.n_rows(group), group <= self._small
+        name, detail = self.name(group), number(rows) if is_crowded else counted(rows, "row")
+        about = [f"{counted(rows, 'row')}, {percent(size / self.total)} of all"]
+        if is_small:
+            about.append("Too few rows to say what it is like.")
         if isinstance(self.shade, Ratio):
             value, (low, high) = self.shade(group), self.shade.span
             fill = 0 if isnan(value) else (value - low) / (high - low) if high > low else 1
@@ -81,7 +89,9 @@ class Portrayal:
         whole = self.model.size(rim)
         colors = tuple((QColor(*self.colors[m]), self.model.size(m) / whole) for m in rim)
         importance = size + self.total * (group in self.names)
-        node = Node(group, name, detail, tuple(about), colors, fill, importance, dimmed)
+        node = Node(
+            group, name, detail, tuple(about), colors, fill, importance, dimmed, is_unsure=is_small
+        )
         return replace(node, colors=(), essential=group in self.names) if is_fork else node
 
     def _value(self, value: float) -> str:
@@ -96,6 +106,8 @@ class Portrayal:
             if self.shade == TOTAL:
                 return [fill_key("share of all rows")]
             text = f"size (full: {counted(largest, 'row')})"
+            if self.model.source.weighting.is_survey:
+                text = f"size (full: {percent(largest / self.total)} by weight)"
             if tip is None:
                 return [fill_key(text)]
             color = self.party(tip).color

@@ -16,18 +16,20 @@ from ...columns import Reading, Source
 from ...columns.opening import Share, share
 from ...columns.reading.alternatives import with_choice
 from ...columns.reading.field import Field
-from ...columns.reading.hints import FULL, Hint, hint_of
+from ...columns.reading.hints import FULL, WEIGHT, Hint, hint_of
 from ...columns.reading.schema import Schema
 from ...progress import Progress
-from ...wording import counted, listed, omissions
+from ...wording import counted, folding, listed, omissions, weight_notes
 from .columnmenu import add_all_columns, add_column, entry_text
-from .doubtbar import DoubtBar
+from .controls import add_options
 from .former import is_outdated, named_columns, texts_in
 from .inputs import TableInput
+from .noticebar import NoticeBar
 from .opened import Opened
 from .pictorial import OWPictureWidget
 from .tasks import Worker
 
+_WEIGHTS = ((False, "Counts of rows"), (True, "Survey weights"))
 _OUTDATED = (
     "This widget was saved by CatViz 0.1, and reads some columns as that release did, "
     "so that it sends the same rows."
@@ -53,6 +55,7 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
         reading = Msg("{} Right-click to change that.")
         left_out = Msg("{}")
         advice = Msg("{}")
+        weights = Msg("{} Right-click to change that.")
 
     settings_version = 2
     #: What the user has settled about columns, as `Hint.to_plain` gives it.
@@ -61,6 +64,11 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
     separators: dict[str, str | None] = Setting({}, schema_only=True)
     #: The texts in the selection that 0.1 saved, or None if the widget is newer.
     former_picks: list[str] | None = Setting(None, schema_only=True)
+
+    #: Whether the rows' weights are survey weights, if the user has said.
+    survey_weights: bool | None = Setting(None, schema_only=True)
+    #: Whether what is obvious is in view too, in a widget that folds it away.
+    show_obvious: bool = Setting(False, schema_only=True)
 
     #: How it says which columns play no part.
     omission = "Left out {}."
@@ -80,14 +88,16 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
         self._opener = Worker(self)
         self._opener.done.connect(self._accept)
         self._opener.failed.connect(self._refuse)
-        self.doubt_bar = DoubtBar()
+        self.doubt_bar, self.obvious_bar = NoticeBar(True), NoticeBar(False)
+        self.obvious_bar.setParent(self.mainArea)
         self.mainArea.layout().addWidget(self.doubt_bar)
 
     @classmethod
     def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
         """Mark a widget from a workflow of 0.1. The defaults that Orange keeps are no widget."""
         known = cls.settingsHandler.provider.settings
-        if version == 1 and any(name in known and known[name].schema_only for name in settings):
+        has_own = any(name in known and known[name].schema_only for name in settings)
+        if version == 1 and (has_own or "savedWidgetGeometry" not in settings):
             picks = [settings.get(name) for name in cls.picking_settings]
             settings["former_picks"] = sorted(set(texts_in(picks)))
 
@@ -116,7 +126,8 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
         reading, data = FULL, self.inputs_given["data"]
         if self.former_picks is not None:
             names = frozenset() if data is None else named_columns(self.former_texts(), data.domain)
-            reading = Reading(blank_is_none=True, as_stored=names - set(hints))
+            reading = Reading(blank_is_none=True, twins_once=False, as_stored=names - set(hints))
+        reading = replace(reading, survey_weights=self.survey_weights)
         return reading.with_hints(hints).with_separators(self.separators)
 
     def former_texts(self) -> list[str]:
@@ -137,6 +148,7 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
     def _forget(self) -> None:
         self.opened = None
         self.doubt_bar.ask("", [])
+        self.announce_obvious({})
         self.forget_reading()
         self.clear("Working…")
 
@@ -197,6 +209,7 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
     def give_up(self, message: str) -> None:
         if self._opener is None or self._opener.task is None:  # else a control was touched early
             super().give_up(message)
+            self.announce_obvious({})
             self.announce()
 
     def on_exception(self, ex: Exception) -> None:
@@ -209,9 +222,13 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
 
     # Messages
 
-    def sample_notes(self) -> list[str]:
-        total = self.opened.total_rows if self.opened else 0
-        return [f"a random sample of {total:,}"] if total else []
+    def row_notes(self) -> list[str]:
+        """Give a caption's notes on which rows it is of, and how they count."""
+        if self.opened is None:
+            return []
+        total = self.opened.total_rows
+        sampled = [f"a random sample of {total:,}"] if total else []
+        return sampled + weight_notes(self.opened.source)
 
     def announce(self, left_out: Mapping[str, str] | None = None) -> None:
         """Say how the table was read, and which columns play no part."""
@@ -223,6 +240,7 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
         self.Information.reading(opened.changes, shown=bool(opened.changes))
         self.Information.left_out(self.omission.format(omissions(left_out)), shown=bool(left_out))
         self.Information.advice(opened.advice, shown=bool(opened.advice))
+        self.Information.weights(opened.weights, shown=bool(opened.weights))
         self.Warning.doubt(listed(doubts, 3, "\n"), shown=bool(doubts))
         rows = f"{len(opened.source):,}", f"{opened.total_rows:,}"
         self.Information.sampled(*rows, shown=bool(opened.total_rows))
@@ -233,6 +251,20 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
         """Name the stored picks that this table no longer has."""
         texts = [f"“{pick}”" for pick in picks]
         self.Warning.lost(listed(texts, 3), shown=bool(texts))
+
+    def announce_obvious(self, reasons: Mapping[str, str]) -> None:
+        """Say under the picture which columns are folded away and why, with a button for them."""
+        lead, label = ("Obvious", "Hide") if self.show_obvious else ("Folded away", "Show")
+        self.obvious_bar.ask(
+            f"{lead}: {folding(reasons)}." if reasons else "", [(label, self._toggle_obvious)]
+        )
+        self.mainArea.layout().addWidget(self.obvious_bar)
+
+    def report_notes(self) -> list[str]:
+        return list(filter(None, [self.obvious_bar.label.text(), *super().report_notes()]))
+
+    def _toggle_obvious(self) -> None:
+        self.change_setting("show_obvious", not self.show_obvious)
 
     def _ask(self) -> None:
         doubts = self.schema.doubts
@@ -256,7 +288,10 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
         if hint.kind is None and (mark := self.separators.get(field.name)):
             hint = replace(hint, kind=field.kind, separator=mark)
         self.separators = {n: mark for n, mark in self.separators.items() if n not in names}
-        self.set_readings(with_choice(self.readings, field, hint))
+        readings = self.readings
+        if hint.kind == WEIGHT:  # a table has one
+            readings = {n: own for n, own in readings.items() if own.get("kind") != WEIGHT}
+        self.set_readings(with_choice(readings, field, hint))
 
     def set_readings(self, readings: Mapping[str, dict[str, Any]]) -> None:
         """Store the hints, and read the table anew. "Automatic" is kept only against upstream."""
@@ -290,8 +325,14 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
             menu.addSeparator()
         if self.opened is not None and self.schema.fields:
             add_all_columns(menu, self.schema, self.read_as)
+        if self.opened is not None and (weighting := self.opened.whole.weighting).is_weighted:
+            add_options(menu.addMenu("Weights"), _WEIGHTS, weighting.is_survey, self._weigh_as)
         if self.readings or self.separators:
             menu.addAction("Detect All Columns Again", self._detect_all)
+
+    def _weigh_as(self, is_survey: bool) -> None:
+        self.survey_weights = is_survey
+        self.set_readings(self.readings)
 
     def _detect_all(self) -> None:
         self.separators = {}

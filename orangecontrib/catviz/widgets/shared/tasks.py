@@ -33,6 +33,18 @@ def run_job(job: Job, state: TaskState) -> Any:
         return job(progress)
 
 
+def stream_job(job: Callable[[Progress], Iterable[Any]], state: TaskState) -> Any:
+    """Pass on all that the job yields. The last of it is its result."""
+
+    def follow(progress: Progress) -> Any:
+        latest = None
+        for latest in job(progress):
+            state.set_partial_result(latest)
+        return latest
+
+    return run_job(follow, state)
+
+
 def forget_finished(runner: QObject) -> None:
     """Orange keeps every task as a child of its runner, and with it the task's result."""
     for state in runner.findChildren(TaskState, options=Qt.FindDirectChildrenOnly):
@@ -56,15 +68,7 @@ class Worker(QObject, ConcurrentMixin):
         self._begin(partial(run_job, job))
 
     def stream(self, job: Callable[[Progress], Iterable[Any]]) -> None:
-        """The last thing that `job` yields is its result."""
-
-        def follow(state: TaskState, progress: Progress) -> Any:
-            latest = None
-            for latest in job(progress):
-                state.set_partial_result(latest)
-            return latest
-
-        self._begin(lambda state: run_job(partial(follow, state), state))
+        self._begin(partial(stream_job, job))
 
     def _begin(self, task: Callable[[TaskState], Any]) -> None:
         self.start(task)

@@ -34,7 +34,7 @@ class _Values(QAbstractTableModel):
     ) -> None:
         super().__init__()
         self.ticked, self._labels = set(ticked), bargram.labels
-        self._counts = {"Rows": bargram.totals}
+        self._counts = {"Rows": bargram.row_totals}
         if selected is not None:
             self._counts = {"Selected": selected, **self._counts}
         cells = np.arange(len(self._labels))

@@ -1,4 +1,4 @@
-"""A question above the picture, with a button for each answer."""
+"""A line of text beside the picture, with buttons that act on it."""
 
 from collections.abc import Callable, Sequence
 
@@ -8,22 +8,25 @@ from AnyQt.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QSizePolic
 from ...views.ink import WARM
 
 
-class DoubtBar(QFrame):
-    def __init__(self) -> None:
-        super().__init__(objectName="doubt", visible=False)
+class NoticeBar(QFrame):
+    """One that asks a question is tinted, and any other is quiet."""
+
+    def __init__(self, is_question: bool) -> None:
+        super().__init__(objectName="notice", visible=False)
         rgb = f"{WARM.red()}, {WARM.green()}, {WARM.blue()}"
-        self.setStyleSheet(
-            f"#doubt {{ background: rgba({rgb}, 36); border-left: 3px solid rgb({rgb}) }}"
-        )
+        if is_question:
+            self.setStyleSheet(
+                f"#notice {{ background: rgba({rgb}, 36); border-left: 3px solid rgb({rgb}) }}"
+            )
         self.setSizePolicy(QSizePolicy.Ignored, QSizePolicy.Maximum)
         self.label = QLabel(wordWrap=True, textFormat=Qt.PlainText)
         self._buttons: list[QPushButton] = []
         layout = QHBoxLayout(self)
-        layout.setContentsMargins(12, 6, 6, 6)
+        layout.setContentsMargins(*((12, 6, 6, 6) if is_question else (12, 0, 0, 0)))
         layout.addWidget(self.label, stretch=1)
 
     def ask(self, text: str, answers: Sequence[tuple[str, Callable[[], object]]]) -> None:
-        """Show the question in place of the last one, or hide the bar if there is no text."""
+        """Show the text in place of the last one, or hide the bar if there is no text."""
         for button in self._buttons:
             button.hide()
             button.deleteLater()

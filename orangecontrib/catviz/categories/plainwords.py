@@ -1,0 +1,131 @@
+"""The traits of a group in a person's words: "high fare" for a range, and "no tip" for 0."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import logit
+
+from ..columns import Column, SetColumn
+from ..columns.arrays import Ints
+from ..columns.thresholds import threshold_text
+from .attributes import Attributes
+from .comparison import Comparison
+from .naming import TELLING, is_yes_no, phrase, telling
+
+_MINOR = 0.6  # what a trait is worth if under half of the group has it
+_ABSENT = 0.6  # and if it is something that the group lacks
+#: Labels that say nothing without the name of their column.
+_VAGUE = re.compile(r"\b(?:other|none|unknown|true|false|high|low|medium|small|large|normal|good)")
+
+
+@dataclass(frozen=True)
+class Trait:
+    words: str
+    condition: str  # exactly what it stands for
+    column: str
+    here: float  # its share in the group
+    elsewhere: float
+    strength: float
+
+
+def traits_of(comparison: Comparison) -> list[Trait]:
+    """Give one for each attribute that favours the first group, the most telling first."""
+    attributes, found = comparison.attributes, []
+    uses = Counter(label for column in attributes.columns for label in column.labels)
+    for value in telling(comparison)[:30].tolist():
+        column = attributes.columns[attributes.column[value]]
+        trait = _trait(comparison, np.array([value]), _words(attributes, value, uses), "")
+        if column.variable.is_continuous and attributes.arity[value] > 2:
+            trait = max([*_ends(comparison, column, value), trait], key=_worth)
+        if attributes.absent[value]:
+            trait = replace(trait, strength=_ABSENT * trait.strength)
+        found.append(trait)
+    return sorted(found, key=lambda own: -round(_worth(own), 10))
+
+
+def typical_traits(comparison: Comparison, most: int) -> list[Trait]:
+    """Give the commonest values, for a group that nothing sets apart."""
+    attributes, values = comparison.attributes, comparison.typical()[:most]
+    return [
+        _trait(comparison, values[[at]], phrase(attributes, own), "")
+        for at, own in enumerate(values)
+    ]
+
+
+def plain_traits(comparison: Comparison) -> list[str]:
+    """Give up to two phrases for a name. One that is true of under half the rows says so."""
+    if not (traits := traits_of(comparison)):
+        return []
+    first, *others = traits
+    # One answer to two questions, such as "used" and "wanted", would name the group twice.
+    stem = first.words.removesuffix(f" ({first.column})")
+    traits = [first, *(own for own in others if not own.words.startswith(f"{stem} ("))][:2]
+    return [
+        own.words if own.here >= 0.5 else f"{own.words} (some)"
+        for own in traits
+        if own.strength >= TELLING * traits[0].strength
+    ]
+
+
+def _worth(trait: Trait) -> float:
+    return trait.strength * (1 if trait.here >= 0.5 else _MINOR)
+
+
+def _trait(comparison: Comparison, values: Ints, words: str, condition: str) -> Trait:
+    attributes, sides = comparison.attributes, (comparison.first, comparison.second)
+    p, q = (min(side.probabilities[values].sum(), 1 - 1e-9) for side in sides)
+    here, elsewhere = (float(side.shares[values].sum().round(5)) for side in sides)
+    name = attributes.columns[attributes.column[values[0]]].name
+    strength = float(max(p - q, 0) * (logit(p) - logit(q)))
+    return Trait(words, condition or phrase(attributes, values[0]), name, here, elsewhere, strength)
+
+
+def _ends(comparison: Comparison, column: Column, value: int) -> list[Trait]:
+    """Give the low and the high end of a number, each with up to half of all the rows or so."""
+    attributes, name = comparison.attributes, _spoken(column.name)
+    values = attributes.values_of(attributes.column[value])
+    totals = (comparison.first.counts + comparison.second.counts)[values]
+    below = totals.cumsum() / totals.sum()
+    low, high = ("early", "late") if column.variable.is_time else ("low", "high")
+    traits = []
+    for at in range(1, len(values)):
+        cut = threshold_text(column.variable, column.breaks[attributes.code[values[at]] - 1])
+        if at > 1 and below[at - 1] <= 0.6:
+            traits.append(
+                _trait(comparison, values[:at], f"{low} {name}", f"{column.name} < {cut}")
+            )
+        if at < len(values) - 1 and below[at - 1] >= 0.4:
+            traits.append(
+                _trait(comparison, values[at:], f"{high} {name}", f"{column.name} ≥ {cut}")
+            )
+    return traits
+
+
+def _words(attributes: Attributes, value: int, uses: Counter[str]) -> str:
+    column = attributes.columns[attributes.column[value]]
+    label, name = column.labels[attributes.code[value]], _spoken(column.name)
+    if isinstance(column, SetColumn) or (attributes.arity[value] == 2 and is_yes_no(column)):
+        return phrase(attributes, value).replace(column.name, name)
+    if not column.variable.is_continuous:
+        is_word = sum(map(str.isalpha, label)) > 3 and not _VAGUE.search(label.casefold())
+        speaks = uses[label] == 1 and is_word and not column.is_scale
+        return label if speaks else f"{label} {name}" if label.isdigit() else f"{name}: {label}"
+    if label == "0":
+        return f"no {name}"
+    if column.predicate(attributes.code[value]).startswith("=") and not column.variable.is_time:
+        return f"{name} {label}"
+    place = value - attributes.starts[attributes.attribute[value]]
+    steps = (
+        ("earliest", "mid", "latest")
+        if column.variable.is_time
+        else ("lowest", "medium", "highest")
+    )
+    return f"{steps[0 if not place else 2 if place == attributes.arity[value] - 1 else 1]} {name}"
+
+
+def _spoken(name: str) -> str:
+    return name.replace("_", " ").strip() or name
