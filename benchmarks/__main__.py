@@ -17,6 +17,8 @@ NAMES = (
     "bargrams",
     "summaries",
     "findings",
+    "weights",
+    "first_statements",
     "ordering",
     "latent_classes",
     "cells",

@@ -1,6 +1,7 @@
 """Turns doc/widgets/*.md into the pages that Orange shows on F1."""
 
 import html
+import re
 import shutil
 from pathlib import Path
 
@@ -29,7 +30,9 @@ def build_help(source: Path, target: Path) -> None:
     for page in sorted(source.glob("*.md")):
         text = page.read_text(encoding="utf-8")
         title = html.escape(text.partition("\n")[0].removeprefix("# "))
-        body = markdown.markdown(text, extensions=["tables"]).replace('.md"', '.html"')
+        body = re.sub(
+            r'\.md(?=["#])', ".html", markdown.markdown(text, extensions=["tables", "toc"])
+        )
         _write(target / f"{page.stem}.html", title, body)
         links.append(f'<li><a href="{page.stem}.html">{title}</a></li>')
     _write(

@@ -76,7 +76,8 @@ READ_AS = {
     },
 }
 ORANGE = {path.name for path in (Path(Orange.__file__).parent / "datasets").glob("*.tab")}
-CASE_NAMES = sorted(path.stem for path in CASES.glob("*.csv"))
+#: Whether a likely weight is asked about depends on the table's weights, and on where it lies.
+CASE_NAMES = sorted({path.stem for path in CASES.glob("*.csv")} - {"survey_weights"})
 
 
 def stored_kind(variable):

@@ -353,7 +353,7 @@ def test_icon_keywords_help_and_example(cls, qt):
     assert "Limits" in text
     targets = [part.get(key) for part in page.iter() for key in ("src", "href") if part.get(key)]
     assert targets
-    assert all((index.parent / target).is_file() for target in targets)
+    assert all((index.parent / target.partition("#")[0]).is_file() for target in targets)
 
 
 # 10: selection and size

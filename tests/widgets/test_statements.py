@@ -43,7 +43,8 @@ def test_the_obvious_is_one_click_away_and_marked_in_the_output(place):
     assert [name for name, _ in rows[: len(driver.keys)]] == [key[0] for key in driver.keys]
     assert ("town", "each town lies within one region") in rows
     assert listed(driver.press("Show"))[0] == "km"
-    assert "town" in listed(driver)
+    assert {"town", "miles"} <= set(listed(driver))
+    assert driver.picture.exposed().bottom() >= driver.picture.drawing.size.height() - 1
     assert "town" not in listed(driver.press("Hide"))
 
 

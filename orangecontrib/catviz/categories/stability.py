@@ -36,17 +36,25 @@ def best_of(em: EM, k: int, starts: int, seed: int, check: Callable[[], object])
 def worthwhile(
     em: EM, most: int, fit: Callable[[int], Estimate], progress: Progress
 ) -> tuple[list[Estimate], dict[int, float]]:
-    """Add classes while each lowers BIC and gains a good part of what the earlier ones did."""
-    estimates = [fit(1)]
-    curve = {1: em.bic(estimates[0])}
-    for k in range(2, min(most, FEW_CLASSES + 1, em.n_distinct) + 1):
+    """Add classes while each lowers BIC and gains a good part of what the earlier ones did.
+
+    A class that gains little is added too if BIC is lowest with it, as the search then has an end.
+    """
+    estimates, last = [fit(1)], min(most, FEW_CLASSES + 1, em.n_distinct)
+    curve, slight = {1: em.bic(estimates[0])}, None
+    for k in range(2, last + 1):
         progress((k / (FEW_CLASSES + 1)) ** 2)
         tried = fit(k)
         curve[k] = em.bic(tried)
-        gain, gains = (tried.log_likelihood - estimates[at].log_likelihood for at in (-1, 0))
-        if curve[k] >= curve[k - 1] or gain < _WORTHWHILE * gains or k > FEW_CLASSES:
+        if curve[k] >= curve[k - 1]:
+            return estimates if slight is None else [*estimates, slight], curve
+        if slight is not None or k > FEW_CLASSES:
             break
-        estimates.append(tried)
+        gain, gains = (tried.log_likelihood - estimates[at].log_likelihood for at in (-1, 0))
+        if gain < _WORTHWHILE * gains:
+            slight = tried
+        else:
+            estimates.append(tried)
     return estimates, curve
 
 

@@ -129,9 +129,18 @@ class Chart:
         return {a: b for a, b in pairs if a in names and b in names} | relations.repeats(names)
 
     @property
+    def folded(self) -> Obvious:
+        """Why each guided column says nothing new, if it does not."""
+        same = relations_of(self.buttons.source).twins
+        return self.obvious | {
+            name: f"a repeat of {own}" if own in same(name) else f"it includes {own}"
+            for name, own in self.twins.items()
+        }
+
+    @property
     def telling(self) -> list[Column]:
         """The guided columns that can say something new."""
-        folded = {*self.obvious, *self.twins}
+        folded = self.folded
         return [own for own in self.guided if own.name not in folded]
 
     def count_rows(self, pressed: Pressed) -> float:

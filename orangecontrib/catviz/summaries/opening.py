@@ -43,6 +43,7 @@ class _Candidate:
     cells: Floats  # the groups of an x, or the ranks of a y; NaN for missing
     appeal: float
     value: str | None = None
+    is_ordered: bool = False
 
 
 def opening_axes(buttons: Buttons, given: Axes, counts_rows: bool) -> Axes:
@@ -85,9 +86,13 @@ def _score(x: _Candidate, y: _Candidate, tried: int) -> tuple[float, float]:
         centred @ centred
     )
     noise = max(1 - explained, 1e-12) / within
-    if fdtrc(between, within, explained / between / noise) * tried > _LEVEL:
+    p_value = fdtrc(between, within, explained / between / noise)
+    if x.is_ordered:  # a steady rise shows in fewer rows than unordered differences do
+        linear = np.corrcoef(groups, ranks)[0, 1] ** 2
+        p_value = min(p_value, fdtrc(1, within, linear / noise))
+    if p_value * tried > _LEVEL:
         return 0, share
-    strength = explained - between * noise
+    strength = max(explained - between * noise, 0)
     worth = min(strength, _AMPLE) ** 0.5 * (0.4 if strength > _TRIVIAL else 1)
     return round(worth * share * x.appeal * y.appeal * (0.7 if between == 1 else 1), 9), share
 
@@ -114,7 +119,8 @@ def _xs(buttons: Buttons, rows: MemorySource, at: Ints, given: str | None) -> It
         elif len(groups):  # points with hardly any rows make a ragged chart
             sizes = np.bincount(groups.astype(np.intp))
             appeal *= float(np.mean(sizes[sizes > 0] >= _THIN * len(groups)))
-        yield _Candidate(name, values, 1.8 if variable in schema.domain.class_vars else appeal)
+        appeal = 1.8 if variable in schema.domain.class_vars else appeal
+        yield _Candidate(name, values, appeal, is_ordered=variable.is_continuous)
 
 
 def _ys(buttons: Buttons, rows: MemorySource, at: Ints, given: Axes) -> Iterator[_Candidate]:

@@ -106,8 +106,10 @@ class ComparisonPanel(QTabWidget):
                 filters = _filters(comparison, listing, len(values))
                 caption = Caption(heading + title, (sizes, *notes, *filters), bars.legend())
                 picture.show_content(bars, caption)
-                bar = picture.verticalScrollBar()
-                bar.setValue(bar.maximum() if listing.with_folded and len(folded) else 0)
+                if listing.with_folded and len(folded):
+                    picture.scroll_to_end()
+                else:
+                    picture.verticalScrollBar().setValue(0)
 
 
 def _nothing(listing: Listing, tab: int, parties: tuple[Party, Party]) -> str:

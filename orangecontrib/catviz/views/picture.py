@@ -163,6 +163,10 @@ class Picture(QAbstractScrollArea):
         self._fit_button.setVisible(self.zoom > 1 or self._centred)
         self.viewport().update()
 
+    def scroll_to_end(self) -> None:
+        self._layout()  # which sets the bar's range
+        self.verticalScrollBar().setValue(self.verticalScrollBar().maximum())
+
     def _pan(self, shift: QPointF) -> None:
         for bar, step in (
             (self.horizontalScrollBar(), shift.x()),

@@ -211,8 +211,7 @@ class OWGuidedSummary(OWSelectingWidget):
             chart.axis.column.name, shown=self.every_value and chart.axis.is_grouped
         )
         self.announce(buttons.left_out)
-        twins = {name: f"a repeat of {own}" for name, own in chart.twins.items()}
-        self.announce_obvious(chart.obvious | twins)
+        self.announce_obvious(chart.folded)
 
     def _draw(self) -> None:
         if self.scene is None:
