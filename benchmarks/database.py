@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime
+from urllib.parse import quote
 
 import numpy as np
 import psycopg2
@@ -23,6 +24,7 @@ quoted = Postgres().quoted
 class Database:
     def __init__(self, host: str, port: int) -> None:
         self._address = {"host": host, "port": port, "database": "postgres"}
+        self.url = f"postgresql://reader:{PASSWORD}@{quote(host, safe='')}:{port}/postgres"
         self._count = 0
         self.run(
             f"CREATE ROLE reader LOGIN PASSWORD '{PASSWORD}';"
@@ -31,9 +33,12 @@ class Database:
             "ALTER DEFAULT PRIVILEGES GRANT SELECT ON TABLES TO reader"
         )
 
-    def run(self, statements: str, rows: io.StringIO | None = None) -> list[tuple]:
-        """As the owner."""
-        with closing(psycopg2.connect(user="postgres", **self._address)) as connection:
+    def run(
+        self, statements: str, rows: io.StringIO | None = None, name: str = "postgres"
+    ) -> list[tuple]:
+        """Run them as the owner, in the database of that name."""
+        address = {**self._address, "database": name}
+        with closing(psycopg2.connect(user="postgres", **address)) as connection:
             connection.autocommit = True
             cursor = connection.cursor()
             cursor.execute(statements) if rows is None else cursor.copy_expert(statements, rows)

@@ -5,6 +5,7 @@ import os
 import shutil
 import sys
 import tempfile
+from functools import partial
 
 import pytest
 from AnyQt.QtCore import Qt
@@ -16,6 +17,7 @@ atexit.register(shutil.rmtree, _HOME, ignore_errors=True)
 for _kind in ("CONFIG", "DATA", "CACHE"):
     os.environ[f"XDG_{_kind}_HOME"] = _HOME
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ["PYTHON_KEYRING_BACKEND"] = "keyring.backends.null.Keyring"
 
 settings.register_profile(
     "seeded",
@@ -69,9 +71,37 @@ def database():
         yield running
 
 
-@pytest.fixture(params=["memory", "postgres"])
-def held(request):
+@pytest.fixture(scope="session")
+def cluster():
+    from benchmarks import trino
+
+    if trino.installed() is None:
+        pytest.skip("make test-trino starts a Trino")
+    with trino.cluster(trino.installed()) as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def store(request, tmp_path_factory):
+    """Puts a table into the engine of a name."""
+    from tests import engines
+
+    def put(engine, data):
+        if engine == "memory":
+            return data
+        if engine == "duckdb":
+            return engines.in_duckdb(tmp_path_factory.mktemp("duckdb"), data)
+        if engine == "trino":
+            return engines.in_trino(request.getfixturevalue("cluster"), data)
+        database = request.getfixturevalue("database")
+        return database.store(data) if engine == "orange" else engines.in_postgresql(database, data)
+
+    return put
+
+
+@pytest.fixture(
+    params=["trino"] if os.environ.get("CATVIZ_TRINO") else ["memory", "duckdb", "postgresql"]
+)
+def held(request, store):
     """Gives a table as each engine holds it."""
-    if request.param == "memory":
-        return lambda data: data
-    return request.getfixturevalue("database").store
+    return partial(store, request.param)

@@ -32,3 +32,26 @@ def watched(check: Callable[[], object]) -> Iterator[None]:
 
 def check_in() -> None:
     _check.get()()
+
+
+class WouldWaitError(Exception):
+    """The work needs a query, and was asked for only what is at hand."""
+
+
+_may_wait: ContextVar[bool] = ContextVar("may_wait", default=True)
+
+
+@contextmanager
+def without_waiting() -> Iterator[None]:
+    """Within it, work that would query a database raises `WouldWaitError`."""
+    token = _may_wait.set(False)
+    try:
+        yield
+    finally:
+        _may_wait.reset(token)
+
+
+def before_waiting() -> None:
+    check_in()
+    if not _may_wait.get():
+        raise WouldWaitError

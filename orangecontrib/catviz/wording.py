@@ -68,7 +68,7 @@ def omissions(reasons: Mapping[str, str]) -> str:
 def weight_notes(source: Source) -> list[str]:
     """Give a caption's note if its percentages are by survey weights and its counts are rows."""
     weighting = source.weighting
-    if not weighting.is_survey:
+    if not weighting.shows_rows:
         return []
     return ["weighted" if weighting.column is None else f"weighted by {weighting.column}"]
 

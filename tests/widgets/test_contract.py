@@ -38,7 +38,9 @@ def discover():
     return [resolve_name(description.qualified_name) for description in registry.widgets()]
 
 
-WIDGETS = discover()
+DISCOVERED = discover()
+#: Those that take a table. test_open_data.py has the contract of the one that gives it.
+WIDGETS = [cls for cls in DISCOVERED if cls.get_signals("inputs")]
 pytestmark = pytest.mark.parametrize("cls", WIDGETS, ids=lambda cls: cls.name)
 
 
@@ -106,7 +108,7 @@ def report(driver):
 
 
 def test_every_module_is_discovered(cls):
-    assert len(WIDGETS) == len(list(PACKAGE.glob("ow*.py")))
+    assert len(DISCOVERED) == len(list(PACKAGE.glob("ow*.py")))
     assert [other.name for other in WIDGETS].count(cls.name) == 1
 
 

@@ -105,6 +105,14 @@ class Scene:
         self.board.prepare(rows, list(self.lines), self.classes)  # all that the click will need
         return self.board.tally(rows, lines, progress)
 
+    def count_ahead(self, name: str, progress: Progress) -> None:
+        """Have a database count at once for every other choice in one column."""
+        board = self.board
+        if (name, VALUES) in self.lines:
+            others = board.select(own for own in self.choices.clauses() if own.line[0] != name)
+            axes = [board.bargrams[name, VALUES].column, *filter(None, [self.coloring])]
+            board.source.cross(axes, [board.bargrams[line].column for line in self.lines], others)
+
     def counts(self) -> Table:
         """A row for each cell of the bargrams that are shown."""
         numbers, texts = [np.zeros((0, 2))], [np.zeros((0, 2), dtype=object)]

@@ -35,16 +35,21 @@ class Measures(ABC):
         """The labels that have rows."""
 
     @abstractmethod
-    def overview(self, constraints: Constraints) -> tuple[dict[str, Floats], Floats, Floats]:
-        """Every aggregate; the weights; and the standard deviations."""
+    def overview(
+        self, constraints: Constraints, drawn: str = "median"
+    ) -> tuple[dict[str, Floats], Floats, Floats]:
+        """Give every aggregate, the weights, and the standard deviations.
+
+        A median that is not the `drawn` aggregate may be estimated.
+        """
 
     def total(self, kind: str, constraints: Constraints) -> Floats:
         """One aggregate."""
-        return self.overview(constraints)[0][kind]
+        return self.overview(constraints, kind)[0][kind]
 
     def counted(self, constraints: Constraints) -> tuple[Floats, Floats]:
         """Give the rows and the effective sizes, which are the weights but for survey weights."""
-        sizes = self.overview(constraints)[1]
+        sizes = self.overview(constraints, "count")[1]
         return sizes, sizes
 
     @abstractmethod

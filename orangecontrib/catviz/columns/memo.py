@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from threading import Lock, RLock
 from typing import Any, TypeVar
 
-from ..progress import check_in
+from ..progress import before_waiting
 
 Result = TypeVar("Result")
 _POLL = 0.02  # seconds
@@ -30,7 +30,7 @@ class Memo:
             with self._guard:
                 lock = self._locks.setdefault(key, RLock())
             while not lock.acquire(timeout=_POLL):
-                check_in()
+                before_waiting()
             try:
                 if key not in self._results:
                     self._results[key] = work()

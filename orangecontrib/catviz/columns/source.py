@@ -140,6 +140,9 @@ class Source(ABC):
     ) -> None:
         """Take note that these columns' indexes will count `rows`, and those in each of `parts`."""
 
+    def cross(self, axes: Sequence[Column], columns: Sequence[Column], rows: Rows) -> None:  # noqa: B027
+        """Count ahead, if that saves time later, for any choice among `rows` in the `axes`."""
+
     @abstractmethod
     def measures(
         self,
@@ -162,6 +165,17 @@ class Source(ABC):
     @abstractmethod
     def sample(self, subset: Table | None = None) -> tuple[Source, Table | None]:
         """Give rows in memory, all or a random few; and those of them that are in `subset`."""
+
+    def glimpse(self) -> Source:
+        """Give rows in memory from all over the table, which are quick to get but less random."""
+        return self
+
+    def estimate(self, subset: Table | None, is_read: bool) -> tuple[Source, Table | None] | None:
+        """Give a stand-in for a table that takes long to count, and its rows in `subset`.
+
+        Unless the table `is_read` already, the stand-in reads the columns by itself.
+        """
+        return None
 
     @abstractmethod
     def head(self, rows: Rows, most: int) -> tuple[Source, Ints | None]:

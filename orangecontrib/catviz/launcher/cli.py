@@ -3,6 +3,7 @@
 import argparse
 import sys
 from collections.abc import Sequence
+from io import TextIOWrapper
 from pathlib import Path
 
 from ..workflows import DEFAULT_EXAMPLE
@@ -28,6 +29,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         action="store_true",
         help="let an export unpickle anything and run Python Script widgets",
     )
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, TextIOWrapper):  # a console's code page may lack a message's signs
+            stream.reconfigure(errors="backslashreplace")
     arguments = parser.parse_args(argv)
     try:
         return _launch(arguments.workflow or DEFAULT_EXAMPLE, arguments.export, arguments.trust)

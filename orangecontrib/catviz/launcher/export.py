@@ -23,7 +23,7 @@ def export(run: Run, folder: Path) -> Iterator[Path]:
     for node in run.our_nodes():
         stem = _unique(_slug(node.title) or _slug(node.description.name), taken)
         pictures = run.widget(node).pictures()
-        for writer, scale in ((PngFormat, _PNG_SCALE), (SvgFormat, 1)):
+        for writer, scale in ((PngFormat, _PNG_SCALE), (SvgFormat, 1)) if pictures else ():
             path = folder / f"{stem}{writer.EXTENSIONS[0]}"
             path.write_bytes(b"")  # Qt would fail silently on a file that cannot be written
             writer.write(str(path), Figure(pictures, scale))

@@ -37,7 +37,7 @@ def _cells(variable: Variable, values: np.ndarray) -> pd.Series:
         distinct, position = np.unique(values, return_inverse=True)
         texts = ["" if np.isnan(value) else variable.str_val(value) for value in distinct]
         return pd.Series(np.array(texts, dtype=object)[position])
-    return pd.Series(values)
+    return pd.Series(values, dtype=float)
 
 
 def _as_text(cells: pd.Series) -> pd.Series:
@@ -53,6 +53,11 @@ def _write(frame: pd.DataFrame, path: Path) -> None:
         header=header,
         index=False,
         encoding="utf-8-sig",
-        float_format="%.15g",
+        float_format=_in_full,
         lineterminator="\r\n",
     )
+
+
+def _in_full(number: float) -> str:
+    """Write the 15 digits of a spreadsheet, but all of a whole number, which may name something."""
+    return f"{number:.0f}" if 1e15 <= abs(number) < 1e21 else f"{number:.15g}"

@@ -98,7 +98,7 @@ class Chart:
         #: The buttons of each column that is drawn, but for those with no row in the chart.
         self.zooms = dict(zip(drawn, self.measured.used(drawn), strict=True))
         #: The number of rows that are in no point.
-        self.lost = len(source) - len(self.measured.chosen({}))
+        self.lost = round((len(source) - len(self.measured.chosen({}))) * source.weighting.scale)
 
     @property
     def aggregates(self) -> tuple[str, ...]:
@@ -155,9 +155,9 @@ class Chart:
             f"{ {'min': 'lowest', 'max': 'highest', 'sum': 'total'}.get(kind, kind) } {self.y.name}"
         )
 
-    def lines(self, pressed: Pressed) -> dict[str, Lines]:
-        """With each aggregate."""
-        found, *rest = self.measured.overview(pressed)
+    def lines(self, pressed: Pressed, drawn: str) -> dict[str, Lines]:
+        """Give the lines with each aggregate, to compare with the `drawn` one."""
+        found, *rest = self.measured.overview(pressed, drawn)
         figures = [own.reshape(self.shape) for own in (*rest, *self.measured.counted(pressed))]
         n, deviations, rows, effective = figures
         is_percentage = self.y_value is not None

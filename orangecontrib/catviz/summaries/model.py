@@ -65,7 +65,7 @@ class GuidedSummary:
 
     def summary(self, constraints: Constraints) -> Summary:
         chart, pressed = self._press(constraints)
-        return chart.summary(chart.lines(pressed)[self.aggregate])
+        return chart.summary(chart.lines(pressed, self.aggregate)[self.aggregate])
 
     def shading(
         self,
@@ -89,7 +89,7 @@ class GuidedSummary:
     ) -> dict[str, float]:
         """For each aggregate, from 0 if it tells the same story to 1."""
         chart, pressed = self._press(constraints)
-        others = {kind: own.y for kind, own in chart.lines(pressed).items()}
+        others = {kind: own.y for kind, own in chart.lines(pressed, self.aggregate).items()}
         return chart.aggregate_shading(self.aggregate, others, self._find(discrepancy))
 
     def findings(

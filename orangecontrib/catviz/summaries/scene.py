@@ -102,7 +102,7 @@ class Studio:
         kind = wishes.aggregate if wishes.aggregate in chart.aggregates else chart.aggregates[0]
         buttons = [button for button in wishes.pressed if chart.buttons.has(button)]
         pressed = chart.buttons.read(by_column(buttons))
-        every = chart.lines(pressed)
+        every = chart.lines(pressed, kind)
         lines, alternatives = every[kind], {name: own.y for name, own in every.items()}
         candidates = chart.candidates(kind, pressed, stage(progress, 0.6))
         guides = usable_guides(wishes.guides, chart.split is not None)
@@ -121,7 +121,7 @@ class Studio:
             pressed,
             chart.measured.chosen(pressed) if buttons else ~chart.buttons.source.everything(),
             lines,
-            chart.lines({})[kind] if pressed else lines,
+            chart.lines({}, kind)[kind] if pressed else lines,
             candidates,
             alternatives,
             measure,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
@@ -12,6 +13,12 @@ from AnyQt.QtWidgets import QWidget
 
 WARM = QColor(222, 112, 24)  # for what calls for attention, beside the accent of the selection
 _LINK = QColor(196, 110, 50)  # warm, so that a link is taken for neither a branch nor a selection
+_CONTROL = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """Replace the control characters, which no font draws and no SVG file may hold."""
+    return text if text.isprintable() else _CONTROL.sub("\ufffd", text)
 
 
 def mix(start: QColor, end: QColor, share: float) -> QColor:
@@ -52,7 +59,7 @@ class Face:
 
     def elide(self, text: str, width: float, middle: bool = False) -> str:
         """`text` on one line, shortened to `width`."""
-        text = " ".join(text[:300].split())
+        text = printable(" ".join(text[:300].split()))
         if self.width(text) <= width:
             return text
         return str(

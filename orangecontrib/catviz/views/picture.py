@@ -19,7 +19,7 @@ from AnyQt.QtWidgets import QAbstractScrollArea, QAction, QApplication, QToolBut
 
 from .caption import Caption, Frame
 from .chips import Chip
-from .ink import Ink
+from .ink import Ink, printable
 
 
 class Drawing(Protocol):
@@ -313,5 +313,5 @@ class Picture(QAbstractScrollArea):
 def paint_message(painter: QPainter, ink: Ink, area: QRectF, message: str) -> None:
     ink.muted.use(painter)
     painter.drawText(
-        area.adjusted(30, 0, -30, 0), int(Qt.AlignCenter) | int(Qt.TextWordWrap), message
+        area.adjusted(30, 0, -30, 0), int(Qt.AlignCenter) | int(Qt.TextWordWrap), printable(message)
     )

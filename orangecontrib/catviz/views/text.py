@@ -11,7 +11,7 @@ from itertools import accumulate
 from AnyQt.QtCore import QPointF
 from AnyQt.QtGui import QPainter
 
-from .ink import Face
+from .ink import Face, printable
 
 _BREAKS = re.compile(
     r"(?<=, )|(?<=\w[-_/])(?=\D)|(?<= )(?=\+ \d+ more$)"
@@ -82,10 +82,12 @@ class Label:
         """With its top left corner at (x, y)."""
         for text, face, left, baseline in self.runs:
             face.use(painter)
-            painter.drawText(QPointF(x + left, y + baseline), text)
+            painter.drawText(QPointF(x + left, y + baseline), printable(text))
 
 
 def put(painter: QPainter, text: str, face: Face, x: float, y: float, align: float = 0) -> None:
     """Draw a line centred on height `y`; `align` is 0 to start at `x` and 1 to end there."""
     face.use(painter)
-    painter.drawText(QPointF(x - align * face.width(text), y - face.height / 2 + face.ascent), text)
+    painter.drawText(
+        QPointF(x - align * face.width(text), y - face.height / 2 + face.ascent), printable(text)
+    )

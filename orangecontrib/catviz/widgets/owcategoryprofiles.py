@@ -37,6 +37,7 @@ from .shared.controls import (
     named,
     setting_choice,
 )
+from .shared.opened import Opened
 from .shared.selecting import Selection
 
 BARS, HEAT, SOLID = "bars", "heat", "3-D"
@@ -98,7 +99,7 @@ class OWCategoryProfiles(OWCategoryWidget):
         self.focus = self.focus and names.get(self.focus, self.focus)
         self.picked = [(name and names.get(name, name), a, b) for name, a, b in self.picked]
 
-    def plan(self) -> Study:
+    def plan(self, opened: Opened) -> Study:
         focus, picked, kept = self.focus, self.picked, self.profiles
 
         def study(model: CategoryModel, progress: Progress) -> tuple[Profiles, Rows, float]:

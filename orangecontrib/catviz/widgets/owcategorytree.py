@@ -30,6 +30,7 @@ from ..wording import counted, listed, percent
 from .shared.category import NO_DATA, OWCategoryWidget, Study
 from .shared.colors import label_qcolors
 from .shared.controls import beside, form
+from .shared.opened import Opened
 from .shared.selecting import LearnerOutputs, Selection
 
 MOST_SHOWN = 200
@@ -86,7 +87,7 @@ class OWCategoryTree(OWCategoryWidget):
     def sizeHint(self) -> QSize:
         return QSize(1320, 720)
 
-    def plan(self) -> Study:
+    def plan(self, opened: Opened) -> Study:
         kept = self.grown
 
         def study(model: CategoryModel, progress: Progress) -> Grown:

@@ -32,6 +32,7 @@ from .shared.controls import check_box, form
 from .shared.grouplist import GroupList
 from .shared.inputs import TableInput
 from .shared.inspector import REST
+from .shared.opened import Opened
 from .shared.selecting import Selection
 
 SUBSET, THE_REST = "Data Subset", "The rest"
@@ -146,10 +147,9 @@ class OWDiscriminator(OWCategoryWidget):
             arguments["category"] = None
         return arguments
 
-    def plan(self) -> Study:
-        source, subset, column, role = self.source, self.subset, self.column, self._role()
+    def plan(self, opened: Opened) -> Study:
+        source, subset, column, role = opened.source, opened.subset, self.column, self._role()
         first, second = self.first, self.second
-        assert source is not None
 
         def study(model: CategoryModel, progress: Progress) -> Contrast:
             categories = model.column or (column and source.categories(column))

@@ -13,6 +13,7 @@ from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg, Output
 
+from ..columns import Source
 from ..columns.roles import USUAL
 from ..summaries.axis import MOST_POINTS, plain_names
 from ..summaries.buttons import Button, Buttons, as_labels, in_words
@@ -40,9 +41,10 @@ from .shared.controls import (
     setting_choice,
 )
 from .shared.guidelist import GuideList
+from .shared.opened import Opened
 from .shared.pictorial import prompt
 from .shared.selecting import OWSelectingWidget, Selection
-from .shared.tasks import Worker
+from .shared.tasks import Job, Worker
 
 NO_DATA = prompt(
     "Connect a table to chart one column against another, and see where the chart fails."
@@ -90,7 +92,7 @@ class OWGuidedSummary(OWSelectingWidget):
         super().__init__()
         self.scene: Scene | None = None
         self.findings: Findings | None = None
-        self._studio: Studio | None = None
+        self._studios: dict[Source, Studio] = {}
         self._published: Scene | None = None  # the scene that the outputs are of
         self._history: list[tuple[list[Button], str | None]] = []
         self._searcher = Worker(self)
@@ -161,12 +163,18 @@ class OWGuidedSummary(OWSelectingWidget):
             self.give_up(NO_DATA)
             return
         self._searcher.cancel()
-        self._studio = self._studio or Studio(self.source)
-        self.run(partial(self._studio.compose, self.settings_as(Wishes)))
+        wishes = self.settings_as(Wishes)
+
+        def plan(opened: Opened) -> Job:
+            if opened.source not in self._studios:
+                self._studios[opened.source] = Studio(opened.source)
+            return partial(self._studios[opened.source].compose, wishes)
+
+        self.count(plan)
 
     def forget_reading(self) -> None:
         super().forget_reading()
-        self._studio = None
+        self._studios = {}
 
     def on_done(self, scene: Scene) -> None:
         self.scene, self.findings = scene, None
@@ -204,7 +212,8 @@ class OWGuidedSummary(OWSelectingWidget):
         drawn = filter(None, (chart.axis.column.name, chart.y_column))
         names = " or ".join(f"'{name}'" for name in dict.fromkeys(drawn))
         ignored = listed(f"{name}: {label}" for name, label in scene.set_aside)
-        weightless = "no weight, or " * bool(buttons.source.weighting.is_weighted)
+        weighting = buttons.source.weighting
+        weightless = "no weight, or " if weighting.is_weighted and not weighting.is_estimate else ""
         self.Warning.unplaced(counted(lost, "row"), weightless, names, shown=lost > 0)
         self.Warning.set_aside(ignored, shown=bool(ignored))
         self.Warning.too_many(
@@ -227,14 +236,15 @@ class OWGuidedSummary(OWSelectingWidget):
         """The lists of columns stay after an error, so that others can be chosen."""
         self._searcher.cancel()
         self.scene = self.findings = None
-        if self._studio is None:
+        studio = None if self.source is None else self._studios.get(self.source)
+        if studio is None:
             self._history = []
             for choice in (self.x_choice, self.y_choice, self.split_choice):
                 choice.offer([], None)
             self.value_choice.hide()
             self.guide_list.offer(usable_guides(self.guides, False), [], self.guide, self.by_size)
-        elif self._studio.buttons is not None:
-            self._offer_axes(self._studio.buttons, Axes(self.x_name, self.y_name, self.y_value))
+        elif studio.buttons is not None:
+            self._offer_axes(studio.buttons, Axes(self.x_name, self.y_name, self.y_value))
         self.picture.show_message(message)
         self.findings_picture.show_message("")
         self._enable()
@@ -262,6 +272,8 @@ class OWGuidedSummary(OWSelectingWidget):
                 self._searcher.stream(partial(scene.search, self.depth))
                 self._show_findings(None)
             self._send_findings()
+        elif scene is not None:
+            self.findings_picture.show_message("Findings follow once all rows are counted.")
         self._enable()
 
     def _stop_or_search(self) -> None:

@@ -24,8 +24,10 @@ from ..views.picture import Picture
 from ..wording import counted, listed, number, weight_notes
 from .shared.columnlist import ColumnList
 from .shared.controls import Choice, form, named, setting_choice
+from .shared.opened import Opened
 from .shared.pictorial import prompt
 from .shared.reading import OWReadingWidget
+from .shared.tasks import Job
 
 NO_DATA = prompt("Connect a table to put the values of its categorical columns in a telling order.")
 METHODS = (
@@ -151,7 +153,11 @@ class OWOrderValues(OWReadingWidget):
             self.give_up("Tick a column to order its values.")
         else:
             self._offer()
-            self.run(partial(self._desk.compose, self.settings_as(Wishes)))
+            self.count(self._job)
+
+    def _job(self, opened: Opened) -> Job:
+        desk = self._desk if opened is self.opened else Desk(opened.source, self.reading)
+        return partial(desk.compose, self.settings_as(Wishes))
 
     def on_done(self, result: Scene) -> None:
         self.scene, outcome = result, result.outcome
@@ -204,7 +210,7 @@ def _heading(scene: Scene) -> tuple[str, tuple[str, ...]]:
     source = ordering.source
     rows = (
         source.powered(0).sizes(column).sum()
-        if source.weighting.is_survey
+        if source.weighting.shows_rows
         else comparison.totals.sum()
     )
     notes = [counted(rows, "row"), counted(count, "value"), *weight_notes(source)]

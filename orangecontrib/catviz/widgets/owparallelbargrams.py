@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from concurrent.futures import wait
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -17,11 +16,13 @@ from Orange.widgets.widget import Msg, Output
 from orangewidget.utils.signals import LazyValue
 
 from ..bargrams.bargram import AS_DEFINED, AUTOMATIC, BY_COUNT, BY_SIMILARITY, BY_VALUE
+from ..bargrams.board import Tally
 from ..bargrams.catalogue import RANGES, Catalogue
 from ..bargrams.choices import COMBINATIONS, VALUES, Choices, Clause, Gesture, Line, Pick, Trail
 from ..bargrams.scene import COUNTS, Scene, Wishes, colorable, compose
+from ..columns import Source
+from ..columns.opening import is_in_memory
 from ..columns.roles import USUAL
-from ..progress import Progress
 from ..views.bargrams.drawing import NAME, SWITCH, TAIL, BargramContent, Lit, Part
 from ..views.bargrams.picture import BargramPicture
 from ..views.bargrams.strip import ItemStrip
@@ -40,9 +41,10 @@ from .shared.controls import (
     setting_choice,
 )
 from .shared.inputs import TableInput
+from .shared.opened import Opened
 from .shared.pictorial import prompt
 from .shared.selecting import OWSelectingWidget, Selection
-from .shared.tasks import Worker
+from .shared.tasks import Job, Worker, after
 from .shared.valuedialog import ValueDialog
 
 NO_DATA = prompt(
@@ -60,7 +62,6 @@ SORTS = (
     ),
 )
 RANGE_COUNTS = tuple((count, f"About {count}") for count in (3, 5, RANGES, 20, 40))
-_POLL = 0.02  # seconds
 
 
 class OWParallelBargrams(OWSelectingWidget):
@@ -100,7 +101,9 @@ class OWParallelBargrams(OWSelectingWidget):
         self.scene: Scene | None = None
         self.trail = Trail()  # ahead of the scene's while that is being worked out
         self._history: list[Trail] = []
-        self._catalogue: Catalogue | None = None
+        self._catalogues: dict[Source, Catalogue] = {}
+        self._prefetcher = Worker(self)
+        self._prefetched: str | None = None  # the column that was last chosen in
         self._previewer = Worker(self)
         self._previewed: Choices | None = None
 
@@ -143,7 +146,8 @@ class OWParallelBargrams(OWSelectingWidget):
         self.picture.chip_clicked.connect(lambda key: self._go(self.trail.without(*key)))
         self.picture.moved.connect(self._move)
         self.give_menu(self.picture)
-        self._previewer.done.connect(self.picture.show_preview)
+        self._previewer.done.connect(self._show_preview)
+        self._prefetcher.failed.connect(self.on_exception)
         self._previewer.failed.connect(self.on_exception)
         self.strip.picked.connect(self._draw)
         self.strip.dropped.connect(self._drop)
@@ -163,20 +167,23 @@ class OWParallelBargrams(OWSelectingWidget):
         if self.source is None:
             self.give_up(NO_DATA)
             return
-        if self._catalogue is None:
-            self._catalogue = Catalogue(self.source)
-        catalogue, subset, trail = self._catalogue, self.subset, Trail.restored(self.steps)
-        wishes = self.settings_as(Wishes)
+        trail, wishes = Trail.restored(self.steps), self.settings_as(Wishes)
+        self._prefetcher.cancel()
         if trail.choices != self._previewed:  # else the preview is counting just what is needed
             self._previewer.cancel()
         preview = self._previewer.task and self._previewer.task.future
 
-        def job(progress: Progress) -> Scene:
-            while preview and not wait([preview], _POLL).done:
-                progress(0)
-            return compose(catalogue, wishes, trail, subset, progress)
+        def plan(opened: Opened) -> Job:
+            if opened.source not in self._catalogues:
+                self._catalogues[opened.source] = Catalogue(opened.source)
+            work = partial(compose, self._catalogues[opened.source], wishes, trail, opened.subset)
+            return partial(after, preview if opened is self.opened else None, work)
 
-        self.run(job)
+        self.count(plan)
+
+    def forget_reading(self) -> None:
+        super().forget_reading()
+        self._catalogues = {}
 
     def on_done(self, scene: Scene) -> None:
         self.scene, self.trail, catalogue = scene, scene.trail, scene.catalogue
@@ -198,6 +205,8 @@ class OWParallelBargrams(OWSelectingWidget):
         self.strip.show_scene(scene)
         self._enable()
         self.publish()
+        if self.task is None and self._prefetched is not None and not is_in_memory(self.data):
+            self._prefetcher.run(partial(scene.count_ahead, self._prefetched))
 
     def _draw(self, item: int | None) -> None:
         scene = self.scene
@@ -205,13 +214,15 @@ class OWParallelBargrams(OWSelectingWidget):
             return
         lit = None if item is None else Lit.of(scene, item)
         content = BargramContent(scene, label_qcolors(scene.coloring), lit)
-        self._previewer.cancel()
+        if self.task is None:  # else this is an estimate, and the exact counts may come from there
+            self._previewer.cancel()
         self.picture.show_content(content, content.caption())
         self.picture.select(scene.choices.picks)
 
     def clear(self, message: str) -> None:
-        self.scene, self.trail, self._history, self._catalogue = None, Trail(), [], None
+        self.scene, self.trail, self._history = None, Trail(), []
         self._previewer.cancel()
+        self._prefetcher.cancel()
         self.picture.show_message(message)
         self.strip.show_scene(None)
         self.column_list.offer([], ())
@@ -236,9 +247,18 @@ class OWParallelBargrams(OWSelectingWidget):
             self.picture.show_preview(None)
             return
         self._previewed = choices
-        self._previewer.run(partial(self.scene.preview, choices, self.picture.lines_in_view()))
+        if picks[0][0] != self._prefetched:
+            self._prefetcher.cancel()
+        ahead = self._prefetcher.task and self._prefetcher.task.future
+        work = partial(self.scene.preview, choices, self.picture.lines_in_view())
+        self._previewer.run(partial(after, ahead, work))
+
+    def _show_preview(self, tally: Tally) -> None:
+        if self.task is None:  # else the picture has moved on
+            self.picture.show_preview(tally)
 
     def _act(self, gesture: Gesture, picks: list[Pick]) -> None:
+        self._prefetched = picks[0][0] if picks else None
         self._choose(self.trail.choices.after(gesture, picks))
 
     def _drop(self, clause: Clause) -> None:

@@ -23,6 +23,7 @@ from .shared.category import Study
 from .shared.controls import action, button, form
 from .shared.hierarchical import OWHierarchyWidget
 from .shared.inspector import Question
+from .shared.opened import Opened
 
 _MOST_REFINED = 60  # nodes; in a larger graph a merge moves too little to be worth the time
 
@@ -71,8 +72,8 @@ class OWSimilarityGraph(OWHierarchyWidget):
         box.addRow(buttons)
         self.finish_setup()
 
-    def plan(self) -> Study:
-        build = super().plan()
+    def plan(self, opened: Opened) -> Study:
+        build = super().plan(opened)
 
         def study(model: CategoryModel, progress: Progress) -> tuple[Any, ...]:
             hierarchy, ratio = build(model, progress)

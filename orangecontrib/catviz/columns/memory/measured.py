@@ -152,7 +152,9 @@ class Measured(Measures):
 
     # Summing up
 
-    def overview(self, constraints: Constraints) -> tuple[dict[str, Floats], Floats, Floats]:
+    def overview(
+        self, constraints: Constraints, drawn: str = "median"
+    ) -> tuple[dict[str, Floats], Floats, Floats]:
         rows = np.flatnonzero(self.passing(constraints))
         found = {kind: self.totals(kind, rows)[0] for kind in AGGREGATES}
         return found, np.nan_to_num(found["count"]), self.deviations(rows)

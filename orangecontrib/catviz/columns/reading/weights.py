@@ -30,6 +30,16 @@ class Weighting:
     is_weighted: bool = False
     is_survey: bool = False  # if not, a weight of 2 is the row twice
     column: str | None = None  # that holds the weights, if one is known to
+    scale: float = 1  # in an estimate, the rows of the whole table that each one stands for
+
+    @property
+    def is_estimate(self) -> bool:
+        return self.scale != 1
+
+    @property
+    def shows_rows(self) -> bool:
+        """Whether shares are by the user's survey weights, so that the rows stand beside them."""
+        return self.is_survey and not self.is_estimate
 
     def stamp(self, data: Table) -> None:
         """Record it with some rows of the table, whose weights alone may not tell."""

@@ -20,11 +20,11 @@ _FLAGS = frozenset("0 1 0.0 1.0 no yes n y f t false true absent present none of
 def few_rows(source: Source, most: int, rows: Rows | None = None) -> tuple[MemorySource, Ints]:
     """Give random rows in memory, and their positions there with a row's count spelt out."""
     if not isinstance(source, MemorySource):
-        source, rows = (source if rows is None else source.only(rows)).sample()[0], None
+        source, rows = (source if rows is None else source.only(rows)).glimpse(), None
     assert isinstance(source, MemorySource)
     places = np.arange(len(source)) if rows is None else rows.positions
     counts = np.ones(len(places), np.intp)
-    if source.weighting.is_weighted:
+    if source.weighting.is_weighted and not source.weighting.is_estimate:
         counts = np.ceil(source.powered(0).weights[places]).astype(np.intp)
     ends = np.cumsum(counts)
     total = int(ends[-1]) if len(ends) else 0

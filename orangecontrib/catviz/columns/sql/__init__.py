@@ -1,1 +1,1 @@
-"""The same questions, answered by PostgreSQL. Nothing here writes to the database."""
+"""The same questions, answered by a database engine. Nothing here writes to it."""

@@ -56,7 +56,7 @@ class Cells:
             return self._answers(origin)
         raise ValueError(
             f"The database cannot compute the column '{variable.name}'. "
-            "Remove it in Select Columns, or tick 'Download data' in the SQL Table widget."
+            "Remove it in Select Columns, or use the Sample output of Open Data."
         )
 
     def _label(self, variable: Variable, position: str) -> str:

@@ -15,17 +15,14 @@ from ..memory.census import MemoryCensus
 from ..reading.converter import Converter, factorized
 from ..reading.profile import MOST_JUDGED, Census, Tally
 from . import spreads
+from .backend import dialect_of
 from .cells import Cells
 from .coding import Coding
-from .dialect import DatabaseError, Dialect
 from .expressions import TRUE
-from .postgres import Postgres
 from .relation import Relation
 from .spreads import Spread, take_spreads
 from .tallies import Tallies
 
-#: A new engine is one more of these.
-DIALECTS: tuple[Dialect, ...] = (Postgres(),)
 GLANCE = 2_000  # rows
 
 
@@ -38,11 +35,7 @@ class SqlCensus(Census):
 
     @cached_property
     def relation(self) -> Relation:
-        dialect = next((own for own in DIALECTS if own.serves(self.data)), None)
-        if dialect is None:
-            raise DatabaseError(
-                "Only PostgreSQL can do the counting. Tick 'Download data' in the SQL Table widget."
-            )
+        dialect = dialect_of(self.data)
         return Relation(self.data, dialect, Cells(dialect, self.spread))
 
     @cached_property

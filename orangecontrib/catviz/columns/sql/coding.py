@@ -57,10 +57,13 @@ class Coding:
         is_blank = np.diff(labels.indptr) == 0
         return sp.hstack((labels, sp.csr_array(1.0 * is_blank[:, None])), format="csr")
 
-    def condition(self, cells: Sequence[int]) -> str:
+    def slots_in(self, cells: Sequence[int]) -> Mask:
         wanted = np.zeros(self.cells.shape[1])
         wanted[list(cells)] = 1
-        slots = self.cells @ wanted > 0
+        return self.cells @ wanted > 0
+
+    def condition(self, cells: Sequence[int]) -> str:
+        slots = self.slots_in(cells)
         if slots.all():
             return TRUE
         if not self._is_number and (slots[-1] or slots.mean() > 0.5):
@@ -78,7 +81,7 @@ class Coding:
         elif slots[:-1].any():
             texts = map(self._dialect.literal, self._spread.keys[:-1][slots[:-1]])
             parts.append(f"{x} IN ({', '.join(texts)})")
-        return any_of(*parts)
+        return str(any_of(*parts))  # as one term
 
     def mapping(self, numbers: Ints) -> Key:
         """Gives each row the number of its slot."""

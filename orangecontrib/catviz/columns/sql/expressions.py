@@ -5,9 +5,25 @@ from Orange.data.sql.table import SqlTable
 TRUE, FALSE = "TRUE", "FALSE"
 
 
+class Conjunction(str):
+    """A condition that remembers the ones that it joins."""
+
+    terms: tuple[str, ...]
+
+
+def terms_of(condition: str) -> tuple[str, ...]:
+    if isinstance(condition, Conjunction):
+        return condition.terms
+    return () if condition == TRUE else (condition,)
+
+
 def all_of(*conditions: str) -> str:
-    kept = [own for own in dict.fromkeys(conditions) if own != TRUE]
-    return FALSE if FALSE in kept else " AND ".join(kept) or TRUE
+    terms = tuple(dict.fromkeys(term for own in conditions for term in terms_of(own)))
+    if FALSE in terms or len(terms) < 2:
+        return FALSE if FALSE in terms else next(iter(terms), TRUE)
+    joined = Conjunction(" AND ".join(terms))
+    joined.terms = terms
+    return joined
 
 
 def any_of(*conditions: str) -> str:
@@ -19,7 +35,7 @@ def any_of(*conditions: str) -> str:
 
 def negation(condition: str) -> str:
     """True also where `condition` is NULL."""
-    return {TRUE: FALSE, FALSE: TRUE}.get(condition) or f"(({condition}) IS NOT TRUE)"
+    return {TRUE: FALSE, FALSE: TRUE}.get(condition) or f"(NOT COALESCE({condition}, FALSE))"
 
 
 def as_flag(condition: str) -> str:

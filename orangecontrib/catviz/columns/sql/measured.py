@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from math import prod
 
 import numpy as np
@@ -11,21 +11,26 @@ import scipy.sparse as sp
 from Orange.data import Variable
 
 from ...progress import Progress
-from ..aggregates import ADDITIVE, AGGREGATES, from_sums
+from ..aggregates import ADDITIVE, from_sums
 from ..arrays import Floats, Ints
 from ..column import Column, SetColumn
 from ..measures import LARGEST, Constraints, Measures, Totals
-from .expressions import TRUE, all_of, as_flag, negation
-from .relation import Key, Relation
+from .expressions import TRUE, all_of
+from .relation import Groups, Key, Relation
 from .rows import SqlRows
 from .scope import Scope
 
 _FUNCTIONS = {"mean": "avg", "min": "min", "max": "max", "sum": "sum", "count": "count"}
-_PASSES = -1  # in place of the one constraint that a row fails
+_MOST_KEPT = 2_000  # groupings
+_MOST_SLOTS = 5_000  # of a set whose cells are grouped by, and parted into members here
 
 
 class SqlMeasures(Measures):
-    """`sampled` gives the same measures of a random few of some rows, in memory."""
+    """`sampled` gives the same measures of a random few of some rows, in memory.
+
+    A large table has `estimated` measures too. They give the medians that only shade a button, as
+    an exact median takes memory for every row.
+    """
 
     def __init__(
         self,
@@ -33,6 +38,7 @@ class SqlMeasures(Measures):
         by: Sequence[Column],
         y: Variable | None,
         sampled: Callable[[Scope], Measures],
+        estimated: Callable[[], Measures] | None,
     ) -> None:
         self._scope, self._has_y, self._sampled = scope, y is not None, sampled
         self._coding, self._dialect = scope.census.coding, scope.relation.dialect
@@ -49,7 +55,10 @@ class SqlMeasures(Measures):
         self._group = Key(group, True)
         self._overview = lru_cache(64)(self._fetch_overview)
         self._sizes: dict[str, Floats] = {}
-        self._toggled: dict[tuple[str, str, Column], Totals] = {}
+        self._estimated = estimated and cache(estimated)
+        self._medians = lru_cache(64)(self._fetch_medians)
+        self._groups: dict[tuple[str, str, Column], Groups] = {}
+        self._joined = lru_cache(200)(self._by_join)
         self._sample = lru_cache(1)(self._fetch_sample)
 
     def _code(self, column: Column) -> Key:
@@ -66,29 +75,44 @@ class SqlMeasures(Measures):
         return self._scope.relation.where(all_of(self._kept, condition))
 
     def __len__(self) -> int:
-        return int(self.overview({})[1].sum())
+        return int(self._overview(TRUE)[1].sum())
 
     def chosen(self, constraints: Constraints) -> SqlRows:
         tallies = self._scope.census.tallies
         rows = SqlRows(tallies, all_of(self._kept, self._passing(constraints)))
-        tallies.note_size(rows.condition, self.overview(constraints)[1].sum())
+        tallies.note_size(rows.condition, self._overview(self._passing(constraints))[1].sum())
         return rows
 
     def used(self, columns: Sequence[Column]) -> list[Ints]:
         counts = self._scope.where(self.chosen({}).condition).counts(columns)
         return [np.flatnonzero(own[:-1]) for own in counts]
 
-    def overview(self, constraints: Constraints) -> tuple[dict[str, Floats], Floats, Floats]:
-        return self._overview(self._passing(constraints))
+    def overview(
+        self, constraints: Constraints, drawn: str = "median"
+    ) -> tuple[dict[str, Floats], Floats, Floats]:
+        found, sizes, deviations = self._overview(self._passing(constraints))
+        if self._has_y and self._estimated and drawn != "median":
+            found = {**found, "median": self._estimated().total("median", constraints)}
+        elif self._has_y:
+            found = {**found, "median": self._medians(self._passing(constraints))}
+        return found, sizes, deviations
 
     def _fetch_overview(self, condition: str) -> tuple[dict[str, Floats], Floats, Floats]:
-        kinds = AGGREGATES[:-1] if self._has_y else ()
-        measures = ["count(*)", "stddev_samp(v0)", *map(self._aggregate, kinds)]
+        kinds = [own for own in _FUNCTIONS if own != "count"] if self._has_y else []
+        table = self._by_group(
+            condition, ["count(*)", "stddev_samp(v0)", *map(self._aggregate, kinds)]
+        )
+        found = dict(zip(kinds, table[2:], strict=True)) | {"count": table[0]}
+        return found, np.nan_to_num(table[0]), table[1]
+
+    def _fetch_medians(self, condition: str) -> Floats:
+        return self._by_group(condition, [self._aggregate("median")])[0]
+
+    def _by_group(self, condition: str, measures: Sequence[str]) -> Floats:
         (groups,) = self._relation(condition).grouped([self._group], (), measures, [self._value])
         table = np.full((len(measures), self.size), np.nan)
         table[:, groups.keys.astype(np.intp)] = groups.measures
-        found = dict(zip(kinds, table[2:], strict=True)) | {"count": table[0]}
-        return found, np.nan_to_num(table[0]), table[1]
+        return table
 
     def sizes(self, constraints: Sequence[Constraints]) -> list[Floats]:
         conditions = [self._passing(own) for own in constraints]
@@ -115,49 +139,49 @@ class SqlMeasures(Measures):
     def toggled(
         self, kind: str, constraints: Constraints, columns: Sequence[Column], progress: Progress
     ) -> dict[Column, Totals]:
-        state = self._passing(constraints)
-        if len(self._toggled) > 50 * len(columns):
-            self._toggled = {}
-        missing = [own for own in columns if (kind, state, own) not in self._toggled]
-        together = [
-            column
-            for column in missing
-            if not isinstance(column, SetColumn)
-            and not (kind == "median" and constraints.get(column))
-        ]
-        found = dict(zip(together, self._in_one_scan(kind, constraints, together), strict=True))
-        for at, column in enumerate(missing):
-            progress(at / len(missing))
-            own = found[column] if column in found else self._by_join(kind, constraints, column)
-            self._toggled[kind, state, column] = own
-        return {column: self._toggled[kind, state, column] for column in columns}
+        if kind == "median" and self._estimated:
+            return self._estimated().toggled(kind, constraints, columns, progress)
+        # A column's buttons are tried on the rows that pass the constraints on the other columns.
+        scans: dict[str, list[Column]] = {}
+        for column in columns:
+            others = {c: own for c, own in constraints.items() if c is not column}
+            scans.setdefault(self._passing(others), []).append(column)
+        found = {}
+        for at, (condition, own) in enumerate(scans.items()):
+            progress(at / len(scans))
+            plain = [c for c in own if self._adds_up(kind, c, constraints)]
+            for column, groups in zip(plain, self._grouped(kind, condition, plain), strict=True):
+                coding, codes = self._coding(column), groups.keys
+                codes = codes if kind == "median" else coding.codes[coding.slots(codes)]
+                parts = codes, groups.by[0], *groups.measures
+                found[column] = self._combined(kind, _toggles(column, constraints), *parts)
+            for column in (c for c in own if c not in found):
+                pressed = frozenset(constraints.get(column, ()))
+                found[column] = self._joined(kind, condition, column, pressed)
+        return {column: found[column] for column in columns}
 
-    def _in_one_scan(
-        self, kind: str, constraints: Constraints, columns: Sequence[Column]
-    ) -> list[Totals]:
-        """Rows that fail one constraint count too, but only for that column's buttons."""
-        held = [column for column in columns if constraints.get(column)]
-        fails = [negation(self._having(column, constraints[column])) for column in held]
-        cases = "".join(f"WHEN {own} THEN {at} " for at, own in enumerate(fails))
-        failed = Key(f"CASE {cases}ELSE {_PASSES} END" if held else str(_PASSES), True)
-        condition = self._passing({c: own for c, own in constraints.items() if c not in held})
-        if len(held) > 1:
-            condition = all_of(condition, " + ".join(map(as_flag, fails)) + " <= 1")
-        measures = "count(*)", self._aggregate("sum" if kind in ADDITIVE else kind)
-        keys = [self._code(column) for column in columns]
-        grouped = self._relation(condition).grouped(
-            keys, [self._group, failed], measures, [self._value]
-        )
-        totals = []
-        for column, groups in zip(columns, grouped, strict=True):
-            kept = np.isin(
-                groups.by[1], (_PASSES, held.index(column) if column in held else _PASSES)
-            )
-            parts = (own[kept] for own in (groups.keys, groups.by[0], *groups.measures))
-            totals.append(self._combined(kind, _toggles(column, constraints), *parts))
-        return totals
+    def _adds_up(self, kind: str, column: Column, constraints: Constraints) -> bool:
+        """Tell whether the totals of the column's buttons follow from those of its cells."""
+        is_set = isinstance(column, SetColumn)
+        if kind == "median":
+            return not is_set and not constraints.get(column)
+        return not is_set or len(self._coding(column)) <= _MOST_SLOTS
 
-    def _combined(self, kind: str, toggles: sp.csr_array, *parts: Floats) -> Totals:
+    def _grouped(self, kind: str, condition: str, columns: Sequence[Column]) -> list[Groups]:
+        """Give the count and the measure of each cell in each group, from one scan."""
+        measure = self._aggregate("sum" if kind in ADDITIVE else kind)
+        found = {own: self._groups.get((measure, condition, own)) for own in columns}
+        missing = [own for own in columns if found[own] is None]
+        keys = [self._code(own) if kind == "median" else self._coding(own).key for own in missing]
+        measures = "count(*)", measure
+        grouped = self._relation(condition).grouped(keys, [self._group], measures, [self._value])
+        for column, groups in zip(missing, grouped, strict=True):
+            if len(self._groups) > _MOST_KEPT:
+                del self._groups[next(iter(self._groups))]
+            found[column] = self._groups[measure, condition, column] = groups
+        return [own for own in found.values() if own is not None]
+
+    def _combined(self, kind: str, toggles: sp.csr_array, *parts: np.ndarray) -> Totals:
         """From the count and the measure of each code in each group."""
         codes, groups, counts, measures = parts
         pairs = toggles[codes.astype(np.intp)].tocoo()
@@ -172,14 +196,14 @@ class SqlMeasures(Measures):
         )
         return (from_sums(kind, found, sizes) if kind in ADDITIVE else found), sizes
 
-    def _by_join(self, kind: str, constraints: Constraints, column: Column) -> Totals:
+    def _by_join(
+        self, kind: str, condition: str, column: Column, pressed: frozenset[int]
+    ) -> Totals:
         """Each row is joined with every button whose toggling would keep it."""
         coding = self._coding(column)
-        pairs = _toggles(column, constraints).tocoo()
+        pairs = _toggles(column, {column: pressed}).tocoo()
         toggles = self._dialect.pairs(pairs.row.tolist(), pairs.col.tolist())
-        others = self._relation(
-            self._passing({c: own for c, own in constraints.items() if c is not column})
-        )
+        others = self._relation(condition)
         cells = others.select(
             [
                 f"{self._group.sql} AS g",

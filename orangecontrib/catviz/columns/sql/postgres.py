@@ -1,49 +1,91 @@
-"""The dialect of PostgreSQL, through the driver that Orange uses."""
+"""The dialect of PostgreSQL, for our own connections and for those that Orange makes."""
 
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import suppress
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from Orange.data import Variable
-from Orange.data.sql.table import SqlTable
 
-from ...progress import check_in
-from .dialect import DatabaseError, Dialect
+from .dialect import DATE, LONG, MOMENT, NUMBER, Address, Dialect, Session, Stored
 
-_POLL = 0.02  # seconds
-_CHUNK = 10_000  # rows that are Python objects at a time
+_CONNECTIONS, _TIMEOUT = 32, 10  # at most; seconds
+_SETTINGS = "SET TRANSACTION READ ONLY; SET LOCAL extra_float_digits = 3; SET LOCAL jit = off"
+#: A character that the database's encoding lacks travels as its code between two of these.
+_MARK = "\x7f"
 
 
 class Postgres(Dialect):
-    def serves(self, table: SqlTable) -> bool:
-        return getattr(table.backend, "connection_pool", None) is not None
+    title, driver_names = "PostgreSQL", ("psycopg2", "psycopg2-binary")
+    # Its driver names a type by its number in pg_type.
+    types = ("21 23 700 701", NUMBER), ("20 1700", LONG), ("1082", DATE), ("1114 1184", MOMENT)
+    connections = 2  # as the server gives GROUPING SETS a single core
 
-    def fetch(self, table: SqlTable, query: str, kinds: str) -> list[np.ndarray]:
-        from psycopg2 import Error  # optional, but it has made this pool
+    def connect(self, address: Address) -> Any:
+        _ = self.driver
+        from psycopg2.pool import ThreadedConnectionPool
 
-        pool = table.backend.connection_pool
-        check_in()
+        given = {
+            "host": address.host,
+            "port": address.port,
+            "dbname": address.database,
+            "user": address.user,
+            "password": address.password,
+            "sslmode": "require" if address.uses_tls else None,
+        }
+        options = {name: value for name, value in given.items() if value}
+        return ThreadedConnectionPool(1, _CONNECTIONS, connect_timeout=_TIMEOUT, **options)
+
+    @property
+    def errors(self) -> tuple[type[Exception], ...]:
+        return self.driver.Error, UnicodeDecodeError
+
+    @contextmanager
+    def session(self, backend: Any) -> Iterator[Session]:
+        pool = getattr(backend, "connection_pool", None) or backend.connection
+        connection = pool.getconn()
         try:
-            connection = pool.getconn()
-            try:
-                return _cancellable(connection, query, kinds)
-            finally:
-                with suppress(Error):  # it is lost, which the query has reported; the pool drops it
-                    connection.rollback()
-                pool.putconn(connection)
-        except Error as error:
-            cause = (str(error).strip().splitlines() or ["the connection was lost"])[0].rstrip(".")
-            if password := table.backend.connection_params.get("password"):
-                cause = cause.replace(password, "…")
-            raise DatabaseError(
-                f"The database did not answer: {cause}. "
-                "Check the connection in the SQL Table widget."
-            ) from None
+            if connection.encoding == "SQLASCII":  # which stands for any bytes
+                connection.set_client_encoding("UTF8")
+            codec, cursor = (
+                self.driver.extensions.encodings[connection.encoding],
+                connection.cursor(),
+            )
+
+            def execute(query: str) -> Any:
+                cursor.execute(
+                    f"{_SETTINGS}; {query if codec == 'utf_8' else _narrow(query, codec)}"
+                )
+                return cursor
+
+            yield Session(execute, connection.cancel, np.asarray if codec == "utf_8" else _widen)
+        finally:
+            with suppress(self.driver.Error):  # it is lost, which the query has reported
+                connection.rollback()
+            pool.putconn(connection)
+
+    def read(self, name: str, kind: str, type_name: str) -> str:
+        cell = super().read(name, kind, type_name)
+        return f"NULLIF({cell}, 'NaN')" if type_name in ("700", "701", "1700") else cell
+
+    def stored(self, variable: Variable) -> str:
+        """Replace Orange's own expression for a column, which does not escape its name."""
+        name, given, naive = self.quoted(variable.name), variable.to_sql(), f'"{variable.name}"'
+        if isinstance(variable.to_sql, Stored):
+            return str(given)
+        ours = {
+            f"extract(epoch from {naive})": self.seconds(name),
+            f"({naive})::double precision": self.as_number(name),
+            f"({naive})::text": self.as_text(name),
+        }
+        if variable.is_continuous:
+            return f"NULLIF({ours.get(given, self.as_number(given))}, 'NaN')"
+        return ours.get(given, self.as_text(given))
 
     def literal(self, text: str) -> str:
         """Use the form that means the same whatever the server makes of backslashes."""
@@ -54,19 +96,15 @@ class Postgres(Dialect):
         return f"({expression})::float8"
 
     def as_text(self, expression: str) -> str:
-        return f"({expression})::text"
+        """Compare byte by byte, whatever the column's collation takes for equal."""
+        return f'(({expression})::text COLLATE "C")'
 
-    def stored(self, variable: Variable) -> str:
-        """Replace Orange's own expression for a column, which does not escape its name."""
-        name, given, naive = self.quoted(variable.name), variable.to_sql(), f'"{variable.name}"'
-        ours = {
-            f"extract(epoch from {naive})": f"date_part('epoch', {name})",
-            f"({naive})::double precision": f"{name}::float8",
-            f"({naive})::text": name if variable.is_discrete else f"{name}::text",
-        }
-        if variable.is_continuous:
-            return f"NULLIF({ours.get(given, self.as_number(given))}, 'NaN')"
-        return ours.get(given, self.as_text(given))
+    def cells(self, query: str) -> str:
+        """Keep the planner from taking two keys for one where they are the same column."""
+        return f"({query} OFFSET 0)"
+
+    def seconds(self, expression: str) -> str:
+        return f"date_part('epoch', {expression})"
 
     def bucket(self, expression: str, cuts: Iterable[float]) -> str:
         array = ",".join(repr(float(cut)) for cut in cuts)
@@ -90,26 +128,23 @@ class Postgres(Dialect):
     def seeded(self, query: str) -> str:
         return f"SELECT setseed(0); {query}"
 
-
-def _cancellable(connection: Any, query: str, kinds: str) -> list[np.ndarray]:
-    with ThreadPoolExecutor(1, "catviz-query") as executor:
-        future = executor.submit(_run, connection, query, kinds)
-        try:
-            while not wait([future], _POLL).done:
-                check_in()
-        finally:
-            while not future.done():  # a request that overtakes the query is ignored
-                connection.cancel()
-                wait([future], 5 * _POLL)
-        return future.result()
+    def blocks(self, backend: Any, table: str, share: float) -> tuple[str, str] | None:
+        """Take ten times as many pages as are needed, and a tenth of their rows."""
+        if table.startswith("("):
+            return None
+        query = f"SELECT relkind::text FROM pg_class WHERE oid = to_regclass({self.literal(table)})"
+        if not set(self.fetch(backend, query, "t")[0]) & set("rmp"):  # it is a view
+            return None
+        pages = f"{table} TABLESAMPLE SYSTEM ({min(1000 * share, 100)!r}) REPEATABLE (0)"
+        return pages, self.by_chance(max(share, 0.1))
 
 
-def _run(connection: Any, query: str, kinds: str) -> list[np.ndarray]:
-    types = [float if kind == "n" else object for kind in kinds]
-    parts = [[np.zeros(0, kind)] for kind in types]
-    with connection.cursor() as cursor:
-        cursor.execute(f"SET TRANSACTION READ ONLY; {query}")
-        while rows := cursor.fetchmany(_CHUNK):
-            for own, cells, kind in zip(parts, zip(*rows, strict=True), types, strict=True):
-                own.append(np.array(cells, kind))
-    return [np.concatenate(own) for own in parts]
+def _narrow(query: str, codec: str) -> str:
+    lacking = (own for own in set(query) if not own.encode(codec, "ignore"))
+    return query.translate({ord(own): f"{_MARK}{ord(own)}{_MARK}" for own in lacking})
+
+
+def _widen(texts: np.ndarray) -> np.ndarray:
+    codes, distinct = pd.factorize(texts)
+    meant = [re.sub(rf"{_MARK}(\d+){_MARK}", lambda m: chr(int(m[1])), own) for own in distinct]
+    return np.array([*meant, None], dtype=object)[codes]

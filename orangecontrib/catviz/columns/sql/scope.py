@@ -32,9 +32,10 @@ class Scope:
         """Spell the rows in any of the cells, whose number the census may know already."""
         coding, tallies = self.census.coding(column), self.census.tallies
         condition, counts = coding.condition(cells), coding.whole_counts()
+        tallies.crosses.note(condition, coding.key, slots := coding.slots_in(cells))
         if counts is None:
             return condition
-        size = counts @ (coding.cells[:, list(cells)].sum(axis=1) > 0)
+        size = counts @ slots
         tallies.note_size(condition, size)
         return TRUE if size == tallies.size(TRUE) else condition
 

@@ -12,10 +12,11 @@ from Orange.data.sql.backend.base import ToSql
 from Orange.data.sql.table import SqlTable
 
 from ...progress import Progress
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, Mask
 from ..column import Column, SetColumn
 from ..measures import Measures
 from ..memo import Memo
+from ..memory.estimate import Estimate
 from ..memory.source import MemorySource
 from ..reading.hints import Reading
 from ..reading.profile import Tally
@@ -30,6 +31,7 @@ from .rows import SqlIndex, SqlRows, condition_of
 from .scope import Scope
 
 SAMPLE = 50_000  # rows, for what needs single ones
+ESTIMATED = 300_000  # rows, beyond which counting is slow enough for an estimate to be of use
 _MOST_LISTED = 200  # for few matching rows, listing more would take a second scan
 
 
@@ -140,6 +142,13 @@ class SqlSource(Source):
     def prepare(self, columns: Sequence[Column], rows: Rows, parts: Sequence[Rows] = ()) -> None:
         self._scope.where(condition_of(rows)).counts(columns, [*map(condition_of, parts)])
 
+    def cross(self, axes: Sequence[Column], columns: Sequence[Column], rows: Rows) -> None:
+        if len(self) > ESTIMATED:
+            coding, context = self._census.coding, self._scope.where(condition_of(rows)).counted
+            self._census.tallies.crosses.fetch(
+                [*map(coding, axes)], [*map(coding, columns)], context
+            )
+
     def measures(
         self,
         by: Sequence[Column],
@@ -154,7 +163,12 @@ class SqlSource(Source):
             rows = scope.relation.sample(SAMPLE, scope.size)[0]
             return self._in_memory(rows).measures(by, y, columns, None)
 
-        return SqlMeasures(self._scope, by, y, sampled)
+        def estimated() -> Measures:
+            return self._stand_in(TRUE, True)[0].measures(by, y, columns, None)
+
+        return SqlMeasures(
+            self._scope, by, y, sampled, estimated if len(self) > ESTIMATED else None
+        )
 
     # Tables
 
@@ -172,6 +186,30 @@ class SqlSource(Source):
             ("sample", SAMPLE, flag), lambda: scope.relation.sample(SAMPLE, scope.size, flag)
         )
         return self._in_memory(rows), None if subset is None else rows[flags]
+
+    def _glimpse(self, flag: str) -> tuple[Table, Mask]:
+        scope = self._scope
+        return self._memo.get(
+            ("glimpse", SAMPLE, flag), lambda: scope.relation.glimpse(SAMPLE, scope.size, flag)
+        )
+
+    def glimpse(self) -> Source:
+        return (
+            self.sample()[0] if len(self) <= ESTIMATED else self._in_memory(self._glimpse(TRUE)[0])
+        )
+
+    def estimate(self, subset: Table | None, is_read: bool) -> tuple[Source, Table | None] | None:
+        if len(self) <= ESTIMATED:
+            return None
+        flag = TRUE if subset is None else condition_of(self.among(subset))
+        source, flags = self._stand_in(flag, is_read)
+        return source, None if subset is None else source.data[flags]
+
+    def _stand_in(self, flag: str, is_read: bool) -> tuple[Source, Mask]:
+        rows, flags = self._glimpse(flag)
+        source = Estimate.of(view_in(rows, self.data.domain), self.schema if is_read else None)
+        source = source.standing_for(self._scope.size, self if is_read else None)
+        return source if is_read else source.reread(self.schema.reading), flags
 
     def head(self, rows: Rows, most: int) -> tuple[Source, Ints | None]:
         if self._copy is not None and isinstance(rows, SqlRows) and rows.local is not None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from math import isfinite
 
 import numpy as np
@@ -19,7 +19,7 @@ from .relation import Key, Relation, as_values
 MOST_TEXTS = 250_000
 MOST_NUMBERS = 30_000
 _SLICES = 4_096  # of a sketch's range; each is cut again at every 2% of magnitude
-_BATCH = 100
+_BATCH = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,11 +73,12 @@ def take_spreads(
     spreads: dict[Variable, Spread | None] = dict.fromkeys(variables)
     pending = [own for own in variables if own.is_continuous or own not in crowded]
     while pending:
-        batch, pending = pending[:_BATCH], pending[_BATCH:]
-        sketched = {own: spans[own] for own in batch if own in crowded}
-        spreads |= _spreads(relation, batch, sketched)
-        overflown = [own for own in batch if own.is_continuous and spreads[own] is None]
-        pending += [own for own in overflown if own not in crowded]
+        sketched = {own: spans[own] for own in pending if own in crowded}
+        work = partial(_spreads, relation, spans=sketched)
+        for batch in relation.each(work, relation.batches(pending)):
+            spreads |= batch
+        overflown = [own for own in pending if own.is_continuous and spreads[own] is None]
+        pending = [own for own in overflown if own not in crowded]
         crowded.update(overflown)
     return int(total), spreads
 

@@ -3,33 +3,41 @@
 from __future__ import annotations
 
 from Orange.data import Domain
-from Orange.data.sql.backend.base import ToSql
 from Orange.data.sql.filter import CustomFilterSql
 from Orange.data.sql.table import SqlTable
 
+from .backend import Backend, dialect_of
+from .dialect import Stored
 from .expressions import all_of, own_filter
 from .relation import Relation
 
 
 class CountedTable(SqlTable):
-    """It answers Orange's status bar without a query, which would hold up the GUI thread."""
+    """It answers Orange's status bar without a query, which would hold up the GUI thread.
 
-    size: int
+    Orange's own methods count all its rows. They would else create a table for a sample.
+    """
 
     @classmethod
-    def of(cls, table: SqlTable, size: int) -> CountedTable:
+    def of(cls, table: SqlTable, size: int | None) -> CountedTable:
         counted: CountedTable = cls.__new__(cls)
-        counted.__setstate__({**vars(table.copy()), "size": size})
+        notes = {"attributes": dict(getattr(table, "attributes", {}))}
+        counted.__setstate__({**vars(SqlTable.copy(table)), **notes, "_cached__len__": size})
         return counted
 
-    def __len__(self) -> int:
-        return self.size
+    def copy(self) -> CountedTable:
+        """Forget the size, as Orange makes a copy in order to filter it."""
+        return self.of(self, None)
 
     def __bool__(self) -> bool:
-        return self.size > 0
+        return len(self) > 0
 
-    def approx_len(self, get_exact: bool = False) -> int:
-        return self.size
+    def sample_time(self, time_in_seconds: float, no_cache: bool = False) -> CountedTable:
+        return self.of(self, self._cached__len__)
+
+    def sample_percentage(self, percentage: float, no_cache: bool = False) -> SqlTable:
+        chance = dialect_of(self).by_chance(percentage / 100)
+        return self if percentage >= 100 else filtered(self, chance, None)
 
     def get_nan_frequency_attribute(self) -> None:
         """Unknown."""
@@ -38,10 +46,18 @@ class CountedTable(SqlTable):
         """Unknown."""
 
 
-def filtered(table: SqlTable, condition: str, size: int) -> SqlTable:
+def new_table(backend: Backend, origin: str, domain: Domain, size: int | None) -> CountedTable:
+    """Make the table that `origin` stands for in a FROM clause. Its variables have `to_sql`."""
+    table: CountedTable = CountedTable.__new__(CountedTable)
+    state = {"backend": backend, "table_name": origin, "domain": domain, "name": origin}
+    table.__setstate__({**state, "attributes": {}, "_cached__len__": size})
+    return table
+
+
+def filtered(table: SqlTable, condition: str, size: int | None) -> SqlTable:
     """Upstream filters join ours in one, as Orange would join them without brackets."""
     narrowed = CountedTable.of(table, size)
-    narrowed.row_filters = (CustomFilterSql(all_of(own_filter(table), condition)),)
+    narrowed.row_filters = (CustomFilterSql(str(all_of(own_filter(table), condition))),)
     return narrowed
 
 
@@ -49,7 +65,7 @@ def in_domain(table: SqlTable, domain: Domain, size: int, relation: Relation) ->
     """Any new variable learns how the database computes it."""
     for variable in domain.variables + domain.metas:
         if not hasattr(variable, "to_sql"):
-            variable.to_sql = ToSql(relation.typed(variable))
+            variable.to_sql = Stored(relation.typed(variable))
     changed = CountedTable.of(table, size)
     changed.domain = domain
     return changed

@@ -11,7 +11,8 @@ import scipy.sparse as sp
 
 from ..arrays import Floats
 from .coding import Coding
-from .expressions import FALSE, all_of
+from .crosses import Crosses
+from .expressions import FALSE, TRUE, all_of
 from .relation import Key, Relation
 
 _BUDGET = 4_000_000  # counts
@@ -23,13 +24,18 @@ class Tallies:
     def __init__(self, relation: Relation) -> None:
         self._relation = relation
         self._sizes: dict[bytes, int] = {_digest(FALSE): 0}
+        if (known := vars(relation.table).get("_cached__len__")) is not None:
+            self.note_size(TRUE, known)
         self._counts: dict[tuple[bytes, str], Floats] = {}
         self._pairs: dict[tuple[bytes, str, str], sp.csr_array] = {}
+        self.crosses = Crosses(relation)
         self._lock, self._held = Lock(), 0
 
     def size(self, condition: str) -> int:
         if (digest := _digest(condition)) not in self._sizes:
             self._sizes[digest] = int(self._relation.where(condition).totals(["count(*)"])[0])
+            if condition == TRUE:
+                self._relation.table._cached__len__ = self._sizes[digest]  # as Orange keeps it
         return self._sizes[digest]
 
     def note_size(self, condition: str, size: float) -> None:
@@ -39,10 +45,11 @@ class Tallies:
         self, codings: Sequence[Coding], condition: str, parts: Sequence[str] = ()
     ) -> list[Floats]:
         """The rows in each slot. The same scan serves the `parts`, which must divide the rows."""
-        digests = [_digest(own) for own in (condition, *(all_of(condition, p) for p in parts))]
+        conditions = [condition, *(all_of(condition, own) for own in parts)]
+        digests = [*map(_digest, conditions)]
         found, missing = {}, {}
         for coding in codings:
-            known = [self._counts.get((digest, coding.key.sql)) for digest in digests]
+            known = [self._known(coding, *own) for own in zip(conditions, digests, strict=True)]
             if known[0] is None or any(own is None for own in known):
                 missing[coding.key] = coding
             else:
@@ -59,6 +66,12 @@ class Tallies:
                 self._sizes[digest] = int(own.sum())
                 self._keep((digest, coding.key.sql), own)
         return [found[coding.key] for coding in codings]
+
+    def _known(self, coding: Coding, condition: str, digest: bytes) -> Floats | None:
+        counts = self._counts.get((digest, coding.key.sql))
+        if counts is None and (counts := self.crosses.counts(coding, condition)) is not None:
+            self._sizes[digest] = int(counts.sum())
+        return counts
 
     def pairs(self, down: Coding, across: Sequence[Coding], condition: str) -> list[sp.csr_array]:
         """Slots by slots."""

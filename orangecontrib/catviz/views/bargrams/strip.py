@@ -135,10 +135,11 @@ class ItemStrip(QWidget):
             return "No row matches all the choices. Dropping one is enough:"
         if not scene.items:
             return "No row matches, and dropping one choice is not enough. Press Back or Reset."
+        scale = scene.board.source.weighting.scale
         first = f"The first {number(len(scene.items))} of " * (
             len(scene.items) < len(scene.matching)
         )
-        rows = counted(len(scene.matching), "matching row" if scene.trail else "row")
+        rows = counted(round(len(scene.matching) * scale), "matching row" if scene.trail else "row")
         return f"{first}{rows}. Pick one to see its values."
 
     def _pick(self) -> None:

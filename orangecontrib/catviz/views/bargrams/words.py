@@ -24,12 +24,15 @@ def title(scene: Scene) -> str:
     source, rows = scene.board.source, counted(len(scene.board.source), "row")
     weight = number(source.weigh(scene.board.everything))
     if scene.choices:
-        rows = f"{number(len(scene.matching))} of {rows}"
+        rows = f"{number(round(scale * len(scene.matching)))} of {rows}"
         weight = f"{number(source.weigh(scene.matching))} of {weight}"
     elif scene.trail:
-        rows = f"{number(len(source))} of {counted(len(scene.catalogue.whole.source), 'row')}"
+        whole = counted(round(scale * len(scene.catalogue.whole.source)), "row")
+        rows = f"{number(round(scale * len(source)))} of {whole}"
     else:
         rows += ", none chosen"
+    if source.weighting.is_estimate:
+        return f"About {rows}" if scene.trail else rows
     if source.weighting.is_survey:
         share = source.weigh(scene.matching) / source.weigh(scene.board.everything)
         return f"{rows} ({percent(share)} by weight)" if scene.choices else rows
@@ -109,11 +112,11 @@ def cell_tooltip(scene: Scene, bargram: Bargram, cell: int) -> str:
 
 
 def _by_weight(board: Board) -> str:
-    return ", by weight" if board.source.weighting.is_survey else ""
+    return ", by weight" if board.source.weighting.shows_rows else ""
 
 
 def _answerers(board: Board, weight: float, where: str) -> str:
-    who = "those" if board.source.weighting.is_survey else f"the {number(weight)}"
+    who = "those" if board.source.weighting.shows_rows else f"the {number(weight)}"
     return f"{who}{where} who answered"
 
 

@@ -21,7 +21,7 @@ def cell_tooltip(profiles: Profiles, cells: Sequence[Cell]) -> str:
     if len(values) > 1:
         title = f"{cells[0][1]}: {listed(str(cell[2]) for cell in cells)}"
     known = profiles.attributes.known(profiles.rows)
-    is_weighted = profiles.model.source.weighting.is_survey
+    is_weighted = profiles.model.source.weighting.shows_rows
     lines = [
         f"in {percent(profiles.shares[at, values].sum())} of {owner} "
         f"({out_of(profiles.rows[at, values].sum(), known[at, values[0]], is_weighted)})"

@@ -160,7 +160,7 @@ class SummaryDrawing:
 
     def _amount(self, weight: float) -> str:
         scene = self.scene
-        if scene.chart.buttons.source.weighting.is_survey:
+        if scene.chart.buttons.source.weighting.shows_rows:
             return f"{percent(weight / scene.reference.n.sum())} of the weight"
         return counted(weight, "answer" if scene.chart.has_members else "row")
 

@@ -14,6 +14,7 @@ from ...categories import CategoryModel
 from ...categories.features import made_from
 from ...categories.linkage import FEWEST_ROWS
 from ...categories.shares import has_shares
+from ...columns import Source
 from ...columns.opening import is_in_memory
 from ...columns.reading.schema import TARGET
 from ...columns.renames import renames
@@ -21,9 +22,11 @@ from ...columns.roles import default_category
 from ...progress import Progress, stage
 from ...wording import counted, listed
 from .controls import Choice, check_box, form, named
+from .opened import Opened
 from .pictorial import prompt
 from .reading import OWReadingWidget
 from .selecting import OWSelectingWidget
+from .tasks import Job
 
 NO_DATA = prompt("Connect a table with groups: a class, clusters or any categorical column.")
 
@@ -58,6 +61,9 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
         super().__init__()
         self.model: CategoryModel | None = None
         self._model_arguments: dict[str, Any] = {}
+        self._models: dict[
+            Source, tuple[dict[str, Any], CategoryModel]
+        ] = {}  # with their arguments
         self._former: Table | None = None  # the data before the present
         self.category_box = form(self.controlArea, "Categories")
         self.category_choice = Choice(self._choose_category)
@@ -68,7 +74,7 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
         self.category_box.addRow(check)
         check.hide()
 
-    def plan(self) -> Study:
+    def plan(self, opened: Opened) -> Study:
         """Read the settings now; the study runs in another thread."""
         raise NotImplementedError
 
@@ -160,7 +166,7 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
         self.model = None
 
     def begin(self) -> None:
-        former, self._former = self._former, self.data
+        former, self._former = self._former, self.data if self.is_counted else None
         if (
             former
             and self.data
@@ -175,23 +181,30 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
         super().begin()
 
     def refresh(self) -> None:
-        source = self.source
         self.controls.soft.setVisible(self._has_shares)
-        if source is None:
+        if self.source is None:
             self.give_up(NO_DATA)
-            return
-        lack, arguments, study = self.lacks(), self.model_arguments(), self.plan()
-        kept = self.model if arguments == self._model_arguments else None
+        else:
+            self.count(self._job)
+
+    def _job(self, opened: Opened) -> Job:
+        lack, arguments, study = self.lacks(), self.model_arguments(), self.plan(opened)
+        source, models = opened.source, self._models
 
         def job(progress: Progress) -> tuple[Any, ...]:
             if lack:
                 raise ValueError(lack)
-            if kept is not None:
-                return arguments, kept, study(kept, progress)
+            if source in models and models[source][0] == arguments:
+                return *models[source], study(models[source][1], progress)
             model = CategoryModel(source, **arguments, progress_callback=stage(progress, 0, 0.7))
+            models[source] = arguments, model
             return arguments, model, study(model, stage(progress, 0.7))
 
-        self.run(job)
+        return job
+
+    def forget_reading(self) -> None:
+        super().forget_reading()
+        self._models = {}
 
     def on_done(self, result: tuple[Any, ...]) -> None:
         self._model_arguments, own = result[0], result[2]

@@ -26,6 +26,7 @@ from .category import NO_DATA, OWCategoryWidget, Study
 from .colors import label_colors
 from .controls import Choice, action, beside, form, named, setting_choice
 from .inspector import Inspector, Question
+from .opened import Opened
 from .portrayal import LARGEST, TOTAL, Portrayal
 from .selecting import Selection
 from .tasks import Worker
@@ -181,7 +182,7 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         if stored := self.arrangements.get(str(self.column)):
             self.arrangements = {**self.arrangements, str(self.column): relabelled(stored, names)}
 
-    def plan(self) -> Study:
+    def plan(self, opened: Opened) -> Study:
         assert self.data is not None
         distance, linkage, value = self.distance, self.linkage, self.shade_value
         stored = self.arrangements.get(self.column or "", {})

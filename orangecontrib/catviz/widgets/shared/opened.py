@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from Orange.data import Table
@@ -25,6 +25,7 @@ class Opened:
     weights: str  # what the weights were taken for, in words
     repeated: int  # rows of the data that the subset marks beyond its own number of ids
     held: Share  # which lets a learner find `source` read already
+    estimate: Opened | None = None  # a sample that stands in for a large table while it is counted
 
     @classmethod
     def of(
@@ -47,14 +48,26 @@ class Opened:
             source, subset = whole.sample(subset)
         total = len(whole) if len(source) < len(whole) else 0
         words = changes_in_words(schema), headings_advice(schema), _weights_in_words(whole)
-        return cls(
-            whole, source, subset, total, *words, _repeated(source.data, subset), share(source)
-        )
+        repeated, estimate = _repeated(source.data, subset), None
+        if not needs_rows and (found := whole.estimate(subset, is_read=True)):
+            estimate = cls(found[0], *found, 0, *words, 0, share(found[0]))
+        return cls(whole, source, subset, total, *words, repeated, share(source), estimate)
+
+    @classmethod
+    def roughly(
+        cls, whole: Source, subset: Table | None, needs_rows: bool, progress: Progress
+    ) -> Opened | None:
+        """Open a sample of a large table, without a look at the other rows."""
+        if (found := whole.estimate(subset, is_read=False)) is None:
+            return None
+        source = open_source(found[0].data, whole.schema.reading) if needs_rows else found[0]
+        rough = cls.of(source, found[1], None, False, progress)
+        return replace(rough, total_rows=len(whole)) if needs_rows else rough
 
 
 def _weights_in_words(source: Source) -> str:
     weighting = source.weighting
-    if not weighting.is_weighted:
+    if not weighting.is_weighted or weighting.is_estimate:
         return ""
     weights = "the weights" if weighting.column is None else f"'{weighting.column}'"
     rows = counted(source.count_rows(), "row")

@@ -6,7 +6,7 @@ from functools import partial
 from inspect import signature
 from typing import Any, TypeVar
 
-from AnyQt.QtCore import QEvent, QPoint, Qt
+from AnyQt.QtCore import QEvent, QPoint, Qt, QTimer
 from AnyQt.QtGui import QKeyEvent
 from AnyQt.QtWidgets import QMenu
 from Orange.widgets import gui
@@ -18,6 +18,7 @@ from orangewidget.io import ClipboardFormat, MatplotlibFormat, MatplotlibPDFForm
 from ...progress import Progress
 from ...views.figure import Figure
 from ...views.picture import Picture
+from .estimates import ESTIMATE, Estimated, EstimateMark
 from .tasks import Job, Worker, forget_finished, run_job, stream_job
 
 Record = TypeVar("Record")
@@ -62,6 +63,8 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         self.menu_place = QPoint()  # of the last right-click, in its picture
         self._sent: dict[str, object] = {}  # by `send_if_new`
         self._input_is_new = False
+        self._estimate_mark = EstimateMark()
+        self._once_exact: list[Callable[[], object]] = []
         gui.auto_send(self.buttonsArea, self, "auto_commit")
         self.setMinimumHeight(_LEAST_HEIGHT)
 
@@ -126,6 +129,32 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
 
     def on_partial_result(self, result: Any) -> None:
         """Only a job that is streamed sends any."""
+        if isinstance(result, Estimated):
+            self.mark_estimate()
+            self.on_done(result.result)
+
+    @property
+    def shows_estimate(self) -> bool:
+        return not self._estimate_mark.isHidden()
+
+    def mark_estimate(self) -> None:
+        """Say that the picture is from a sample, until the next `publish` that goes through."""
+        self._estimate_mark.show_on(self.pictures()[0])
+
+    def _when_exact(self, export: Callable[[], object]) -> None:
+        if self.shows_estimate:
+            self._once_exact = [export]
+        else:
+            export()
+
+    def save_graph(self) -> None:
+        self._when_exact(super().save_graph)
+
+    def copy_to_clipboard(self) -> None:
+        self._when_exact(super().copy_to_clipboard)
+
+    def show_report(self) -> None:
+        self._when_exact(super().show_report)
 
     def on_exception(self, ex: Exception) -> None:
         is_bad_input = isinstance(ex, ValueError)
@@ -137,6 +166,9 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         """New input always goes through; other changes wait for Send unless that is automatic."""
         if self.task is not None:
             return  # its result will be published, and the present one is stale
+        self._estimate_mark.hide()
+        while self._once_exact:
+            QTimer.singleShot(0, self._once_exact.pop())
         send = self.commit.now if self._input_is_new else self.commit.deferred
         self._input_is_new = False
         send()
@@ -205,7 +237,8 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
             self.report_caption(html.escape(text))
 
     def report_notes(self) -> list[str]:
-        return [str(message) for group in self.message_groups for message in group.active]
+        messages = [str(message) for group in self.message_groups for message in group.active]
+        return [ESTIMATE, *messages] if self.shows_estimate else messages
 
     def onDeleteWidget(self) -> None:
         for runner in (self, *self.findChildren(Worker)):

@@ -106,7 +106,7 @@ class Portrayal:
             if self.shade == TOTAL:
                 return [fill_key("share of all rows")]
             text = f"size (full: {counted(largest, 'row')})"
-            if self.model.source.weighting.is_survey:
+            if self.model.source.weighting.shows_rows:
                 text = f"size (full: {percent(largest / self.total)} by weight)"
             if tip is None:
                 return [fill_key(text)]

@@ -1,6 +1,6 @@
 """The base of the widgets that read a table: it says what it found, and can be overruled."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -12,7 +12,7 @@ from Orange.widgets.settings import Setting
 from Orange.widgets.utils.concurrent import TaskState
 from Orange.widgets.widget import Msg
 
-from ...columns import Reading, Source
+from ...columns import Reading, Source, open_source
 from ...columns.opening import Share, share
 from ...columns.reading.alternatives import with_choice
 from ...columns.reading.field import Field
@@ -22,12 +22,13 @@ from ...progress import Progress
 from ...wording import counted, folding, listed, omissions, weight_notes
 from .columnmenu import add_all_columns, add_column, entry_text
 from .controls import add_options
+from .estimates import Estimated, at_once, estimate_first
 from .former import is_outdated, named_columns, texts_in
 from .inputs import TableInput
 from .noticebar import NoticeBar
 from .opened import Opened
 from .pictorial import OWPictureWidget
-from .tasks import Worker
+from .tasks import Job, Worker
 
 _WEIGHTS = ((False, "Counts of rows"), (True, "Survey weights"))
 _OUTDATED = (
@@ -51,7 +52,7 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
         )
 
     class Information(OWPictureWidget.Information):
-        sampled = Msg("Works on a random {} of the database's {} rows.")
+        sampled = Msg("Works on a random {} of the table's {} rows.")
         reading = Msg("{} Right-click to change that.")
         left_out = Msg("{}")
         advice = Msg("{}")
@@ -85,7 +86,10 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
         self.inputs_given: dict[str, Table | None] = {"data": None, "subset": None}
         self._share: Share | None = None
         self._is_outdated = False
+        #: Whether `opened` is the input itself, and not a sample that stands in for it meanwhile.
+        self.is_counted = False
         self._opener = Worker(self)
+        self._opener.advanced.connect(self._accept_estimate)
         self._opener.done.connect(self._accept)
         self._opener.failed.connect(self._refuse)
         self.doubt_bar, self.obvious_bar = NoticeBar(True), NoticeBar(False)
@@ -146,7 +150,7 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
         self._open()
 
     def _forget(self) -> None:
-        self.opened = None
+        self.opened, self.is_counted = None, False
         self.doubt_bar.ask("", [])
         self.announce_obvious({})
         self.forget_reading()
@@ -166,25 +170,52 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
             return
         self.progressBarInit()
         # If only the subset, a model or a preprocessor is new, the table stays as it was read.
-        table, reading = (data, self.reading) if self.opened is None else (self.opened.whole, None)
+        kept = self.opened.whole if self.opened is not None and self.is_counted else None
         today = None if self.former_picks is None else FULL.with_hints(self.reading.hints)
-        needs_rows = self.needs_rows
+        reading, needs_rows = self.reading, self.needs_rows
 
-        def job(progress: Progress) -> tuple[Opened, bool]:
-            opened = Opened.of(table, subset, reading, needs_rows, progress)
-            whole = opened.whole
-            return opened, bool(today and is_outdated(whole.schema, whole.reread(today).schema))
+        def job(progress: Progress) -> Iterator[Estimated | tuple[Opened, bool]]:
+            whole = open_source(data, reading) if kept is None else kept
+            read = partial(Opened.of, whole, subset, None, needs_rows)
+            known = at_once(read, progress)
+            if not known and (rough := Opened.roughly(whole, subset, needs_rows, progress)):
+                yield Estimated(rough)
+            opened = known[0] if known else read(progress)
+            yield opened, bool(today and is_outdated(whole.schema, whole.reread(today).schema))
 
-        self._opener.run(job)
+        self._opener.stream(job)
+
+    def _accept_estimate(self, found: object) -> None:
+        if isinstance(found, Estimated):
+            self._replace(found.result, is_counted=False)
+            self.mark_estimate()
+            self.begin()
 
     def _accept(self, found: tuple[Opened, bool]) -> None:
-        self.opened, self._is_outdated = found
+        opened, self._is_outdated = found
+        self._replace(opened, is_counted=True)
         self._ask()
         self.begin()
         self._end_opening()
 
+    def _replace(self, opened: Opened, is_counted: bool) -> None:
+        if self.opened is not None and not (is_counted and self.is_counted):
+            self.cancel()
+            self.forget_reading()
+            if self.needs_rows:
+                self.clear("Working…")
+        self.opened, self.is_counted = opened, is_counted
+
+    def count(self, plan: Callable[[Opened], Job]) -> None:
+        """Run the job that `plan` makes for the input. On a large one, an estimate shows first."""
+        assert self.opened is not None
+        if self.opened.estimate is None:
+            self.run(plan(self.opened))
+        else:
+            self.stream(partial(estimate_first, plan(self.opened.estimate), plan(self.opened)))
+
     def _refuse(self, error: Exception) -> None:
-        self.opened = None
+        self.opened, self.is_counted = None, False
         self.on_exception(error)
         self._end_opening()
 
@@ -325,7 +356,11 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
             menu.addSeparator()
         if self.opened is not None and self.schema.fields:
             add_all_columns(menu, self.schema, self.read_as)
-        if self.opened is not None and (weighting := self.opened.whole.weighting).is_weighted:
+        if (
+            self.is_counted
+            and self.opened
+            and (weighting := self.opened.whole.weighting).is_weighted
+        ):
             add_options(menu.addMenu("Weights"), _WEIGHTS, weighting.is_survey, self._weigh_as)
         if self.readings or self.separators:
             menu.addAction("Detect All Columns Again", self._detect_all)

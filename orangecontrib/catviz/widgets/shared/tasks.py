@@ -2,14 +2,14 @@
 
 import time
 from collections.abc import Callable, Iterable
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Future, wait
 from functools import partial
 from typing import Any
 
 from AnyQt.QtCore import QObject, Qt, Signal
 from Orange.widgets.utils.concurrent import ConcurrentMixin, TaskState
 
-from ...progress import Progress, watched
+from ...progress import Progress, before_waiting, watched
 
 Job = Callable[[Progress], Any]
 _PAUSE = 0.05  # seconds between reports, each of which repaints the progress bar
@@ -43,6 +43,14 @@ def stream_job(job: Callable[[Progress], Iterable[Any]], state: TaskState) -> An
         return latest
 
     return run_job(follow, state)
+
+
+def after(other: Future | None, job: Job, progress: Progress) -> Any:
+    """Do a job once another has ended, which is counting what it needs."""
+    while other is not None and not other.done():
+        before_waiting()
+        wait([other], _PAUSE / 5)
+    return job(progress)
 
 
 def forget_finished(runner: QObject) -> None:

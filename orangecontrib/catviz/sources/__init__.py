@@ -1,0 +1,5 @@
+"""Files and databases as tables."""
+
+from .opening import open_table
+
+__all__ = ["open_table"]
