@@ -1,8 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
+TRINO ?= .venv/trino
+CONDA ?= $(firstword $(foreach name,micromamba mamba conda,$(shell command -v $(name))))
 
-.PHONY: run test lint wheel bench pictures postgres
+.PHONY: run test test-trino lint wheel bench pictures postgres
 
 run: $(READY)  ## Open an example in Orange Canvas, or WORKFLOW=file.ows
 	$(BIN)/catviz $(if $(WORKFLOW),"$(WORKFLOW)")
@@ -10,6 +12,13 @@ run: $(READY)  ## Open an example in Orange Canvas, or WORKFLOW=file.ows
 test: postgres
 	@$(BIN)/python -m orangecontrib.catviz.launcher.system
 	$(BIN)/pytest -n 2 $(TESTS)
+
+test-trino: $(READY) $(TRINO)/bin/trino-server  ## The tests of the engines, on a real Trino
+	CATVIZ_TRINO=$(TRINO) $(BIN)/pytest tests/sql/test_agreement.py tests/sql/test_large.py tests/sql/test_trino.py
+
+$(TRINO)/bin/trino-server:
+	@test -n "$(CONDA)" || { echo "Trino comes from conda-forge. Install micromamba, mamba or conda."; exit 1; }
+	$(CONDA) create --yes --quiet --prefix "$(abspath $(TRINO))" --override-channels --channel conda-forge trino-server
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -49,6 +49,7 @@ class Cluster:
                 "http-server.http.port": self._ports[name],
                 "discovery.uri": f"http://{HOST}:{self.port}",
                 "plugin.dir": self._folder / "plugins",
+                "task.concurrency": 1,
                 "query.remote-task.max-error-duration": "5s",
             },
             "node.properties": {
@@ -70,7 +71,7 @@ class Cluster:
         programs = self._environment / "bin"
         with (self._folder / f"{name}.log").open("w") as log:
             self._processes[name] = subprocess.Popen(
-                [programs / "trino-server", "run", "--etc-dir", etc],
+                ["sh", programs / "trino-server", "run", "--etc-dir", etc],
                 env={**os.environ, "PATH": f"{programs}{os.pathsep}{os.environ['PATH']}"},
                 stdout=log,
                 stderr=subprocess.STDOUT,

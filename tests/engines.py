@@ -72,13 +72,15 @@ def in_trino(cluster, data):
         f"CAST(r[{at + 1}] AS {kind}) AS {names[at]}" for at, kind in enumerate(kinds)
     )
     cluster.run(
-        f"CREATE TABLE {name} AS SELECT {cells} "
-        f"FROM UNNEST(CAST(JSON '{listed}' AS ARRAY(ARRAY(VARCHAR)))) AS listed (r)"
+        f"CREATE TABLE {name} AS SELECT {cells}, place "
+        f"FROM UNNEST(CAST(JSON '{listed}' AS ARRAY(ARRAY(VARCHAR)))) "
+        "WITH ORDINALITY AS listed (r, place)"
     )
-    opened = open_table(cluster.url, table=name)
-    # Trino keeps the names of columns in lower case.
+    in_order = f"SELECT {', '.join(names)} FROM {name} ORDER BY place LIMIT {len(data)}"
+    opened = open_table(cluster.url, query=in_order)
+    by_name = {own.name.lower(): own for own in opened.domain}  # Trino ignores their case
     opened.domain = Domain(
-        [], metas=[_renamed(opened.domain[v.name.lower()], v.name) for v in data.domain]
+        [], metas=[_renamed(by_name[v.name.lower()], v.name) for v in data.domain]
     )
     return in_domain(opened, data.domain)
 

@@ -76,8 +76,11 @@ READ_AS = {
     },
 }
 ORANGE = {path.name for path in (Path(Orange.__file__).parent / "datasets").glob("*.tab")}
+FOR_OPEN_DATA = "three_header_rows", "semicolon_decimal_comma"  # which Orange misreads
 #: Whether a likely weight is asked about depends on the table's weights, and on where it lies.
-CASE_NAMES = sorted({path.stem for path in CASES.glob("*.csv")} - {"survey_weights"})
+CASE_NAMES = sorted(
+    {path.stem for path in CASES.glob("*.csv")} - {"survey_weights", *FOR_OPEN_DATA}
+)
 
 
 def stored_kind(variable):

@@ -22,6 +22,7 @@ from orangecontrib.catviz.widgets.owguidedsummary import OWGuidedSummary
 from orangecontrib.catviz.widgets.owparallelbargrams import OWParallelBargrams
 from orangecontrib.catviz.widgets.owparallelcoordinates import OWParallelCoordinates
 from orangecontrib.catviz.widgets.owsimilaritygraph import OWSimilarityGraph
+from tests.tables import orders
 from tests.widgets.test_contract import WIDGETS, report
 
 ROWS = 60_000
@@ -117,7 +118,7 @@ def test_what_needs_rows_says_that_it_has_a_sample(cls, place, large, small_limi
     domain = large.domain
     data = large.transform(Domain([domain["amount"], domain["flag"]], domain["kind"]))
     driver, again = (place(cls).show().send(data) for _ in range(2))
-    assert "random 1,000 of the database's 60,000 rows" in driver.messages()
+    assert "random 1,000 of the table's 60,000 rows" in driver.messages()
     assert "a random sample of 60,000" in driver.picture.caption.notes
     assert np.array_equal(driver.widget.data.X, again.widget.data.X, equal_nan=True)
     assert "random" not in driver.send(driver.widget.data).messages()
@@ -184,20 +185,20 @@ def test_disconnecting_cancels_on_the_server(cls, place, database, slow):
 
 
 @pytest.mark.parametrize("cls", [OWParallelBargrams, OWCategoryTree])
-def test_a_lost_connection_is_reported_and_the_next_input_works(cls, place, database, slow, twins):
+def test_a_lost_connection_is_reported_and_the_next_input_works(cls, place, database, slow):
     driver = place(cls).send(slow, wait=False)
     until(lambda: sleepers(database))
     database.run(f"SELECT pg_terminate_backend({sleepers(database)[0][0]})")
-    assert "The database did not answer" in driver.wait().messages()
+    assert "PostgreSQL did not answer" in driver.wait().messages()
     assert not driver.widget.processingState
-    revived = twins[1].copy()
+    revived = database.store(orders())
     revived.backend = slow.backend
     assert driver.send(revived).picture.content is not None
     assert not list(driver.widget.Error.active)
 
 
 def test_a_refusal_is_reported_and_no_password_is_kept(place, database, twins, caplog):
-    database.run("CREATE TABLE secret AS SELECT 1 AS x")
+    database.run("DROP TABLE IF EXISTS secret; CREATE TABLE secret AS SELECT 1 AS x")
     secret = database.open("secret")
     database.run("REVOKE ALL ON secret FROM reader")
     driver = place(OWCategoryTree).show().send(secret)

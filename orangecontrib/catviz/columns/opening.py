@@ -12,6 +12,7 @@ from .memory.source import MemorySource
 from .reading.cells import SEPARATORS
 from .reading.hints import Reading
 from .source import Source
+from .sql.dialect import DatabaseError as DatabaseError
 from .sql.rows import NO_ROWS
 from .sql.source import SqlSource
 

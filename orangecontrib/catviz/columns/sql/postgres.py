@@ -48,7 +48,7 @@ class Postgres(Dialect):
     @contextmanager
     def session(self, backend: Any) -> Iterator[Session]:
         pool = getattr(backend, "connection_pool", None) or backend.connection
-        connection = pool.getconn()
+        connection = self._living(pool)
         try:
             if connection.encoding == "SQLASCII":  # which stands for any bytes
                 connection.set_client_encoding("UTF8")
@@ -68,6 +68,18 @@ class Postgres(Dialect):
             with suppress(self.driver.Error):  # it is lost, which the query has reported
                 connection.rollback()
             pool.putconn(connection)
+
+    def _living(self, pool: Any) -> Any:
+        """Pass over the idle connections that the server has closed. A new one may fail aloud."""
+        for _ in range(_CONNECTIONS):
+            connection = pool.getconn()
+            with suppress(self.driver.Error):
+                connection.poll()
+                connection.poll()  # the first read may have brought only the server's last message
+            if not connection.closed:
+                break
+            pool.putconn(connection)
+        return connection
 
     def read(self, name: str, kind: str, type_name: str) -> str:
         cell = super().read(name, kind, type_name)

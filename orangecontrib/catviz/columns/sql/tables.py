@@ -5,6 +5,7 @@ from __future__ import annotations
 from Orange.data import Domain
 from Orange.data.sql.filter import CustomFilterSql
 from Orange.data.sql.table import SqlTable
+from Orange.preprocess.discretize import Discretizer
 
 from .backend import Backend, dialect_of
 from .dialect import Stored
@@ -64,7 +65,8 @@ def filtered(table: SqlTable, condition: str, size: int | None) -> SqlTable:
 def in_domain(table: SqlTable, domain: Domain, size: int, relation: Relation) -> SqlTable:
     """Any new variable learns how the database computes it."""
     for variable in domain.variables + domain.metas:
-        if not hasattr(variable, "to_sql"):
+        # Orange spells its own intervals for PostgreSQL alone.
+        if not hasattr(variable, "to_sql") or isinstance(variable.compute_value, Discretizer):
             variable.to_sql = Stored(relation.typed(variable))
     changed = CountedTable.of(table, size)
     changed.domain = domain

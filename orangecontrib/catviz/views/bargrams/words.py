@@ -21,7 +21,8 @@ _MOST_IN_TOOLTIP = 40
 
 def title(scene: Scene) -> str:
     """The first number is the length of the output; weights stand beside it."""
-    source, rows = scene.board.source, counted(len(scene.board.source), "row")
+    source, scale = scene.board.source, scene.board.source.weighting.scale
+    rows = counted(round(scale * len(source)), "row")
     weight = number(source.weigh(scene.board.everything))
     if scene.choices:
         rows = f"{number(round(scale * len(scene.matching)))} of {rows}"

@@ -15,6 +15,7 @@ from ...views.ink import WARM
 from .tasks import Job
 
 ESTIMATE = "Estimate from a sample · counting all rows…"
+UNCOUNTED = "Not exact · the count failed"
 _MARGIN = 10  # pixels
 
 
@@ -44,14 +45,15 @@ class EstimateMark(QLabel):
     """A label that floats in the upper right corner of a picture, so that nothing moves for it."""
 
     def __init__(self) -> None:
-        super().__init__(ESTIMATE, visible=False)
+        super().__init__(visible=False)
         self.setAttribute(Qt.WA_TransparentForMouseEvents)
         self.setStyleSheet(
             f"background: {WARM.darker(115).name()}; color: white; border-radius: 9px; "
             "padding: 2px 10px"
         )
 
-    def show_on(self, picture: QWidget) -> None:
+    def show_on(self, picture: QWidget, text: str) -> None:
+        self.setText(text)
         if self.parent() is not picture:
             self.setParent(picture)
             picture.installEventFilter(self)

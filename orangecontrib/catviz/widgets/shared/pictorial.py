@@ -64,6 +64,7 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         self._sent: dict[str, object] = {}  # by `send_if_new`
         self._input_is_new = False
         self._estimate_mark = EstimateMark()
+        self._has_failed = False  # whether a picture stands whose exact counts never came
         self._once_exact: list[Callable[[], object]] = []
         gui.auto_send(self.buttonsArea, self, "auto_commit")
         self.setMinimumHeight(_LEAST_HEIGHT)
@@ -112,17 +113,20 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
     def run(self, job: Job) -> None:
         """Run `job` in place of any that is under way; `on_done` gets its result."""
         self.Error.clear()
+        self._has_failed = False
         self.start(run_job, job)
         forget_finished(self)
 
     def stream(self, job: Callable[[Progress], Iterable[Any]]) -> None:
         """Run a job that yields; `on_partial_result` gets all of that, and `on_done` the last."""
         self.Error.clear()
+        self._has_failed = False
         self.start(stream_job, job)
         forget_finished(self)
 
     def give_up(self, message: str) -> None:
         self.cancel()
+        self._has_failed = False
         self.clear_messages()
         self.clear(message)
         self.publish()
@@ -137,9 +141,9 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
     def shows_estimate(self) -> bool:
         return not self._estimate_mark.isHidden()
 
-    def mark_estimate(self) -> None:
+    def mark_estimate(self, text: str = ESTIMATE) -> None:
         """Say that the picture is from a sample, until the next `publish` that goes through."""
-        self._estimate_mark.show_on(self.pictures()[0])
+        self._estimate_mark.show_on(self.pictures()[0], text)
 
     def _when_exact(self, export: Callable[[], object]) -> None:
         if self.shows_estimate:
@@ -164,8 +168,8 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
 
     def publish(self) -> None:
         """New input always goes through; other changes wait for Send unless that is automatic."""
-        if self.task is not None:
-            return  # its result will be published, and the present one is stale
+        if self.task is not None or self._has_failed:
+            return  # a result is still to come, and the present one is stale
         self._estimate_mark.hide()
         while self._once_exact:
             QTimer.singleShot(0, self._once_exact.pop())
@@ -238,7 +242,7 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
 
     def report_notes(self) -> list[str]:
         messages = [str(message) for group in self.message_groups for message in group.active]
-        return [ESTIMATE, *messages] if self.shows_estimate else messages
+        return [self._estimate_mark.text(), *messages] if self.shows_estimate else messages
 
     def onDeleteWidget(self) -> None:
         for runner in (self, *self.findChildren(Worker)):

@@ -3,17 +3,19 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
+from inspect import getmembers
 from typing import Any
 
 from AnyQt.QtCore import QPoint
 from AnyQt.QtWidgets import QMenu
 from Orange.data import Table
+from Orange.misc import DistMatrix
 from Orange.widgets.settings import Setting
 from Orange.widgets.utils.concurrent import TaskState
-from Orange.widgets.widget import Msg
+from Orange.widgets.widget import Msg, Output
 
 from ...columns import Reading, Source, open_source
-from ...columns.opening import Share, share
+from ...columns.opening import DatabaseError, Share, share
 from ...columns.reading.alternatives import with_choice
 from ...columns.reading.field import Field
 from ...columns.reading.hints import FULL, WEIGHT, Hint, hint_of
@@ -22,7 +24,7 @@ from ...progress import Progress
 from ...wording import counted, folding, listed, omissions, weight_notes
 from .columnmenu import add_all_columns, add_column, entry_text
 from .controls import add_options
-from .estimates import Estimated, at_once, estimate_first
+from .estimates import UNCOUNTED, Estimated, at_once, estimate_first
 from .former import is_outdated, named_columns, texts_in
 from .inputs import TableInput
 from .noticebar import NoticeBar
@@ -209,6 +211,8 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
     def count(self, plan: Callable[[Opened], Job]) -> None:
         """Run the job that `plan` makes for the input. On a large one, an estimate shows first."""
         assert self.opened is not None
+        if self.is_counted and self.Error.failed.is_shown():
+            self._ask()  # in place of the offer to try again
         if self.opened.estimate is None:
             self.run(plan(self.opened))
         else:
@@ -244,8 +248,32 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
             self.announce()
 
     def on_exception(self, ex: Exception) -> None:
-        if self._opener is None or self._opener.task is None:  # else its job is out of date
+        if self._opener is not None and self._opener.task is not None:
+            return  # its job is out of date
+        if (
+            isinstance(ex, DatabaseError)
+            and self.is_counted
+            and self.pictures()[0].content is not None
+        ):
+            self._keep_picture(str(ex))
+        else:
             super().on_exception(ex)
+        if isinstance(ex, DatabaseError):
+            self.doubt_bar.ask(str(ex), [("Try Again", self._try_again)])
+
+    def _keep_picture(self, error: str) -> None:
+        """Mark the picture as not exact, and take back the outputs, which no longer match it."""
+        self.cancel()
+        self.mark_estimate(UNCOUNTED)
+        self.Error.failed(error)
+        self._has_failed, self._sent = True, {}
+        for _, output in getmembers(self.Outputs, lambda own: isinstance(own, Output)):
+            if output.type in (Table, DistMatrix):
+                output.send(None)
+
+    def _try_again(self) -> None:
+        self.doubt_bar.ask("", [])
+        self._open()
 
     def onDeleteWidget(self) -> None:
         super().onDeleteWidget()
