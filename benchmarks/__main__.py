@@ -22,6 +22,8 @@ NAMES = (
     "ordering",
     "latent_classes",
     "cells",
+    "files",
+    "large",
     "sql",
 )
 

@@ -1,33 +1,24 @@
-"""The widgets on 10M rows in PostgreSQL: time, queries and the client's memory."""
+"""The widgets on 10M rows in PostgreSQL, painting included."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from unittest.mock import patch
-
-from AnyQt.QtWidgets import QApplication
-from Orange.data import DiscreteVariable, Domain
-from Orange.data.sql.table import SqlTable
 
 from orangecontrib.catviz.bargrams.choices import VALUES, Gesture
-from orangecontrib.catviz.columns.sql.postgres import Postgres
-from orangecontrib.catviz.widgets.owcategoryprofiles import OWCategoryProfiles
+from orangecontrib.catviz.sources import open_table
+from orangecontrib.catviz.widgets.owdiscriminator import OWDiscriminator
 from orangecontrib.catviz.widgets.owguidedsummary import OWGuidedSummary
-from orangecontrib.catviz.widgets.owordervalues import OWOrderValues
 from orangecontrib.catviz.widgets.owparallelbargrams import OWParallelBargrams
-from orangecontrib.catviz.widgets.owsimilaritygraph import OWSimilarityGraph
-from orangecontrib.catviz.widgets.shared.pictorial import OWPictureWidget
 
 from .database import Database, database
-from .measure import Result, milliseconds, peak_megabytes, race
-from .windows import close, opened
+from .measure import Result, milliseconds
+from .windows import close, first_and_exact, settle, timed
 
-LABELS = list("abcdefghij")
 TEXTS = [f"c{at}" for at in range(8)]
 _LETTER = "chr(97 + floor(10 * random())::int)"
 
 
-def _table(server: Database, rows: int) -> SqlTable:
+def _table(server: Database, rows: int) -> str:
     """Eight categorical columns, a number, a date and a set."""
     name, letters = f"rows{rows}", ", ".join(f"{_LETTER} AS {own}" for own in TEXTS)
     server.run(
@@ -36,29 +27,7 @@ def _table(server: Database, rows: int) -> SqlTable:
         f"{_LETTER} || '|' || {_LETTER} || '|' || {_LETTER} AS tags FROM generate_series(1, {rows})"
     )
     server.run(f"VACUUM ANALYZE {name}")
-    return server.open(name, Domain([DiscreteVariable(own, LABELS) for own in TEXTS]))
-
-
-def _settle(widget: OWPictureWidget) -> OWPictureWidget:
-    while widget.busy:
-        QApplication.processEvents()
-        time.sleep(0.002)
-    QApplication.processEvents()
-    return widget
-
-
-def _open(cls: type[OWPictureWidget], data: SqlTable) -> OWPictureWidget:
-    return _settle(opened(cls, lambda widget: widget.set_data(data)))
-
-
-def _watched(what: str, work: Callable[[], object], scan: float) -> Result:
-    with patch.object(Postgres, "fetch", autospec=True, side_effect=Postgres.fetch) as fetch:
-        took = milliseconds(work)
-    bounded = sum(
-        "LIMIT" in own.args[2] and "random()" not in own.args[2] for own in fetch.mock_calls
-    )
-    what = f"{what}: {fetch.call_count - bounded} + {bounded} queries"
-    return Result(what, took, "counting all by hand", scan, "ms")
+    return name
 
 
 def _by_hand(server: Database, widget: OWParallelBargrams, name: str, where: str) -> object:
@@ -80,53 +49,32 @@ def _by_hand(server: Database, widget: OWParallelBargrams, name: str, where: str
     )
 
 
-def _click(widget: OWParallelBargrams, labels: list[str], names: Iterator[str]) -> None:
-    """In another column each time, so that nothing is remembered."""
-    widget.trail, name = type(widget.trail)(), next(names)
-    widget.picture.acted.emit(Gesture.CHOOSE, [(name, VALUES, label) for label in labels])
-    _settle(widget)
-
-
 def run() -> Iterator[Result]:
     with database() as server:
-        small, large = _table(server, 1_000_000), _table(server, 10_000_000)
-        widget = _open(OWParallelBargrams, large)
-        by_hand = partial(_by_hand, server, widget, large.table_name)
-        for what, labels in (("one cell", LABELS[:1]), ("half a bargram", LABELS[:5])):
-            where = f"c0 IN ({', '.join(map(repr, labels))})"
-            ours, peer = race(
-                partial(_click, widget, labels, iter(TEXTS)), partial(by_hand, where), rounds=3
-            )
-            yield Result(f"bargram click, {what}", ours, "one query by hand", peer, "ms", 1.5)
+        name = _table(server, 10_000_000)
+        table = partial(open_table, server.url, table=name)
+        widget, *opening = first_and_exact(OWParallelBargrams, table())
+        by_hand = partial(_by_hand, server, settle(widget), name)
         scan = milliseconds(partial(by_hand, "TRUE"))
-        yield _watched("bargram click", partial(_click, widget, ["j"], iter(TEXTS)), scan)
+        yield from _opening(OWParallelBargrams.name, *opening, scan)
+        for what, label in (("a click", "a"), ("another in that column", "b")):
+            act = partial(widget.picture.acted.emit, Gesture.CHOOSE, [("c0", VALUES, label)])
+            exact = timed(widget, act)[1]
+            settle(widget)
+            peer = milliseconds(partial(by_hand, f"c0 = '{label}'"))
+            yield Result(f"Parallel Bargrams, {what}", exact, "one query by hand", peer, "ms", 1.5)
+        close(widget)
+        widget, *opening = first_and_exact(OWDiscriminator, table())
+        yield from _opening(OWDiscriminator.name, *opening, scan)
+        close(widget)
+        widget, *opening = first_and_exact(OWGuidedSummary, table())
+        yield from _opening(OWGuidedSummary.name, *opening, scan)
+        press = partial(settle(widget).picture.pick, [("c1", "a")])
+        took = milliseconds(lambda: (press(), settle(widget)))
+        yield Result("a press in it, with findings", took, "a full count", scan, "ms", 1)
         close(widget)
 
-        for cls in (
-            OWParallelBargrams,
-            OWSimilarityGraph,
-            OWCategoryProfiles,
-            OWOrderValues,
-            OWGuidedSummary,
-        ):
-            made: list[OWPictureWidget] = []
-            yield _watched(
-                f"opening {cls.name}",
-                lambda cls=cls, made=made: made.append(_open(cls, large)),
-                scan,
-            )
-            if cls is OWGuidedSummary:
-                press = partial(made[0].picture.pick, [("c1", "a")])
-                yield _watched(
-                    "a press in it, with findings",
-                    lambda press=press, made=made: (press(), _settle(made[0])),
-                    scan,
-                )
-            close(made[0])
 
-        for cls in (OWParallelBargrams, OWSimilarityGraph):
-            peaks = [
-                peak_megabytes(lambda cls=cls, own=own: close(_open(cls, own)))
-                for own in (large, small)
-            ]
-            yield Result(f"client memory, {cls.name}", peaks[0], "1M rows", peaks[1], "MB", 1.2)
+def _opening(name: str, first: float, exact: float, scan: float) -> Iterator[Result]:
+    yield Result(f"{name}, first picture", first, "the budget", 2_000, "ms", 1)
+    yield Result(f"{name}, exact", exact, "a full count", scan, "ms", 2)

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from AnyQt.QtWidgets import QWidget
+
 from orangecontrib.catviz.launcher.runner import run_workflow
 from orangecontrib.catviz.workflows import DEFAULT_EXAMPLE
 
@@ -30,6 +32,13 @@ PICTURED = {
     "five-steps-concept": {"See the Rules": "parallel-coordinates-rules"},
 }
 
+
+def save(widget: QWidget, name: str) -> None:
+    path = IMAGES / f"{name}.png"
+    if not widget.grab().save(str(path), quality=0):  # for PNG, the smallest file
+        raise OSError(f"{path} cannot be written.")
+
+
 for example, files in PICTURED.items():
     with run_workflow(DEFAULT_EXAMPLE.with_stem(example)) as run:
         for node in run.our_nodes():
@@ -38,6 +47,13 @@ for example, files in PICTURED.items():
                 widget.show()
                 widget.resize(widget.sizeHint())
                 run.wait()
-                path = IMAGES / f"{files[node.title]}.png"
-                if not widget.grab().save(str(path), quality=0):  # for PNG, the smallest file
-                    raise OSError(f"{path} cannot be written.")
+                save(widget, files[node.title])
+
+with run_workflow(DEFAULT_EXAMPLE.with_stem("large-trips")) as run:
+    widget = run.widget(run.our_nodes()[0])
+    widget.open_file(str(Path(__file__).parents[1] / "tests/cases/semicolon_decimal_comma.csv"))
+    widget.show()
+    widget.resize(widget.sizeHint())
+    run.wait()
+    widget.tabs.setCurrentIndex(1)
+    save(widget, "open-data")

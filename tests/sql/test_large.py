@@ -160,6 +160,7 @@ def test_parquet_on_disk_is_read_as_in_memory(tmp_path, monkeypatch, listed):
         (folder := tmp_path / f"year={year}").mkdir()
         write_parquet(frame, folder / "part.parquet")
     here, there = (open_table(tmp_path, in_memory=own) for own in (None, False))
+    assert sample_of(there, 100).domain["g"].is_discrete
     assert str(here[1]["long"]) == str(2**60 + 1)
     assert Bargrams(here).counts({"year": ["2024"]}) == Bargrams(there).counts({"year": ["2024"]})
     assert set("pqrs") == set(Bargrams(there).counts({})["tags"])

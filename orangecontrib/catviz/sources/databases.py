@@ -98,8 +98,9 @@ def _table(backend: Backend, name: str | None) -> str:
 def _subquery(query: str) -> str:
     """Refuse a second statement, which could end the transaction that may only read."""
     query = query.strip().rstrip("; \t\r\n")
-    is_simple = not re.search(r"\\|\$|--|/\*", query)  # so that its quotes mean what they seem to
-    if ";" in (re.sub(r"'[^']*'|\"[^\"]*\"", "", query) if is_simple else query):
+    bare = re.sub(r"'[^'\\]*'|\"[^\"]*\"", "", query)
+    is_simple = not re.search(r"[\\$']|--|/\*", bare)  # so that its quotes mean what they seem to
+    if ";" in (bare if is_simple else query):
         raise ValueError("The query must be a single SELECT. Remove the semicolon.")
     if not query:
         raise ValueError("The query is empty.")

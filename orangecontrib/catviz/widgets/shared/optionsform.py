@@ -56,7 +56,7 @@ class OptionsForm(QGroupBox):
             labels = {own: own for own in log.sheets} if name == "sheet" else labels
             guess, value, choice = log.guesses.get(name), settled.get(name), self.choices[name]
             is_guessed = value is None and guess is not None
-            automatic = f"{labels.get(guess, guess)} (automatic)" if is_guessed else "Automatic"
+            automatic = f"Auto: {labels.get(guess, guess)}" if is_guessed else "Automatic"
             if value is not None and value not in labels:
                 labels = {**labels, value: str(value)}
             choice.offer([(None, automatic), *labels.items()], value)
