@@ -55,7 +55,8 @@ def find_encoding(path: Path) -> str:
         even, odd = start[::2].count(0), start[1::2].count(0)
         if max(even, odd) > len(start) / 10 > 5 * min(even, odd):
             return "utf-16-le" if odd > even else "utf-16-be"
-        if len(re.findall(rb"[\0-\x08\x0e-\x19]", start)) > len(start) / 20 + 2:
+        controls = re.findall(rb"[\0-\x08\x0e-\x19]", start)
+        if len(controls) > len(start) / 30 and len(set(controls)) > 3:
             raise ValueError("The file holds no text, and is no workbook and no Parquet file.")
         file.seek(0)
         while block := file.read(_BLOCK) + file.readline(_BLOCK):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import atexit
+import re
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -88,12 +89,16 @@ class Duck(Dialect):
         return f"epoch({expression})"
 
     def bucket(self, expression: str, cuts: Iterable[float]) -> str:
+        """Search by halves. Only the first test needs to look out for NaN."""
+        stored = re.fullmatch(r"NULLIF\((.*), 'NaN'::DOUBLE\)", expression, re.DOTALL)
+        number = stored[1] if stored else expression
+
         def within(low: int, own: Sequence[float]) -> str:
             if not own:
                 return str(low)
             half, cut = len(own) // 2, self.real(own[len(own) // 2])
             below, above = within(low, own[:half]), within(low + half + 1, own[half + 1 :])
-            return f"CASE WHEN {expression} < {cut} THEN {below} ELSE {above} END"
+            return f"CASE WHEN {number} < {cut} THEN {below} ELSE {above} END"
 
         return f"CASE WHEN {expression} IS NOT NULL THEN {within(0, list(cuts))} END"
 

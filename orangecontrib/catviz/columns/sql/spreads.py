@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from math import isfinite
@@ -19,7 +19,7 @@ from .relation import Key, Relation, as_values
 MOST_TEXTS = 250_000
 MOST_NUMBERS = 30_000
 _SLICES = 4_096  # of a sketch's range; each is cut again at every 2% of magnitude
-_BATCH = 60
+_BATCH, _GLANCE = 60, 2_000  # columns; rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +75,11 @@ def take_spreads(
     while pending:
         sketched = {own: spans[own] for own in pending if own in crowded}
         work = partial(_spreads, relation, spans=sketched)
-        for batch in relation.each(work, relation.batches(pending)):
+        # A sketch's aggregates would be worked out for every other column in its query too.
+        plain = [own for own in pending if own not in sketched]
+        for batch in relation.each(
+            work, [*relation.batches(plain), *relation.batches([*sketched])]
+        ):
             spreads |= batch
         overflown = [own for own in pending if own.is_continuous and spreads[own] is None]
         pending = [own for own in overflown if own not in crowded]
@@ -90,19 +94,25 @@ def _most(variable: Variable) -> int:
 def _crowded(relation: Relation, variables: Sequence[Variable], total: int) -> set[Variable]:
     """Those whose first rows have too many values already. Grouping them would take very long."""
     doubtful = [own for own in variables if not own.is_discrete and total > _most(own)]
-    crowded = set()
-    for start in range(0, len(doubtful), _BATCH):
-        batch = doubtful[start : start + _BATCH]
+    varied = _beyond(relation, dict.fromkeys(doubtful, _GLANCE // 2))
+    return _beyond(relation, {own: _most(own) for own in doubtful if own in varied})
+
+
+def _beyond(relation: Relation, limits: Mapping[Variable, int]) -> set[Variable]:
+    """Give those that have more values than their limit in twice as many first rows."""
+    beyond, variables = set(), list(limits)
+    for start in range(0, len(variables), _BATCH):
+        batch = variables[start : start + _BATCH]
         heads = (
-            f"{relation.select([f'{relation.cell(own)} AS k'])} LIMIT {2 * _most(own)}"
+            f"{relation.select([f'{relation.cell(own)} AS k'])} LIMIT {2 * limits[own]}"
             for own in batch
         )
         counts = (
             f"(SELECT count(*) FROM (SELECT DISTINCT k FROM ({own}) AS h) AS d)" for own in heads
         )
         found = relation.ask(f"SELECT {', '.join(counts)}", "n" * len(batch))
-        crowded |= {own for own, (count,) in zip(batch, found, strict=True) if count > _most(own)}
-    return crowded
+        beyond |= {own for own, (count,) in zip(batch, found, strict=True) if count > limits[own]}
+    return beyond
 
 
 def _slice(dialect: Dialect, x: str, low: float, high: float) -> Key:
