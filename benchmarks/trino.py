@@ -15,6 +15,7 @@ import trino
 HOST = "127.0.0.1"
 _PLUGINS = "memory", "tpch"
 _JVM = "-server -Xmx2G -XX:+UseG1GC -XX:TieredStopAtLevel=1 -Djdk.attach.allowAttachSelf=true"
+_STEADY = 6  # a coordinator goes on doubting a worker for a while after it is back
 _PATIENCE = 240  # seconds
 
 
@@ -94,18 +95,19 @@ class Cluster:
             return connection.cursor().execute(statement).fetchall()
 
     def wait(self) -> None:
-        """Wait until the worker answers."""
-        deadline = time.monotonic() + _PATIENCE
-        while True:
+        """Wait until the worker has answered several times in a row."""
+        deadline, answers = time.monotonic() + _PATIENCE, 0
+        while answers < _STEADY:
             try:
-                self.run("SELECT count(DISTINCT name) FROM tpch.tiny.nation")
-                return
+                self.run("SELECT count(DISTINCT shipmode) FROM tpch.tiny.lineitem")
+                answers += 1
             except (trino.exceptions.Error, trino.exceptions.HttpError) as error:
                 has_ended = any(own.poll() is not None for own in self._processes.values())
                 if has_ended or time.monotonic() > deadline:
                     logs = (own.read_text()[-2000:] for own in self._folder.glob("*.log"))
                     raise RuntimeError("Trino did not start:\n" + "\n".join(logs)) from error
-                time.sleep(1)
+                answers = 0
+            time.sleep(1)
 
 
 @contextmanager
