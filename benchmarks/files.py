@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from AnyQt.QtWidgets import QApplication
 from Orange.widgets.data.owfile import OWFile
 
 from orangecontrib.catviz.widgets.owopendata import OWOpenData
@@ -40,7 +41,7 @@ def _oranges(path: Path) -> None:
     widget.show()
     widget.add_path(str(path))
     widget.source = widget.LOCAL_FILE
-    widget.load_data()
+    QApplication.processEvents()  # it loads its file just after it is made
     widget.repaint()
     assert len(widget.data) == ROWS
     close(widget)

@@ -13,7 +13,7 @@ import openpyxl
 import pytest
 import xlwt
 
-from orangecontrib.catviz.sources import layout, open_table
+from orangecontrib.catviz.sources import files, layout, open_table
 from tests.tables import cells
 
 TOWNS = ["Köln", "São Paulo", "New York, NY", 'The "Loop"', "two\nlines", "a;b"]
@@ -120,6 +120,7 @@ def assert_same(data, columns):
 @pytest.mark.parametrize("batch", range(3))
 def test_random_tables_are_read_back(tmp_path, monkeypatch, save, batch):
     monkeypatch.setattr(layout, "_LARGE", 0 if batch else 1e9)  # both parsers
+    monkeypatch.setattr(files, "_MANY", 0 if batch else 1e9)
     for seed in range(30 if save is as_text else 6):
         random = np.random.default_rng([batch, seed])
         columns = drawn(random)

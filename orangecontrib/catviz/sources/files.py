@@ -33,6 +33,7 @@ ENDINGS = (
     ".csv .tsv .tab .txt .xlsx .xlsm .xlsb .xls .ods .parquet .pq .pkl .pickle .basket".split()
 )
 PACKED = ".gz .bz2 .xz .zip".split()
+_MANY = 50_000  # rows
 
 
 def open_files(place: Path, options: Options, log: Log) -> Table:
@@ -160,8 +161,11 @@ def _from_sheet(sheet: Sheet, may_be_comma: bool, options: Options, log: Log) ->
     grid, size = sheet.grid, len(sheet.grid)
     columns, decimal = plain_columns(sheet, options.decimal, may_be_comma, log)
     log.guesses |= {"decimal": decimal, "day_first": options.day_first}
+    numbered = [own._replace(sql=f"c{at}") for at, own in enumerate(columns)]
     if _fits(len(columns) * size, options):
-        return opened(grid.backend, grid.table, columns, size, options, decimal, log)
+        repeating = {at for at, own in enumerate(columns) if own.repeats and size > _MANY}
+        origin = grid.converted([own.sql for own in columns], repeating)
+        return opened(grid.backend, origin, numbered, size, options, decimal, log)
     # Text would have to be parsed anew for every count.
     handle, name = tempfile.mkstemp(".parquet", dir=scratch())
     os.close(handle)
@@ -172,8 +176,7 @@ def _from_sheet(sheet: Sheet, may_be_comma: bool, options: Options, log: Log) ->
     backend = embedded()
     weakref.finalize(backend, Path(name).unlink, missing_ok=True)
     log.notes.append(f"Keeps the {counted(size, 'row')} in a temporary Parquet file.")
-    columns = [own._replace(sql=f"c{at}") for at, own in enumerate(columns)]
-    return opened(backend, _parquet(backend, [Path(name)]), columns, size, options, decimal, log)
+    return opened(backend, _parquet(backend, [Path(name)]), numbered, size, options, decimal, log)
 
 
 def _by_orange(path: Path, content: Delimited | np.ndarray | None, options: Options) -> Table:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import islice
 from pathlib import Path
 
@@ -49,7 +49,12 @@ class Grid:
         return int(self.execute(f"SELECT count(*) FROM {self.table}")[0][0])
 
     def _insertion(self, origin: str) -> str:
-        cells = (f"NULLIF(trim(CAST({own} AS VARCHAR)), '')" for own in self.columns)
+        texts = (f"{own}::VARCHAR" for own in self.columns)
+        cells = (  # trimming is slow, and few cells need it
+            f"CASE WHEN {own} < '!' OR suffix({own}, ' ') "
+            f"THEN NULLIF(trim({own}), '') ELSE {own} END"
+            for own in texts
+        )
         return f"INSERT INTO {self.table} SELECT {', '.join(cells)} FROM {origin}"
 
     def add_file(self, path: Path, separator: str, skipped_lines: int) -> bool:
@@ -88,6 +93,21 @@ class Grid:
                 rows.append(line.cells[:width])
             self.add_cells(rows)
             count += len(rows)
+
+    def converted(self, cells: Sequence[str], repeating: Collection[int]) -> str:
+        """Make a table of expressions, named c0 and so on, that is quick to fetch.
+
+        The `repeating` ones become enumerations, which spares Python an object for every row.
+        """
+        for at in repeating:
+            distinct = f"SELECT DISTINCT {cells[at]} AS v FROM {self.table} WHERE v IS NOT NULL"
+            self.execute(f"CREATE TYPE values{at} AS ENUM ({distinct})")
+        named = (
+            f"({own})::values{at} AS c{at}" if at in repeating else f"{own} AS c{at}"
+            for at, own in enumerate(cells)
+        )
+        self.execute(f"CREATE TABLE converted AS SELECT {', '.join(named)} FROM {self.table}")
+        return "converted"
 
     def rows(self, clauses: str) -> dict[int, list[str]]:
         """Give some rows by their `rowid`."""

@@ -61,7 +61,9 @@ def plain_columns(
         if not count and not sheet.names[at]:
             empty.append(names[at])
         else:
-            columns.append(_column(names[at], f"c{at}", patterns[at] if fits else None, is_day))
+            column = _column(names[at], f"c{at}", patterns[at] if fits else None, is_day)
+            repeats = column.kind == TEXT and 0 < len(heads[at]) < len(sheet.head) / 4
+            columns.append(column._replace(repeats=repeats))
     if empty:
         log.notes.append(f"Skipped {counted(len(empty), 'empty column')}.")
     if decimal == COMMA:

@@ -19,6 +19,7 @@ class StoredColumn(NamedTuple):
     name: str
     kind: str
     sql: str
+    repeats: bool = False  # whether it is known to be text with few values
 
 
 def described(backend: Backend, origin: str) -> tuple[list[StoredColumn], int]:

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from .dialect import DATE, LONG, MOMENT, NUMBER, Address, DatabaseError, Dialect, Session
 
@@ -65,11 +66,13 @@ class Duck(Dialect):
             yield Session(cursor.execute, cursor.interrupt)
 
     def columns(self, cursor: Any, types: Sequence[type]) -> list[np.ndarray]:
+        def converted(cells: pd.Series, kind: type) -> np.ndarray:
+            if isinstance(cells.dtype, pd.CategoricalDtype):
+                return np.array([*cells.cat.categories, None], dtype=object)[cells.cat.codes]
+            return cells.to_numpy(kind, na_value=np.nan if kind is float else None)
+
         frame = cursor.df()
-        return [
-            frame.iloc[:, at].to_numpy(kind, na_value=np.nan if kind is float else None)
-            for at, kind in enumerate(types)
-        ]
+        return [converted(frame.iloc[:, at], kind) for at, kind in enumerate(types)]
 
     def fields(self, backend: Any, table: str) -> list[tuple[str, str]]:
         query = f"SELECT column_name, lower(column_type) FROM (DESCRIBE SELECT * FROM {table})"

@@ -16,7 +16,7 @@ from Orange.data.sql.table import SqlTable
 
 from ..arrays import Floats, Mask
 from ..reading.cells import fold
-from .dialect import Dialect
+from .dialect import Dialect, Stored
 from .expressions import TRUE, all_of, as_flag, own_filter
 
 Item = TypeVar("Item")
@@ -168,7 +168,8 @@ class Relation:
     def typed(self, variable: Variable) -> str:
         """Spell a variable as a number or as a text."""
         cell = self.cell(variable)
-        return cell if variable.is_continuous else self.dialect.as_text(cell)
+        is_stored = isinstance(getattr(variable, "to_sql", None), Stored)
+        return cell if variable.is_continuous or is_stored else self.dialect.as_text(cell)
 
     def first(self, count: int) -> Table:
         return self._download(count, False, TRUE)[0]
