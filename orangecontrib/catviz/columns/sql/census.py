@@ -23,7 +23,7 @@ from .relation import Relation
 from .spreads import Spread, take_spreads
 from .tallies import Tallies
 
-GLANCE = 2_000  # rows
+GLANCE, _MOST_COMPARED = 2_000, 1_000_000  # rows
 
 
 class SqlCensus(Census):
@@ -112,6 +112,8 @@ class SqlCensus(Census):
         return Tally(values[:-1], counts[:-1].astype(float))  # the last may have been cut off
 
     def repeats(self) -> int:
+        if self.tallies.size(TRUE) > _MOST_COMPARED:  # grouping by all columns would hold every row
+            return 1
         cells = ", ".join(self.relation.cell(variable) for variable in self.domain)
         groups = f"{self.relation.select(['count(*) AS n'])} GROUP BY {cells}"
         (sizes,) = self.relation.ask(f"SELECT DISTINCT n FROM ({groups}) AS alike", "n")
