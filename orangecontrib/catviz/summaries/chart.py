@@ -155,7 +155,7 @@ class Chart:
             f"{ {'min': 'lowest', 'max': 'highest', 'sum': 'total'}.get(kind, kind) } {self.y.name}"
         )
 
-    def lines(self, pressed: Pressed, drawn: str) -> dict[str, Lines]:
+    def lines(self, pressed: Pressed, drawn: str = "median") -> dict[str, Lines]:
         """Give the lines with each aggregate, to compare with the `drawn` one."""
         found, *rest = self.measured.overview(pressed, drawn)
         figures = [own.reshape(self.shape) for own in (*rest, *self.measured.counted(pressed))]

@@ -6,7 +6,10 @@ from collections import Counter, defaultdict
 from .field import Change, quoted
 from .schema import Schema
 
-_HEADINGS = "The file may have a title or more rows of headings. Open it with the Open Data widget."
+_HEADINGS = (
+    "If the file has a title or notes above the column names, or more headings below, "
+    "open it with the Open Data widget."
+)
 _PREAMBLE = re.compile(r"\ufeff?(?:# |sep=)")
 _MOST_CHANGES = 6
 
