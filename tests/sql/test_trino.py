@@ -12,18 +12,6 @@ from orangecontrib.catviz.widgets.owparallelbargrams import OWParallelBargrams
 LONG = "SELECT returnflag, shipmode, quantity FROM tpch.sf1.lineitem"
 
 
-def until_counting(cluster):
-    running = (
-        "SELECT count(*) FROM system.runtime.queries "
-        "WHERE state = 'RUNNING' AND source = 'catviz' AND query LIKE '%GROUPING SETS%'"
-    )
-    for _ in range(300):
-        QTest.qWait(50)
-        if cluster.run(running)[0][0]:
-            return
-    raise AssertionError("No query began.")
-
-
 def test_the_widget_lists_the_tables_and_opens_one(place, cluster):
     server = {"host": "127.0.0.1", "port": str(cluster.port), "user": "me", "uses_tls": False}
     values = {**server, "database": "tpch/tiny", "table": "", "query": ""}
@@ -35,16 +23,22 @@ def test_the_widget_lists_the_tables_and_opens_one(place, cluster):
     assert len(driver.output("Sample")) == 10_000
 
 
-def test_a_query_is_cancelled_and_a_lost_worker_is_survived(place, cluster):
-    driver = place(OWParallelBargrams).show().send(open_table(cluster.url, query=LONG))
-    air, rail = (driver.place(("shipmode", VALUES, own)) for own in ("AIR", "RAIL"))
-    QTest.mouseClick(driver.picture.viewport(), Qt.LeftButton, pos=air)
-    until_counting(cluster)
-    QTest.mouseClick(driver.picture.viewport(), Qt.LeftButton, pos=rail)
+def test_disconnecting_cancels_the_query_on_the_cluster(place, cluster):
+    endless = open_table(cluster.url, query=LONG.replace("sf1", "tiny"))
+    endless.table_name = endless.table_name.replace("tiny", "sf100")
+    driver = place(OWParallelBargrams).send(endless, wait=False)
+    QTest.qWait(3000)
+    assert driver.widget.busy
+    driver.send(None)
     cancelled = "SELECT count(*) FROM system.runtime.queries WHERE error_code = 'USER_CANCELED'"
-    QTest.qWait(1000)
-    assert cluster.run(cancelled)[0][0]
-    until_counting(cluster)
+    assert any(cluster.run(cancelled)[0][0] or QTest.qWait(500) for _ in range(40))
+
+
+def test_a_lost_worker_is_reported_and_the_next_click_works(place, cluster):
+    driver = place(OWParallelBargrams).show().send(open_table(cluster.url, query=LONG))
+    rail = driver.place(("shipmode", VALUES, "RAIL"))
+    QTest.mouseClick(driver.picture.viewport(), Qt.LeftButton, pos=rail)
+    QTest.qWait(250)  # the count takes several times as long
     cluster.kill("worker")
     assert "Trino did not answer" in driver.wait().messages()
     assert driver.output("Selected Data") is None

@@ -124,7 +124,7 @@ class OWOpenData(OWWidget, ConcurrentWidgetMixin):
         spin.setKeyboardTracking(False)
         form(self.controlArea, "Sample Output").addRow("Random rows:", spin)
         gui.rubber(self.controlArea)
-        self.controlArea.setMinimumWidth(46 * self.fontMetrics().averageCharWidth() + 20)
+        self.source_choice.setMinimumContentsLength(30)  # as wide as any form below it
 
         self.question_bar = NoticeBar(True)
         self.summary = QLabel(wordWrap=True, textFormat=Qt.RichText, margin=8)
