@@ -4,10 +4,12 @@ A callback takes the share of the work that is done, from 0 to 1. It cancels the
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
+from typing import TypeVar
 
 Progress = Callable[[float], object]
+Value = TypeVar("Value")
 
 
 def stage(progress: Progress | None, start: float = 0, end: float = 1) -> Progress:
@@ -21,13 +23,17 @@ _check: ContextVar[Callable[[], object]] = ContextVar("check", default=lambda: N
 
 
 @contextmanager
-def watched(check: Callable[[], object]) -> Iterator[None]:
-    """Within it, a long wait calls `check` now and then, which cancels it by raising."""
-    token = _check.set(check)
+def _holding(variable: ContextVar[Value], value: Value) -> Iterator[None]:
+    token = variable.set(value)
     try:
         yield
     finally:
-        _check.reset(token)
+        variable.reset(token)
+
+
+def watched(check: Callable[[], object]) -> AbstractContextManager[None]:
+    """Within it, a long wait calls `check` now and then, which cancels it by raising."""
+    return _holding(_check, check)
 
 
 def check_in() -> None:
@@ -41,14 +47,9 @@ class WouldWaitError(Exception):
 _may_wait: ContextVar[bool] = ContextVar("may_wait", default=True)
 
 
-@contextmanager
-def without_waiting() -> Iterator[None]:
+def without_waiting() -> AbstractContextManager[None]:
     """Within it, work that would query a database raises `WouldWaitError`."""
-    token = _may_wait.set(False)
-    try:
-        yield
-    finally:
-        _may_wait.reset(token)
+    return _holding(_may_wait, False)
 
 
 def before_waiting() -> None:

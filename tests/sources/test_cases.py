@@ -13,7 +13,7 @@ import pytest
 from Orange.data import Table
 
 from orangecontrib.catviz.bargrams import Bargrams
-from orangecontrib.catviz.sources import layout, open_table
+from orangecontrib.catviz.sources import open_table, parsing
 from tests.tables import CASES, cells, reference_path
 
 
@@ -92,7 +92,7 @@ def test_leading_zeros_and_long_numbers_are_kept(read):
 
 @pytest.mark.parametrize("is_large", [False, True])
 def test_ragged_rows_are_reported_by_their_lines(read, monkeypatch, is_large):
-    monkeypatch.setattr(layout, "_LARGE", 0 if is_large else 1e9)
+    monkeypatch.setattr(parsing, "_LARGE", 0 if is_large else 1e9)
     rows = ['a,"two\nlines",1', *["b,c,2"] * 10, "d,e,3,4", "f,g,5", 'h,"open,6', "i,j,7", "k,l"]
     data = read("g,text,n\n" + "\n".join(rows))
     assert "Left out line 14, with more than 3 cells" in notes(data)

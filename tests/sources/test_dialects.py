@@ -13,7 +13,7 @@ import openpyxl
 import pytest
 import xlwt
 
-from orangecontrib.catviz.sources import files, layout, open_table
+from orangecontrib.catviz.sources import delimited, files, open_table, parsing
 from tests.tables import cells
 
 TOWNS = ["Köln", "São Paulo", "New York, NY", 'The "Loop"', "two\nlines", "a;b"]
@@ -119,7 +119,7 @@ def assert_same(data, columns):
 @pytest.mark.parametrize("save", [as_text, as_xlsx, as_xls])
 @pytest.mark.parametrize("batch", range(3))
 def test_random_tables_are_read_back(tmp_path, monkeypatch, save, batch):
-    monkeypatch.setattr(layout, "_LARGE", 0 if batch else 1e9)  # both parsers
+    monkeypatch.setattr(parsing, "_LARGE", 0 if batch else 1e9)  # both parsers
     monkeypatch.setattr(files, "_MANY", 0 if batch else 1e9)
     for seed in range(30 if save is as_text else 6):
         random = np.random.default_rng([batch, seed])
@@ -127,3 +127,24 @@ def test_random_tables_are_read_back(tmp_path, monkeypatch, save, batch):
         rows = [list(columns), *zip(*(own for _, own in columns.values()), strict=True)]
         (path := tmp_path / f"{seed}.data").write_bytes(save(random, framed(random, rows)))
         assert_same(open_table(path), columns)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_damaged_file_is_read_in_pieces_as_it_is_whole(tmp_path, monkeypatch, seed):
+    random = np.random.default_rng(seed)
+    rows = [[f"K{at}", random.choice(TOWNS), at % 7] for at in range(400)]
+    csv.writer(text := io.StringIO(), lineterminator=["\n", "\r\n"][seed % 2]).writerows(rows)
+    lines = text.getvalue().splitlines(keepends=True)
+    faults = ["K,short\n", "K,far,too,long\n", 'K,5" disk,1\n', 'K,"never closed,1\n']
+    for fault in faults[: 2 + seed % 3]:
+        starts = [at for at, line in enumerate(lines) if line.startswith("K") and at > 40]
+        lines.insert(int(random.choice(starts)), fault)
+    (path := tmp_path / "t.csv").write_bytes("".join(["Key,Town,Size\n", *lines]).encode())
+    whole = open_table(path)
+    monkeypatch.setattr(parsing, "_LARGE", 0)
+    monkeypatch.setattr(delimited, "_PIECE", 500)
+    pieced = open_table(path)
+    assert any("Left out line" in note for note in whole.attributes["notes"])
+    assert pieced.attributes["notes"] == whole.attributes["notes"]
+    for name in ("Key", "Town", "Size"):
+        assert cells(pieced, name) == cells(whole, name)

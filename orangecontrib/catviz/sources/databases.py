@@ -69,20 +69,24 @@ def list_tables(backend: Backend) -> dict[str, str]:
 
 
 def open_database(
-    backend: Backend, table: str | None, query: str | None, options: Options, log: Log
+    backend: Backend,
+    table: str | None,
+    query: str | None,
+    options: Options,
+    log: Log,
+    tables: dict[str, str] | None = None,
 ) -> Table:
-    """The rows stay on the server, unless they are asked for."""
+    """Open a table whose rows stay on the server. The caller may have listed the `tables`."""
     if query is None and table is not None and re.match(r"\s*(?:select|with)\s", table, re.I):
         table, query = None, table
     if table is not None and query is not None:
         raise ValueError("Give a table or a query, not both.")
-    origin = _table(backend, table) if query is None else _subquery(query)
+    origin = _table(tables or list_tables(backend), table) if query is None else _subquery(query)
     options = replace(options, in_memory=bool(options.in_memory))
     return opened(backend, origin, *described(backend, origin), options, options.decimal, log)
 
 
-def _table(backend: Backend, name: str | None) -> str:
-    tables = list_tables(backend)
+def _table(tables: dict[str, str], name: str | None) -> str:
     found = [own for own in tables if own == name or own.partition(".")[2] == name]
     found = [own for own in found if own in (name, f"public.{name}")] or found
     if len(found) == 1:

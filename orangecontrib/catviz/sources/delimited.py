@@ -6,7 +6,7 @@ import csv
 import re
 from collections import Counter, deque
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 
@@ -18,6 +18,7 @@ NO_SEPARATOR = ""
 SEPARATORS = {"\t": "Tab", ";": "Semicolon", "|": "Bar", ",": "Comma"}
 _JUDGED, _JUDGED_CHARACTERS = 300, 1 << 21  # lines
 _UNUSED = "\x1f"
+_PIECE, _LONGEST_CELL = 1 << 22, 1_000  # characters; lines
 
 
 @dataclass
@@ -28,11 +29,12 @@ class Delimited:
     separator: str
     escapes: bool = False  # whether a quote within a cell follows a backslash
     mended: set[int] = field(default_factory=set)
+    first_number: int = 1  # of its first line, which is another if it is a piece of a file
 
     def lines(self) -> Iterator[Line]:
         """Give the rows. A quote that is not properly closed does not swallow the lines below."""
         csv.field_size_limit(max(csv.field_size_limit(), limits.MOST_CHARACTERS))
-        returned, taken, number = deque[str](), list[str](), 1
+        returned, taken, number = deque[str](), list[str](), self.first_number
         with self.path.open(encoding="utf-8-sig", newline="") as file:
 
             def feed() -> Iterator[str]:
@@ -59,6 +61,21 @@ class Delimited:
                 yield Line(number, [] if cells == ["\x1a"] else cells)  # DOS ends a file so
                 number += len(taken)
                 taken.clear()
+
+    def pieces(self, skipped_lines: int, path: Path) -> Iterator[Delimited]:
+        """Write the file to `path` piece by piece, each cut where its quotes seem to be closed."""
+        number = skipped_lines + 1
+        with self.path.open(encoding="utf-8-sig", newline="") as file:
+            deque(islice(file, skipped_lines), maxlen=0)
+            while text := file.read(_PIECE) + file.readline(limits.LONGEST_LINE):
+                parts, quotes = [text], text.count('"')
+                while quotes % 2 and len(parts) < _LONGEST_CELL:
+                    parts.append(file.readline(limits.LONGEST_LINE))
+                    quotes += parts[-1].count('"')
+                text = "".join(parts)
+                path.write_text(text, "utf-8", newline="")
+                yield replace(self, path=path, mended=set(), first_number=number)
+                number += text.count("\n") + text.count("\r") - text.count("\r\n")
 
     def _reader(self, texts: Iterator[str], strict: bool) -> Iterator[list[str]]:
         return csv.reader(

@@ -30,12 +30,12 @@ class Grid:
         self.backend, self.table = backend, table
         self.columns = [f"c{at}" for at in range(width)]
         self.literal = backend.dialect.literal
-        #: The rows with too few cells, which are kept, by their `rowid`; and those with too many.
-        self.short: dict[int, Line] = {}
-        self.long: list[Line] = []
         self.reset()
 
     def reset(self) -> None:
+        #: The rows with too few cells, which are kept, by their `rowid`; and those with too many.
+        self.short: dict[int, Line] = {}
+        self.long: list[Line] = []
         columns = ", ".join(f"{own} VARCHAR" for own in self.columns)
         self.execute(f"CREATE OR REPLACE TABLE {self.table} ({columns})")
 
@@ -80,7 +80,7 @@ class Grid:
         self.backend.connection.unregister("block")
 
     def add_lines(self, lines: Iterable[Line]) -> None:
-        width, count, lines = len(self.columns), 0, iter(lines)
+        width, count, lines = len(self.columns), len(self), iter(lines)
         while block := list(islice(lines, max(_CELLS // width, 1))):
             check_in()
             rows: list[Sequence[str]] = []

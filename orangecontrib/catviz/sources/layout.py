@@ -18,10 +18,10 @@ from .footer import LAST_ROWS, find_footer
 from .grid import Grid
 from .heading import Row, count_headings, count_titles, names_of
 from .options import DATA, HEADING, SKIPPED, Line, Log, Options
+from .parsing import parse_into
 
 HEAD, _HEAD_CELLS = 1_000, 300_000  # the rows that are judged, and their cells at most
 _SHOWN = 100  # rows of each kind
-_LARGE = 1 << 20  # bytes, from which the fast parser is worth trying
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,10 @@ def lay_out(
     if headings == 1 and len(rows[skipped]) == usual - 1 and all(row[-1] for row in head):
         names = ["", *names[:-1]]  # R leaves out the heading of the rows' names
     grid = Grid(backend, table, width)
-    _fill(grid, content, start, lines)
+    if isinstance(content, Delimited):
+        parse_into(grid, content, start, lines)
+    else:
+        grid.add_cells(content[start:])
     _cut_footer(grid, head, options.footer_rows, log)
     if empty := grid.delete_rows_like([]):
         log.notes.append(f"Skipped {counted(empty, 'empty row')}.")
@@ -94,21 +97,6 @@ def _note_heading(titles: Sequence[Row], headings: int, log: Log) -> None:
         log.notes.append(f"Named the columns by {headings} rows of headings.")
     elif not headings:
         log.notes.append("Took the first row for data, and numbered the columns.")
-
-
-def _fill(grid: Grid, content: Delimited | np.ndarray, start: int, lines: Sequence[Line]) -> None:
-    if not isinstance(content, Delimited):
-        grid.add_cells(content[start:])
-        return
-    is_plain = content.separator not in ("", " ") and not content.escapes and not content.mended
-    if is_plain and start < len(lines) and content.path.stat().st_size >= _LARGE:
-        first = lines[start]
-        if grid.add_file(content.path, content.separator, (first.number or 1) - 1):
-            parsed = [own.cells for own in lines[start:] if own.cells]
-            if list(grid.rows(f"LIMIT {len(parsed)}").values()) == parsed:
-                return
-        grid.reset()
-    grid.add_lines(islice(content.lines(), start, None))
 
 
 def _cut_footer(grid: Grid, head: Sequence[Row], count: int | None, log: Log) -> None:

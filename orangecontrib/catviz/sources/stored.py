@@ -49,10 +49,13 @@ def described(backend: Backend, origin: str) -> tuple[list[StoredColumn], int]:
 def stored_table(
     backend: Backend, origin: str, columns: Sequence[StoredColumn], size: int
 ) -> CountedTable:
-    variables = [_variable(own) for own in columns]
+    return new_table(backend, origin, domain_of([*map(_variable, columns)]), size)
+
+
+def domain_of(variables: Sequence[Variable]) -> Domain:
+    """Make the texts metas, and all else features."""
     features = [own for own in variables if own.is_primitive()]
-    domain = Domain(features, metas=[own for own in variables if own.is_string])
-    return new_table(backend, origin, domain, size)
+    return Domain(features, metas=[own for own in variables if own.is_string])
 
 
 def _variable(column: StoredColumn) -> Variable:

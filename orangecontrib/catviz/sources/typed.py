@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from Orange.data import ContinuousVariable, DiscreteVariable, Domain, Table, Variable
+from Orange.data import ContinuousVariable, DiscreteVariable, Table, Variable
 from Orange.misc.collections import natural_sorted
 
 from ..columns.memory.census import MemoryCensus
@@ -22,6 +22,7 @@ from ..columns.sql.tables import CountedTable
 from ..progress import check_in
 from .options import Log, Question
 from .plain import decimal_mark
+from .stored import domain_of
 
 _MOST_VALUES = 1_000  # of a categorical variable; more stay text, which our widgets take as well
 _LISTED = 1_000_000  # rows; finding all the values of a larger table would hold up its pictures
@@ -55,8 +56,8 @@ def in_memory(stored: CountedTable, order: Sequence[str], settled: Hint, log: Lo
         else:
             own = _text_variable(field, by_name[variable.name].labels)
             columns[own] = as_values(own, cells)
-    features = [own for own in columns if own.is_primitive()]
-    metas = [own for own in columns if own.is_string]
+    domain = domain_of(list(columns))
+    features, metas = domain.attributes, domain.metas
     x, texts = np.empty((len(raw), len(features))), np.empty((len(raw), len(metas)), dtype=object)
     for array, variables in ((x, features), (texts, metas)):
         for at, variable in enumerate(variables):
@@ -65,7 +66,7 @@ def in_memory(stored: CountedTable, order: Sequence[str], settled: Hint, log: Lo
         names = [features[at].name for at in np.flatnonzero(infinite.any(axis=0))]
         log.notes.append(f"Read infinite values in {quoted(names)} as missing.")
         x[infinite] = np.nan
-    return Table.from_numpy(Domain(features, metas=metas), x, metas=texts)
+    return Table.from_numpy(domain, x, metas=texts)
 
 
 def in_place(stored: CountedTable, order: Sequence[str], settled: Hint) -> CountedTable:
@@ -89,8 +90,7 @@ def in_place(stored: CountedTable, order: Sequence[str], settled: Hint) -> Count
                 own = with_hint(own, settled)
             own.to_sql, variables[-1] = variable.to_sql, own
     table = CountedTable.of(stored, len(stored))
-    features = [own for own in variables if own.is_primitive()]
-    table.domain = Domain(features, metas=[own for own in variables if own.is_string])
+    table.domain = domain_of(variables)
     return table
 
 

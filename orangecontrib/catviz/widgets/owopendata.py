@@ -35,7 +35,7 @@ from .shared.controls import action, button_row, form, setting_choice
 from .shared.noticebar import NoticeBar
 from .shared.optionsform import OptionsForm
 from .shared.places import locate, relative_to
-from .shared.tasks import Job, Worker, forget_finished, run_job
+from .shared.tasks import Job, Worker, forget_finished, is_busy, report_failure, run_job
 
 FILE, EXAMPLE = "file", "example"
 SOURCES = (
@@ -99,7 +99,7 @@ class OWOpenData(OWWidget, ConcurrentWidgetMixin):
         self.outcome = Outcome()
         self._sampler = Worker(self)
         self._sampler.done.connect(self.Outputs.sample.send)
-        self._sampler.failed.connect(self._report_error)
+        self._sampler.failed.connect(partial(report_failure, self.Error.failed))
 
         box = form(self.controlArea, "Source")
         self.source_choice = setting_choice(self, "source", SOURCES, self._switch)
@@ -143,7 +143,7 @@ class OWOpenData(OWWidget, ConcurrentWidgetMixin):
 
     @property
     def busy(self) -> bool:
-        return self.task is not None or self._sampler.task is not None
+        return is_busy(self)
 
     def pictures(self) -> list[Picture]:
         """It has none to export."""
@@ -260,10 +260,11 @@ class OWOpenData(OWWidget, ConcurrentWidgetMixin):
 
         def job(progress: Progress) -> None:
             backend = Backend(replace(address, password=typed or passwords.recall(address)))
-            outcome.tables = list(list_tables(backend))
+            tables = list_tables(backend)
+            outcome.tables = list(tables)
             outcome.is_password_lost = bool(typed) and not passwords.keep(address)
             if table or query:
-                data = open_database(backend, table, query, Options(), outcome.log)
+                data = open_database(backend, table, query, Options(), outcome.log, tables)
                 outcome.first = first_of(data, _PREVIEWED)
                 outcome.data = outcome.log.attach(data, table or "query")
 
@@ -278,13 +279,7 @@ class OWOpenData(OWWidget, ConcurrentWidgetMixin):
 
     def on_exception(self, ex: Exception) -> None:
         self.outcome.data = None
-        self._present(self._report_error(ex))
-
-    def _report_error(self, error: Exception) -> str:
-        is_bad_input = isinstance(error, ValueError)
-        text = str(error) if is_bad_input else f"Unexpected {type(error).__name__}: {error}"
-        self.Error.failed(text, exc_info=None if is_bad_input else error)
-        return text
+        self._present(report_failure(self.Error.failed, ex))
 
     # Showing and sending
 

@@ -31,10 +31,27 @@ def entry_text(name: str) -> str:
     return text.replace("&", "&&")
 
 
-def add_all_columns(menu: QMenu, schema: Schema, choose: Choose) -> None:
-    """Add a menu of every column, so that those which are not in the picture can be reached too."""
-    fields = [field for name, field in schema.fields.items() if name not in schema.date_parts]
-    _when_opened(menu.addMenu("Columns"), partial(_add_columns, schema, fields, choose))
+def first_question(schema: Schema, choose: Choose) -> tuple[str, list[tuple[str, Callable]]]:
+    """Give the first doubt about the table, and its answers with what each does."""
+    doubt, more = schema.doubts[0], len(schema.doubts) - 1
+    field = schema.field(doubt.column)
+    answers: list[tuple[str, Callable]] = [
+        (label, partial(choose, field, hint)) for label, hint in doubt.answers
+    ]
+    return doubt.text + (f" ({more} more to come)" if more else ""), answers
+
+
+def add_columns(menu: QMenu, schema: Schema, name: str | None, choose: Choose) -> None:
+    """Add the entries of the named column, and a menu that reaches those out of the picture too."""
+    if name is not None and schema.knows(name):
+        field = schema.field(name)
+        if name in schema.date_parts:
+            field = schema.field(field.stored[0].name)
+        menu.addAction(entry_text(field.name)).setEnabled(False)
+        add_column(menu, schema, field, choose)
+        menu.addSeparator()
+    if fields := [field for own, field in schema.fields.items() if own not in schema.date_parts]:
+        _when_opened(menu.addMenu("Columns"), partial(_add_columns, schema, fields, choose))
 
 
 def _when_opened(menu: QMenu, fill: Callable[[QMenu], None]) -> None:

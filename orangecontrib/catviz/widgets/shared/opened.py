@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from Orange.data import Table
@@ -12,6 +14,8 @@ from ...columns.opening import Share, is_in_memory, share
 from ...columns.reading.notes import changes_in_words, headings_advice
 from ...progress import Progress
 from ...wording import counted, number
+from .estimates import Estimated, at_once
+from .former import is_outdated
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,28 @@ class Opened:
         source = open_source(found[0].data, whole.schema.reading) if needs_rows else found[0]
         rough = cls.of(source, found[1], None, False, progress)
         return replace(rough, total_rows=len(whole)) if needs_rows else rough
+
+
+def open_input(
+    kept: Source | None,
+    data: Table,
+    subset: Table | None,
+    reading: Reading,
+    today: Reading | None,
+    needs_rows: bool,
+    progress: Progress,
+) -> Iterator[Estimated | tuple[Opened, bool]]:
+    """Yield an estimate of a large table, and then the table and whether `today` reads it better.
+
+    `kept` is the table as it was read before, if only another input is new.
+    """
+    whole = open_source(data, reading) if kept is None else kept
+    read = partial(Opened.of, whole, subset, None, needs_rows)
+    known = at_once(read, progress)
+    if not known and (rough := Opened.roughly(whole, subset, needs_rows, progress)):
+        yield Estimated(rough)
+    opened = known[0] if known else read(progress)
+    yield opened, bool(today and is_outdated(whole.schema, whole.reread(today).schema))
 
 
 def _weights_in_words(source: Source) -> str:

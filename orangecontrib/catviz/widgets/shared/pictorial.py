@@ -19,7 +19,16 @@ from ...progress import Progress
 from ...views.figure import Figure
 from ...views.picture import Picture
 from .estimates import ESTIMATE, Estimated, EstimateMark
-from .tasks import Job, Worker, forget_finished, run_job, stream_job
+from .tasks import (
+    Job,
+    Worker,
+    failure_text,
+    forget_finished,
+    is_busy,
+    report_failure,
+    run_job,
+    stream_job,
+)
 
 Record = TypeVar("Record")
 _UNUSABLE = (ClipboardFormat, MatplotlibFormat, MatplotlibPDFFormat)
@@ -100,7 +109,7 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
     @property
     def busy(self) -> bool:
         """Whether a picture or an output is still to come."""
-        return any(runner.task is not None for runner in (self, *self.findChildren(Worker)))
+        return is_busy(self)
 
     def change_setting(self, name: str, value: object) -> None:
         setattr(self, name, value)
@@ -161,10 +170,8 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         self._when_exact(super().show_report)
 
     def on_exception(self, ex: Exception) -> None:
-        is_bad_input = isinstance(ex, ValueError)
-        message = str(ex) if is_bad_input else f"Unexpected {type(ex).__name__}: {ex}"
-        self.give_up(message)
-        self.Error.failed(message, exc_info=None if is_bad_input else ex)
+        self.give_up(failure_text(ex))
+        report_failure(self.Error.failed, ex)
 
     def publish(self) -> None:
         """New input always goes through; other changes wait for Send unless that is automatic."""

@@ -1,6 +1,6 @@
 """The base of the widgets that read a table: it says what it found, and can be overruled."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from inspect import getmembers
@@ -12,23 +12,23 @@ from Orange.data import Table
 from Orange.misc import DistMatrix
 from Orange.widgets.settings import Setting
 from Orange.widgets.utils.concurrent import TaskState
-from Orange.widgets.widget import Msg, Output
+from Orange.widgets.widget import Output
 
-from ...columns import Reading, Source, open_source
+from ...columns import Reading, Source
 from ...columns.opening import DatabaseError, Share, share
 from ...columns.reading.alternatives import with_choice
 from ...columns.reading.field import Field
 from ...columns.reading.hints import FULL, WEIGHT, Hint, hint_of
 from ...columns.reading.schema import Schema
-from ...progress import Progress
-from ...wording import counted, folding, listed, omissions, weight_notes
-from .columnmenu import add_all_columns, add_column, entry_text
+from ...wording import folding, listed, weight_notes
+from .columnmenu import add_columns, first_question
 from .controls import add_options
-from .estimates import UNCOUNTED, Estimated, at_once, estimate_first
-from .former import is_outdated, named_columns, texts_in
+from .estimates import UNCOUNTED, Estimated, estimate_first
+from .former import named_columns, texts_in
 from .inputs import TableInput
+from .messages import ReadingInformation, ReadingWarnings, describe
 from .noticebar import NoticeBar
-from .opened import Opened
+from .opened import Opened, open_input
 from .pictorial import OWPictureWidget
 from .tasks import Job, Worker
 
@@ -45,20 +45,11 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
     class Inputs:
         data = TableInput("Data", default=True)
 
-    class Warning(OWPictureWidget.Warning):
-        doubt = Msg("{}")
-        lost = Msg("No longer there, and so not selected: {}.")
-        repeated_ids = Msg(
-            "The Data Subset has {}, but marks {} more: rows of Data share their ids, "
-            "as after Concatenate."
-        )
+    class Warning(ReadingWarnings):
+        pass
 
-    class Information(OWPictureWidget.Information):
-        sampled = Msg("Works on a random {} of the table's {} rows.")
-        reading = Msg("{} Right-click to change that.")
-        left_out = Msg("{}")
-        advice = Msg("{}")
-        weights = Msg("{} Right-click to change that.")
+    class Information(ReadingInformation):
+        pass
 
     settings_version = 2
     #: What the user has settled about columns, as `Hint.to_plain` gives it.
@@ -175,17 +166,7 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
         kept = self.opened.whole if self.opened is not None and self.is_counted else None
         today = None if self.former_picks is None else FULL.with_hints(self.reading.hints)
         reading, needs_rows = self.reading, self.needs_rows
-
-        def job(progress: Progress) -> Iterator[Estimated | tuple[Opened, bool]]:
-            whole = open_source(data, reading) if kept is None else kept
-            read = partial(Opened.of, whole, subset, None, needs_rows)
-            known = at_once(read, progress)
-            if not known and (rough := Opened.roughly(whole, subset, needs_rows, progress)):
-                yield Estimated(rough)
-            opened = known[0] if known else read(progress)
-            yield opened, bool(today and is_outdated(whole.schema, whole.reread(today).schema))
-
-        self._opener.stream(job)
+        self._opener.stream(partial(open_input, kept, data, subset, reading, today, needs_rows))
 
     def _accept_estimate(self, found: object) -> None:
         if isinstance(found, Estimated):
@@ -291,20 +272,9 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
 
     def announce(self, left_out: Mapping[str, str] | None = None) -> None:
         """Say how the table was read, and which columns play no part."""
-        opened = self.opened
-        if opened is None:
-            return
-        left_out = self.schema.unfit() if left_out is None else left_out
-        doubts = [doubt.text for doubt in self.schema.doubts]
-        self.Information.reading(opened.changes, shown=bool(opened.changes))
-        self.Information.left_out(self.omission.format(omissions(left_out)), shown=bool(left_out))
-        self.Information.advice(opened.advice, shown=bool(opened.advice))
-        self.Information.weights(opened.weights, shown=bool(opened.weights))
-        self.Warning.doubt(listed(doubts, 3, "\n"), shown=bool(doubts))
-        rows = f"{len(opened.source):,}", f"{opened.total_rows:,}"
-        self.Information.sampled(*rows, shown=bool(opened.total_rows))
-        in_subset = counted(len(opened.subset), "row") if opened.repeated and opened.subset else ""
-        self.Warning.repeated_ids(in_subset, f"{opened.repeated:,}", shown=bool(opened.repeated))
+        if self.opened is not None:
+            left_out = self.schema.unfit() if left_out is None else left_out
+            describe(self, self.opened, left_out, self.omission)
 
     def announce_lost(self, picks: Iterable[str]) -> None:
         """Name the stored picks that this table no longer has."""
@@ -326,15 +296,8 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
         self.change_setting("show_obvious", not self.show_obvious)
 
     def _ask(self) -> None:
-        doubts = self.schema.doubts
-        if doubts:
-            field, more = self.schema.field(doubts[0].column), len(doubts) - 1
-            answers = [
-                (label, partial(self.read_as, field, own)) for label, own in doubts[0].answers
-            ]
-            self.doubt_bar.ask(
-                doubts[0].text + (f" ({more} more to come)" if more else ""), answers
-            )
+        if self.schema.doubts:
+            self.doubt_bar.ask(*first_question(self.schema, self.read_as))
         elif self._is_outdated:
             self.doubt_bar.ask(_OUTDATED, [("Read Anew", self._read_anew)])
         else:
@@ -375,21 +338,10 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
         return None
 
     def add_column_options(self, menu: QMenu, name: str | None) -> None:
-        if self.opened is not None and name is not None and self.schema.knows(name):
-            field = self.schema.field(name)
-            if name in self.schema.date_parts:
-                field = self.schema.field(field.stored[0].name)
-            menu.addAction(entry_text(field.name)).setEnabled(False)
-            add_column(menu, self.schema, field, self.read_as)
-            menu.addSeparator()
-        if self.opened is not None and self.schema.fields:
-            add_all_columns(menu, self.schema, self.read_as)
-        if (
-            self.is_counted
-            and self.opened
-            and (weighting := self.opened.whole.weighting).is_weighted
-        ):
-            add_options(menu.addMenu("Weights"), _WEIGHTS, weighting.is_survey, self._weigh_as)
+        if self.opened is not None:
+            add_columns(menu, self.schema, name, self.read_as)
+            if self.is_counted and (weighting := self.opened.whole.weighting).is_weighted:
+                add_options(menu.addMenu("Weights"), _WEIGHTS, weighting.is_survey, self._weigh_as)
         if self.readings or self.separators:
             menu.addAction("Detect All Columns Again", self._detect_all)
 

@@ -53,6 +53,23 @@ def after(other: Future | None, job: Job, progress: Progress) -> Any:
     return job(progress)
 
 
+def report_failure(message: Callable[..., object], error: Exception) -> str:
+    """Show the error of a job as a widget's message. Any but bad input keeps its traceback."""
+    text = failure_text(error)
+    message(text, exc_info=None if isinstance(error, ValueError) else error)
+    return text
+
+
+def failure_text(error: Exception) -> str:
+    is_bad_input = isinstance(error, ValueError)
+    return str(error) if is_bad_input else f"Unexpected {type(error).__name__}: {error}"
+
+
+def is_busy(widget: QObject) -> bool:
+    """Tell whether the widget or one of its workers has a job."""
+    return any(runner.task is not None for runner in (widget, *widget.findChildren(Worker)))
+
+
 def forget_finished(runner: QObject) -> None:
     """Orange keeps every task as a child of its runner, and with it the task's result."""
     for state in runner.findChildren(TaskState, options=Qt.FindDirectChildrenOnly):
