@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 
 import duckdb
+import numpy as np
 
 from orangecontrib.catviz.bargrams.choices import VALUES, Gesture
 from orangecontrib.catviz.sources import open_table
@@ -23,6 +24,7 @@ from .parquet import TEXTS, write_parquet
 from .windows import close, first_and_exact, settle, timed
 
 ROWS = 100_000_000
+CLICKED = ("c1", "c2", "c3")  # a click is timed in each, and the median is given
 
 
 def _by_hand(path: Path, where: str = "TRUE", by: str = "", sums: str = "") -> float:
@@ -57,11 +59,22 @@ def _measure(path: Path) -> Iterator[Result]:
     )
     widget, *times = first_and_exact(OWParallelBargrams, open_table(path))
     yield from _opening("Bargrams", *times, _by_hand(path))
-    for what, label in (("a click", "a"), ("another in that column", "b")):
-        act = partial(widget.picture.acted.emit, Gesture.CHOOSE, [("c1", VALUES, label)])
-        times = timed(settle(widget), act)
+
+    def choose(name: str, label: str) -> None:
+        widget.picture.acted.emit(Gesture.CHOOSE, [(name, VALUES, label)])
+
+    def click(name: str, label: str = "a") -> tuple[float, ...]:
+        times = timed(settle(widget), partial(choose, name, label))
         settle(widget)
-        yield from _click(f"Bargrams, {what}", *times, _by_hand(path, f"c1 = '{label}'"))
+        return *times, _by_hand(path, f"{name} = '{label}'")
+
+    firsts, seconds = [], []
+    for name in CLICKED:
+        firsts.append(click(name))
+        seconds.append(click(name, "b"))
+        choose(name, "b")  # which lets go of it
+    yield from _click("Bargrams, a click", *np.median(firsts, axis=0))
+    yield from _click("Bargrams, another in that column", *np.median(seconds, axis=0))
     close(widget)
 
     widget, *times = first_and_exact(OWDiscriminator, open_table(path), chosen_column="c0")
@@ -76,9 +89,12 @@ def _measure(path: Path) -> Iterator[Result]:
     by_hand = partial(_by_hand, path, by="c0", sums=", avg(amount)")
     settle(widget)
     yield from _opening("Guided Summary", *times, by_hand())
-    times = timed(widget, partial(widget.picture.pick, [("c1", "a")]))
-    settle(widget)
-    yield from _click("Guided Summary, a press", *times, by_hand("c1 = 'a'"))
+    presses = []
+    for name in CLICKED:
+        times = timed(settle(widget), partial(widget.picture.pick, [(name, "a")]))
+        settle(widget)
+        presses.append([*times, by_hand(f"{name} = 'a'")])
+    yield from _click("Guided Summary, a press", *np.median(presses, axis=0))
     close(widget)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
     yield Result(

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cache, lru_cache
 from math import prod
+from typing import TypeVar
 
 import numpy as np
 import scipy.sparse as sp
@@ -16,10 +17,12 @@ from ..arrays import Floats, Ints
 from ..column import Column, SetColumn
 from ..measures import LARGEST, Constraints, Measures, Totals
 from .expressions import TRUE, all_of
+from .moments import AGGREGATES, Moments, Overview
 from .relation import Groups, Key, Relation
 from .rows import SqlRows
 from .scope import Scope
 
+Found = TypeVar("Found")
 _FUNCTIONS = {"mean": "avg", "min": "min", "max": "max", "sum": "sum", "count": "count"}
 _MOST_KEPT = 2_000  # groupings
 _MOST_SLOTS = 5_000  # of a set whose cells are grouped by, and parted into members here
@@ -37,6 +40,7 @@ class SqlMeasures(Measures):
         scope: Scope,
         by: Sequence[Column],
         y: Variable | None,
+        columns: Sequence[Column],
         sampled: Callable[[Scope], Measures],
         estimated: Callable[[], Measures] | None,
     ) -> None:
@@ -53,11 +57,13 @@ class SqlMeasures(Measures):
         for column in by:
             group = f"({group} * {len(column.labels)} + {self._code(column).sql})"
         self._group = Key(group, True)
-        self._overview = lru_cache(64)(self._fetch_overview)
+        self._columns = columns
+        self._overviews: dict[str, Overview] = {}
+        self._moments: dict[tuple[str, Column], Moments] = {}
         self._sizes: dict[str, Floats] = {}
         self._estimated = estimated and cache(estimated)
         self._medians = lru_cache(64)(self._fetch_medians)
-        self._groups: dict[tuple[str, str, Column], Groups] = {}
+        self._cell_medians: dict[tuple[str, Column], Groups] = {}
         self._joined = lru_cache(200)(self._by_join)
         self._sample = lru_cache(1)(self._fetch_sample)
 
@@ -75,44 +81,58 @@ class SqlMeasures(Measures):
         return self._scope.relation.where(all_of(self._kept, condition))
 
     def __len__(self) -> int:
-        return int(self._overview(TRUE)[1].sum())
+        return int(self._overview({})[1].sum())
 
     def chosen(self, constraints: Constraints) -> SqlRows:
         tallies = self._scope.census.tallies
         rows = SqlRows(tallies, all_of(self._kept, self._passing(constraints)))
-        tallies.note_size(rows.condition, self._overview(self._passing(constraints))[1].sum())
+        tallies.note_size(rows.condition, self._overview(constraints)[1].sum())
         return rows
 
     def used(self, columns: Sequence[Column]) -> list[Ints]:
+        if all((TRUE, own) in self._moments for own in columns):
+            cells = (self._coding(own).cells[self._moments[TRUE, own].slots] for own in columns)
+            return [np.flatnonzero(own.sum(axis=0)[:-1]) for own in cells]
         counts = self._scope.where(self.chosen({}).condition).counts(columns)
         return [np.flatnonzero(own[:-1]) for own in counts]
 
     def overview(
         self, constraints: Constraints, drawn: str = "median"
     ) -> tuple[dict[str, Floats], Floats, Floats]:
-        found, sizes, deviations = self._overview(self._passing(constraints))
+        found, sizes, deviations = self._overview(constraints)
         if self._has_y and self._estimated and drawn != "median":
             found = {**found, "median": self._estimated().total("median", constraints)}
         elif self._has_y:
             found = {**found, "median": self._medians(self._passing(constraints))}
         return found, sizes, deviations
 
-    def _fetch_overview(self, condition: str) -> tuple[dict[str, Floats], Floats, Floats]:
-        kinds = [own for own in _FUNCTIONS if own != "count"] if self._has_y else []
-        table = self._by_group(
-            condition, ["count(*)", "stddev_samp(v0)", *map(self._aggregate, kinds)]
-        )
-        found = dict(zip(kinds, table[2:], strict=True)) | {"count": table[0]}
-        return found, np.nan_to_num(table[0]), table[1]
+    def _overview(self, constraints: Constraints) -> Overview:
+        condition = self._passing(constraints)
+        if (found := self._overviews.get(condition)) is None:
+            found = self._overviews[condition] = self._pooled(constraints)
+            _trim(self._overviews)
+        return found if self._has_y else ({"count": found[0]["count"]}, *found[1:])
+
+    def _pooled(self, constraints: Constraints) -> Overview:
+        """The scan that tried a button has the totals of the rows that pressing it leaves."""
+        for column, labels in constraints.items():
+            others = {own: pressed for own, pressed in constraints.items() if own is not column}
+            if labels and (known := self._moments.get((self._passing(others), column))):
+                return known.overview(self.size, self._coding(column).slots_in(sorted(labels)))
+        condition = self._passing(constraints)
+        plain = [own for own in self._columns if self._adds_up("mean", own, {})]
+        if self._estimated and condition == TRUE and plain:  # all of them are asked for next
+            return self._by_slot(TRUE, plain)[0].overview(self.size)
+        relation = self._relation(condition)
+        (own,) = relation.grouped([self._group], (), AGGREGATES, [self._value])
+        groups = own.keys.astype(np.intp)
+        return Moments(groups, groups, *own.measures).overview(self.size)
 
     def _fetch_medians(self, condition: str) -> Floats:
-        return self._by_group(condition, [self._aggregate("median")])[0]
-
-    def _by_group(self, condition: str, measures: Sequence[str]) -> Floats:
+        measures, medians = [self._aggregate("median")], np.full(self.size, np.nan)
         (groups,) = self._relation(condition).grouped([self._group], (), measures, [self._value])
-        table = np.full((len(measures), self.size), np.nan)
-        table[:, groups.keys.astype(np.intp)] = groups.measures
-        return table
+        medians[groups.keys.astype(np.intp)] = groups.measures[0]
+        return medians
 
     def sizes(self, constraints: Sequence[Constraints]) -> list[Floats]:
         conditions = [self._passing(own) for own in constraints]
@@ -150,10 +170,7 @@ class SqlMeasures(Measures):
         for at, (condition, own) in enumerate(scans.items()):
             progress(at / len(scans))
             plain = [c for c in own if self._adds_up(kind, c, constraints)]
-            for column, groups in zip(plain, self._grouped(kind, condition, plain), strict=True):
-                coding, codes = self._coding(column), groups.keys
-                codes = codes if kind == "median" else coding.codes[coding.slots(codes)]
-                parts = codes, groups.by[0], *groups.measures
+            for column, parts in zip(plain, self._parts(kind, condition, plain), strict=True):
                 found[column] = self._combined(kind, _toggles(column, constraints), *parts)
             for column in (c for c in own if c not in found):
                 pressed = frozenset(constraints.get(column, ()))
@@ -167,19 +184,36 @@ class SqlMeasures(Measures):
             return not is_set and not constraints.get(column)
         return not is_set or len(self._coding(column)) <= _MOST_SLOTS
 
-    def _grouped(self, kind: str, condition: str, columns: Sequence[Column]) -> list[Groups]:
-        """Give the count and the measure of each cell in each group, from one scan."""
-        measure = self._aggregate("sum" if kind in ADDITIVE else kind)
-        found = {own: self._groups.get((measure, condition, own)) for own in columns}
-        missing = [own for own in columns if found[own] is None]
-        keys = [self._code(own) if kind == "median" else self._coding(own).key for own in missing]
-        measures = "count(*)", measure
-        grouped = self._relation(condition).grouped(keys, [self._group], measures, [self._value])
-        for column, groups in zip(missing, grouped, strict=True):
-            if len(self._groups) > _MOST_KEPT:
-                del self._groups[next(iter(self._groups))]
-            found[column] = self._groups[measure, condition, column] = groups
-        return [own for own in found.values() if own is not None]
+    def _parts(self, kind: str, condition: str, columns: Sequence[Column]) -> list[tuple]:
+        """Give for each column the codes, the groups, the counts and the measures of its parts."""
+        if kind == "median":
+            medians = self._by_cell(condition, columns)
+            return [(own.keys, own.by[0], *own.measures) for own in medians]
+        return [
+            (self._coding(column).codes[own.slots], own.groups, own.counts, own.measure(kind))
+            for column, own in zip(columns, self._by_slot(condition, columns), strict=True)
+        ]
+
+    def _by_slot(self, condition: str, columns: Sequence[Column]) -> list[Moments]:
+        def fetch(missing: Sequence[Column]) -> Iterator[Moments]:
+            codings = [*map(self._coding, missing)]
+            found = self._scan(condition, [own.key for own in codings], AGGREGATES)
+            for coding, own in zip(codings, found, strict=True):
+                yield Moments(own.by[0].astype(np.intp), coding.slots(own.keys), *own.measures)
+
+        return _recalled(self._moments, condition, columns, fetch)
+
+    def _by_cell(self, condition: str, columns: Sequence[Column]) -> list[Groups]:
+        def fetch(missing: Sequence[Column]) -> Iterator[Groups]:
+            measures = "count(*)", self._aggregate("median")
+            return self._scan(condition, [*map(self._code, missing)], measures)
+
+        return _recalled(self._cell_medians, condition, columns, fetch)
+
+    def _scan(
+        self, condition: str, keys: Sequence[Key], measures: Sequence[str]
+    ) -> Iterator[Groups]:
+        return self._relation(condition).grouped(keys, [self._group], measures, [self._value])
 
     def _combined(self, kind: str, toggles: sp.csr_array, *parts: np.ndarray) -> Totals:
         """From the count and the measure of each code in each group."""
@@ -223,6 +257,26 @@ class SqlMeasures(Measures):
         places = buttons.astype(np.intp), groups.astype(np.intp)
         found[places], sizes[places] = measures, counts
         return found, sizes
+
+
+def _recalled(
+    kept: dict[tuple[str, Column], Found],
+    condition: str,
+    columns: Sequence[Column],
+    fetch: Callable[[Sequence[Column]], Iterator[Found]],
+) -> list[Found]:
+    """Give what is kept for each column, and fetch all that is missing at once."""
+    found = {own: known for own in columns if (known := kept.get((condition, own))) is not None}
+    missing = [own for own in columns if own not in found]
+    for column, own in zip(missing, fetch(missing), strict=True):
+        found[column] = kept[condition, column] = own
+        _trim(kept)
+    return [found[own] for own in columns]
+
+
+def _trim(kept: dict) -> None:
+    if len(kept) > _MOST_KEPT:
+        del kept[next(iter(kept))]
 
 
 def _toggles(column: Column, constraints: Constraints) -> sp.csr_array:

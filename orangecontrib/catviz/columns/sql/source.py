@@ -167,7 +167,7 @@ class SqlSource(Source):
             return self._stand_in(TRUE, True)[0].measures(by, y, columns, None)
 
         return SqlMeasures(
-            self._scope, by, y, sampled, estimated if len(self) > ESTIMATED else None
+            self._scope, by, y, columns, sampled, estimated if len(self) > ESTIMATED else None
         )
 
     # Tables
