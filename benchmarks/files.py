@@ -57,4 +57,11 @@ def run() -> Iterator[Result]:
         with path.open("a") as file:
             file.write("Source: a generator of random numbers\n")
         ours = milliseconds(partial(_ours, path))
-        yield Result("the same with a footnote, or any ragged row", ours, "File, clean", peer, "ms")
+        yield Result("the same with a footnote", ours, "File, clean", peer, "ms")
+        lines = path.read_text().splitlines()
+        lines[1000::1000] = [own.rpartition(",")[0] for own in lines[1000::1000]]
+        path.write_text("\n".join(lines))
+        ours = milliseconds(partial(_ours, path))
+        yield Result(
+            "the same with every thousandth row cut short", ours, "File, clean", peer, "ms"
+        )

@@ -72,7 +72,7 @@ def _measure(path: Path) -> Iterator[Result]:
     for name in CLICKED:
         firsts.append(click(name))
         seconds.append(click(name, "b"))
-        choose(name, "b")  # which lets go of it
+        widget.picture.acted.emit(Gesture.TOGGLE, [(name, VALUES, "b")])
     yield from _click("Bargrams, a click", *np.median(firsts, axis=0))
     yield from _click("Bargrams, another in that column", *np.median(seconds, axis=0))
     close(widget)

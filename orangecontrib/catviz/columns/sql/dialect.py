@@ -66,6 +66,7 @@ class Dialect(ABC):
     types: Sequence[tuple[str, str]] = ()
     #: Among how many queries at a time the groupings of a large table are divided.
     connections = 1
+    most_groupings = 60  # in one query; Trino takes 64 columns in a GROUPING
 
     # Running
 

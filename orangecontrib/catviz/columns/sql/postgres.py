@@ -15,7 +15,12 @@ from Orange.data import Variable
 from .dialect import DATE, LONG, MOMENT, NUMBER, Address, Dialect, Session, Stored
 
 _CONNECTIONS, _TIMEOUT = 32, 10  # at most; seconds
-_SETTINGS = "SET TRANSACTION READ ONLY; SET LOCAL extra_float_digits = 3; SET LOCAL jit = off"
+# The planner expects 40,000 groups of any two expressions. With less memory it sorts the whole
+# table for each pair of columns, which takes four times as long as hashing.
+_SETTINGS = (
+    "SET TRANSACTION READ ONLY; SET LOCAL extra_float_digits = 3; SET LOCAL jit = off; "
+    "SET LOCAL work_mem = '128MB'"
+)
 #: A character that the database's encoding lacks travels as its code between two of these.
 _MARK = "\x7f"
 
@@ -25,6 +30,7 @@ class Postgres(Dialect):
     # Its driver names a type by its number in pg_type.
     types = ("21 23 700 701", NUMBER), ("20 1700", LONG), ("1082", DATE), ("1114 1184", MOMENT)
     connections = 2  # as the server gives GROUPING SETS a single core
+    most_groupings = 10  # which it then expects to fit in that memory
 
     def connect(self, address: Address) -> Any:
         _ = self.driver

@@ -22,7 +22,6 @@ from .expressions import TRUE, all_of, as_flag, own_filter
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 _LARGE = 500_000  # rows
-_MOST_SETS = 60  # in one query; Trino takes 64 columns in a GROUPING
 _SCANNED = 40  # times the rows of a glimpse; a smaller table is quick enough to scan
 
 
@@ -91,7 +90,7 @@ class Relation:
 
     def batches(self, columns: Sequence[Item]) -> list[Sequence[Item]]:
         """Divide columns among queries, so that none has too many and all connections have work."""
-        size = min(_MOST_SETS, -(-len(columns) // self._connections)) or 1
+        size = min(self.dialect.most_groupings, -(-len(columns) // self._connections)) or 1
         return [columns[start : start + size] for start in range(0, len(columns), size)]
 
     def each(self, work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:

@@ -39,10 +39,11 @@ class _Names(QAbstractListModel):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.items: Items | None = None
+        self.count = 0  # kept apart, as the list asks for it twice for each item
         self.size = QSize()
 
     def rowCount(self, parent: QModelIndex | None = None) -> int:
-        return len(self.items or ())
+        return self.count
 
     def data(self, index: QModelIndex, role: int = Qt.DisplayRole) -> Any:
         assert self.items is not None
@@ -75,6 +76,7 @@ class ItemStrip(QWidget):
         self._current: int | None = None
         self.heading = QLabel(textFormat=Qt.PlainText)
         self.list = _List(flow=QListView.TopToBottom, isWrapping=True, uniformItemSizes=True)
+        self.list.setLayoutMode(QListView.Batched)
         self.list.setResizeMode(QListView.Adjust)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarAlwaysOn)
         self.list.setVerticalScrollBarPolicy(Qt.ScrollBarAlwaysOff)
@@ -110,7 +112,7 @@ class ItemStrip(QWidget):
         numbers = None if before is None else before.numbers
         kept = None if numbers is None or self._current is None else numbers[self._current]
         self._names.beginResetModel()
-        self._names.items, self._current = items, None
+        self._names.items, self._names.count, self._current = items, len(items or ()), None
         metrics = self.fontMetrics()
         names = [items.name(at)[:60] for at in range(min(len(items), _SAMPLE))] if items else [""]
         widths = sorted(map(metrics.horizontalAdvance, names))
