@@ -55,7 +55,7 @@ def timed(widget: OWWidget, act: Callable[[], object]) -> tuple[float, float]:
             widget.repaint()
             times.append(1000 * (time.perf_counter() - start))
         assert not widget.Error.failed.is_shown(), widget.Error.failed
-        time.sleep(0.002)
+        time.sleep(0.02 if times else 0.002)  # asking often would take a core from the query
     return times[0], times[-1]
 
 

@@ -127,6 +127,20 @@ def test_other_choices_in_a_column_need_no_count(place, large, queries):
     assert all("GROUP BY" not in query for query, _, _ in queries)
 
 
+@pytest.mark.parametrize("aggregate", ["mean", "median", "min", "max", "sum", "count"])
+def test_the_drawn_aggregate_is_exact_after_every_press(aggregate, place, large):
+    settings = {"x_name": "region", "y_name": "km", "aggregate": aggregate}
+    driver, twin = (place(OWGuidedSummary, dict(settings)).send(own) for own in (large, ORDERS))
+    pressed = []
+    for button in (None, ("product", "chair"), ("town", "town A"), ("product", "lamp")):
+        pressed += [button] if button else []
+        for own in (driver, twin):
+            own.picture.pick(list(pressed))
+            own.wait()
+        assert driver.widget.pressed == pressed
+        assert_same(twin.output("Summary"), driver.output("Summary"))
+
+
 def test_the_sample_is_from_all_over_the_table_and_says_what_it_is(stored):
     sample = sample_of(stored, 400)
     assert len(sample) == 400

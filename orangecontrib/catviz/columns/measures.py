@@ -40,7 +40,7 @@ class Measures(ABC):
     ) -> tuple[dict[str, Floats], Floats, Floats]:
         """Give every aggregate, the weights, and the standard deviations.
 
-        A median that is not the `drawn` aggregate may be estimated.
+        A median or an extreme that is not the `drawn` aggregate may be estimated.
         """
 
     def total(self, kind: str, constraints: Constraints) -> Floats:

@@ -16,6 +16,8 @@ from .expressions import FALSE, TRUE, all_of, any_of, negation
 from .relation import Key
 from .spreads import Spread
 
+_FEW_NUMBERS = 5_000
+
 
 class Coding:
     """A slot is a distinct text, or the numbers between two breaks. The last one is NULL."""
@@ -41,6 +43,17 @@ class Coding:
         if self._is_number:
             return np.fmin(keys, len(self) - 1).astype(np.intp)
         return self._spread.places(keys)
+
+    @property
+    def quick_key(self) -> Key:
+        """What to group by for counts alone. Few numbers are quicker grouped than put in ranges."""
+        spread = self._spread
+        return spread.key if len(spread.keys) <= _FEW_NUMBERS and not spread.is_sketch else self.key
+
+    def quick_slots(self, keys: np.ndarray) -> Ints:
+        if self.quick_key == self.key:
+            return self.slots(keys)
+        return np.where(np.isnan(keys), len(self) - 1, np.searchsorted(self._breaks, keys, "right"))
 
     def whole_counts(self) -> np.ndarray | None:
         """The rows of each slot, if the census knows them."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Sequence
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from math import prod
 from typing import TypeVar
 
@@ -17,7 +17,7 @@ from ..arrays import Floats, Ints
 from ..column import Column, SetColumn
 from ..measures import LARGEST, Constraints, Measures, Totals
 from .expressions import TRUE, all_of
-from .moments import AGGREGATES, Moments, Overview
+from .moments import AGGREGATES, SUMS, Moments, Overview
 from .relation import Groups, Key, Relation
 from .rows import SqlRows
 from .scope import Scope
@@ -31,8 +31,8 @@ _MOST_SLOTS = 5_000  # of a set whose cells are grouped by, and parted into memb
 class SqlMeasures(Measures):
     """`sampled` gives the same measures of a random few of some rows, in memory.
 
-    A large table has `estimated` measures too. They give the medians that only shade a button, as
-    an exact median takes memory for every row.
+    A large table has `estimated` measures too. They give the medians and extremes that only shade
+    a button. An exact median takes memory for every row, and extremes slow every scan.
     """
 
     def __init__(
@@ -58,8 +58,8 @@ class SqlMeasures(Measures):
             group = f"({group} * {len(column.labels)} + {self._code(column).sql})"
         self._group = Key(group, True)
         self._columns = columns
-        self._overviews: dict[str, Overview] = {}
-        self._moments: dict[tuple[str, Column], Moments] = {}
+        self._overviews: dict[tuple[str, bool], Overview] = {}
+        self._moments: dict[bool, dict[tuple[str, Column], Moments]] = {False: {}, True: {}}
         self._sizes: dict[str, Floats] = {}
         self._estimated = estimated and cache(estimated)
         self._medians = lru_cache(64)(self._fetch_medians)
@@ -90,8 +90,9 @@ class SqlMeasures(Measures):
         return rows
 
     def used(self, columns: Sequence[Column]) -> list[Ints]:
-        if all((TRUE, own) in self._moments for own in columns):
-            cells = (self._coding(own).cells[self._moments[TRUE, own].slots] for own in columns)
+        known = self._moments[self._has_extremes("mean")]
+        if all((TRUE, own) in known for own in columns):
+            cells = (self._coding(own).cells[known[TRUE, own].slots] for own in columns)
             return [np.flatnonzero(own.sum(axis=0)[:-1]) for own in cells]
         counts = self._scope.where(self.chosen({}).condition).counts(columns)
         return [np.flatnonzero(own[:-1]) for own in counts]
@@ -99,30 +100,40 @@ class SqlMeasures(Measures):
     def overview(
         self, constraints: Constraints, drawn: str = "median"
     ) -> tuple[dict[str, Floats], Floats, Floats]:
-        found, sizes, deviations = self._overview(constraints)
-        if self._has_y and self._estimated and drawn != "median":
-            found = {**found, "median": self._estimated().total("median", constraints)}
-        elif self._has_y:
-            found = {**found, "median": self._medians(self._passing(constraints))}
+        found, sizes, deviations = self._overview(constraints, drawn)
+        if not self._has_y:
+            return {"count": found["count"]}, sizes, deviations
+        if self._estimated:
+            rough = ("median",) if self._has_extremes(drawn) else ("median", "min", "max")
+            estimates = self._estimated().overview(constraints)[0]
+            found = found | {kind: estimates[kind] for kind in rough}
+        if not self._estimated or drawn == "median":
+            found = found | {"median": self._medians(self._passing(constraints))}
         return found, sizes, deviations
 
-    def _overview(self, constraints: Constraints) -> Overview:
-        condition = self._passing(constraints)
-        if (found := self._overviews.get(condition)) is None:
-            found = self._overviews[condition] = self._pooled(constraints)
-            _trim(self._overviews)
-        return found if self._has_y else ({"count": found[0]["count"]}, *found[1:])
+    def _has_extremes(self, drawn: str) -> bool:
+        return not self._estimated or drawn in ("min", "max")
 
-    def _pooled(self, constraints: Constraints) -> Overview:
+    def _overview(self, constraints: Constraints, drawn: str = "mean") -> Overview:
+        key = self._passing(constraints), self._has_extremes(drawn)
+        found = self._overviews.get(key) or self._overviews.get((key[0], True))
+        if found is None:
+            found = self._overviews[key] = self._pooled(constraints, key[1])
+            _trim(self._overviews)
+        return found
+
+    def _pooled(self, constraints: Constraints, has_extremes: bool) -> Overview:
         """The scan that tried a button has the totals of the rows that pressing it leaves."""
         for column, labels in constraints.items():
             others = {own: pressed for own, pressed in constraints.items() if own is not column}
-            if labels and (known := self._moments.get((self._passing(others), column))):
+            if labels and (
+                known := self._moments[has_extremes].get((self._passing(others), column))
+            ):
                 return known.overview(self.size, self._coding(column).slots_in(sorted(labels)))
         condition = self._passing(constraints)
         plain = [own for own in self._columns if self._adds_up("mean", own, {})]
-        if self._estimated and condition == TRUE and plain:  # all of them are asked for next
-            return self._by_slot(TRUE, plain)[0].overview(self.size)
+        if not has_extremes and condition == TRUE and plain:  # all of them are asked for next
+            return self._by_slot(TRUE, plain, False)[0].overview(self.size)
         relation = self._relation(condition)
         (own,) = relation.grouped([self._group], (), AGGREGATES, [self._value])
         groups = own.keys.astype(np.intp)
@@ -191,17 +202,32 @@ class SqlMeasures(Measures):
             return [(own.keys, own.by[0], *own.measures) for own in medians]
         return [
             (self._coding(column).codes[own.slots], own.groups, own.counts, own.measure(kind))
-            for column, own in zip(columns, self._by_slot(condition, columns), strict=True)
+            for column, own in zip(
+                columns, self._by_slot(condition, columns, self._has_extremes(kind)), strict=True
+            )
         ]
 
-    def _by_slot(self, condition: str, columns: Sequence[Column]) -> list[Moments]:
+    def _by_slot(
+        self, condition: str, columns: Sequence[Column], has_extremes: bool
+    ) -> list[Moments]:
         def fetch(missing: Sequence[Column]) -> Iterator[Moments]:
             codings = [*map(self._coding, missing)]
-            found = self._scan(condition, [own.key for own in codings], AGGREGATES)
-            for coding, own in zip(codings, found, strict=True):
-                yield Moments(own.by[0].astype(np.intp), coding.slots(own.keys), *own.measures)
+            keys, measures = [own.key for own in codings], AGGREGATES if has_extremes else SUMS
+            for coding, own in zip(codings, self._scan(condition, keys, measures), strict=True):
+                places = own.by[0].astype(np.intp), coding.slots(own.keys)
+                if has_extremes:
+                    yield Moments(*places, *own.measures)
+                else:
+                    yield Moments.of_sums(*places, own.measures, self._centre)
 
-        return _recalled(self._moments, condition, columns, fetch)
+        return _recalled(self._moments[has_extremes], condition, columns, fetch)
+
+    @cached_property
+    def _centre(self) -> float:
+        if not (self._has_y and self._estimated):
+            return 0
+        means = self._estimated().total("mean", {})
+        return float(np.median(means[~np.isnan(means)])) if not np.isnan(means).all() else 0
 
     def _by_cell(self, condition: str, columns: Sequence[Column]) -> list[Groups]:
         def fetch(missing: Sequence[Column]) -> Iterator[Groups]:
@@ -213,7 +239,9 @@ class SqlMeasures(Measures):
     def _scan(
         self, condition: str, keys: Sequence[Key], measures: Sequence[str]
     ) -> Iterator[Groups]:
-        return self._relation(condition).grouped(keys, [self._group], measures, [self._value])
+        distance = f"({self._value} - {self._dialect.real(self._centre)})"
+        values = self._value, f"{distance} * {distance}"
+        return self._relation(condition).grouped(keys, [self._group], measures, values)
 
     def _combined(self, kind: str, toggles: sp.csr_array, *parts: np.ndarray) -> Totals:
         """From the count and the measure of each code in each group."""

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Floats, Ints, Mask
 
-#: The fields of `Moments` after the first two. In one scan they cost little more than one does.
+#: The fields of `Moments` after the first two.
 AGGREGATES = ("count(*)", "sum(v0)", "min(v0)", "max(v0)", "var_pop(v0)")
+#: These take half the time. v1 is the squared distance from a number near the mean.
+SUMS = ("count(*)", "sum(v0)", "sum(v1)")
 #: Every aggregate but the median, the sizes, and the standard deviations.
 Overview = tuple[dict[str, Floats], Floats, Floats]
 
@@ -25,6 +28,14 @@ class Moments:
     lows: Floats
     highs: Floats
     variances: Floats
+
+    @classmethod
+    def of_sums(cls, groups: Ints, slots: Ints, found: Sequence[Floats], centre: float) -> Moments:
+        """Work them out from the `SUMS`, which say nothing of the extremes."""
+        counts, sums, squares = found
+        variances = (squares / counts - (sums / counts - centre) ** 2).clip(0)
+        unknown = np.full(len(counts), np.nan)
+        return cls(groups, slots, counts, sums, unknown, unknown, variances)
 
     def measure(self, kind: str) -> Floats:
         """Give what an aggregate is put together from."""

@@ -181,15 +181,19 @@ class Relation:
         thinned = self.where(self.dialect.by_chance((count + margin) / total))
         return _at_most(count, *thinned._download(int(count + 3 * margin), True, flag))
 
+    def runs(self, count: int, total: int) -> Relation | None:
+        """Give about `count` of `total` rows, in runs, if that spares the engine a long scan."""
+        if total <= _SCANNED * count or not self.condition == own_filter(self.table) == TRUE:
+            return None
+        blocks = self.dialect.blocks(self.table.backend, self.table.table_name, count / total)
+        return None if blocks is None else replace(self, origin=blocks[0], condition=blocks[1])
+
     def glimpse(self, count: int, total: int, flag: str = TRUE) -> tuple[Table, Mask]:
         """Give a sample without a scan if possible: many runs of rows from all over the table."""
-        if total > _SCANNED * count and self.condition == own_filter(self.table) == TRUE:
-            blocks = self.dialect.blocks(self.table.backend, self.table.table_name, count / total)
-            if blocks is not None:
-                some = replace(self, origin=blocks[0], condition=blocks[1])
-                found = some._download(10 * count, True, flag)
-                if len(found[0]) > count / 4:
-                    return _at_most(count, *found)
+        if (some := self.runs(count, total)) is not None:
+            found = some._download(10 * count, True, flag)
+            if len(found[0]) > count / 4:
+                return _at_most(count, *found)
         return self.sample(count, total, flag)
 
     def _download(self, most: int, is_random: bool, flag: str) -> tuple[Table, Mask]:

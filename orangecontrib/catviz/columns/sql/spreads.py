@@ -19,7 +19,7 @@ from .relation import Key, Relation, as_values
 MOST_TEXTS = 250_000
 MOST_NUMBERS = 30_000
 _SLICES = 4_096  # of a sketch's range; each is cut again at every 2% of magnitude
-_BATCH, _GLANCE = 60, 2_000  # columns; rows
+_BATCH, _GLANCE, _SPANNED = 60, 2_000, 100_000  # columns; rows; rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,9 +65,13 @@ def take_spreads(
         for end in ("min", "max")
     ]
     batches = range(0, len(ends) + 1, 10 * _BATCH)
+    # The ends only space the slices of a sketch, which has room for numbers beyond them.
+    known = vars(relation.table).get("_cached__len__") or 0
+    some = relation.runs(_SPANNED, known) or relation
     total, *found = np.concatenate(
-        [relation.totals(["count(*)", *ends][at : at + 10 * _BATCH]) for at in batches]
+        [some.totals(["count(*)", *ends][at : at + 10 * _BATCH]) for at in batches]
     )
+    total = total if some is relation else known
     spans = dict(zip(numbers, np.reshape(found, (-1, 2)).tolist(), strict=True))
     crowded = _crowded(relation, variables, int(total))
     spreads: dict[Variable, Spread | None] = dict.fromkeys(variables)

@@ -56,11 +56,13 @@ class Tallies:
                 found[coding.key] = known[0]
         cases = " ".join(f"WHEN {part} THEN {at}" for at, part in enumerate(parts[:-1]))
         by = [Key(f"CASE {cases} ELSE {len(parts) - 1} END", True)] if len(parts) > 1 else []
-        grouped = self._relation.where(condition).grouped(list(missing), by)
+        grouped = self._relation.where(condition).grouped(
+            [own.quick_key for own in missing.values()], by
+        )
         for coding, groups in zip(missing.values(), grouped, strict=True):
             table = np.zeros((max(len(parts), 1), len(coding)))
             places = groups.by[0].astype(np.intp) if by else np.zeros(len(groups.keys), np.intp)
-            np.add.at(table, (places, coding.slots(groups.keys)), groups.measures[0])
+            np.add.at(table, (places, coding.quick_slots(groups.keys)), groups.measures[0])
             found[coding.key] = table.sum(axis=0)
             for digest, own in zip(digests, (found[coding.key], *table), strict=False):
                 self._sizes[digest] = int(own.sum())
