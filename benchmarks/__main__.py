@@ -11,6 +11,8 @@ NAMES = (
     "category_model",
     "similarity_graph",
     "rule_accuracy",
+    "rule_held_out",
+    "rule_peers",
     "rule_speed",
     "cuts",
     "brushing",

@@ -1,6 +1,6 @@
-"""Test accuracy and number of rules on 19 public tables, beside Weka's PART."""
+"""Test accuracy and number of rules on 19 tables that were tuned on, beside Weka's PART."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 from Orange.data import Table
@@ -12,26 +12,42 @@ from . import weka
 from .measure import Result
 from .reference import NAMES, splits
 
+Score = tuple[float, float]  # the accuracy in percent, and the number of rules
 
-def _scores(train: Table, test: Table) -> list[tuple[float, float]]:
-    """Accuracy and rules of the default, the published algorithm and PART."""
-    models = [ELEM2Learner(simplify)(train) for simplify in (True, False)]
-    ours = [(100 * np.mean(model(test) == test.Y), len(model.rules)) for model in models]
-    part = weka.evaluate("PART", train, test)
-    return [*ours, (part.accuracy, part.n_rules)]
+
+def ours(train: Table, test: Table, simplify: bool = True) -> Score:
+    model = ELEM2Learner(simplify)(train)
+    return 100 * np.mean(model(test) == test.Y), len(model.rules)
+
+
+def part(train: Table, test: Table) -> Score:
+    outcome = weka.evaluate("PART", train, test)
+    return outcome.accuracy, outcome.n_rules
+
+
+def means(names: Sequence[str], *learners: Callable[[Table, Table], Score]) -> np.ndarray:
+    """Give the mean scores over the splits, as tables by learners by the two figures."""
+    return np.array(
+        [np.mean([[own(*split) for own in learners] for split in splits(n)], axis=0) for n in names]
+    )
+
+
+def by_table(names: Sequence[str], heads: Sequence[str], scores: np.ndarray) -> Iterator[str]:
+    yield f"\n| accuracy in % / rules | {' | '.join(heads)} |\n|---|{'---|' * len(heads)}"
+    for name, row in zip(names, scores, strict=True):
+        yield f"| {name} | {' | '.join(f'{score:.1f} / {count:,.0f}' for score, count in row)} |"
 
 
 def run() -> Iterator[Result | str]:
-    means = np.array([np.mean([_scores(*split) for split in splits(n)], axis=0) for n in NAMES])
-    accuracy, rules = means[..., 0].mean(axis=0), gmean(means[..., 1])
-    yield Result("mean accuracy, default", accuracy[0], "PART", accuracy[2], "%", least=1)
+    scores = means(NAMES, ours, lambda *split: ours(*split, simplify=False), part)
+    accuracy, rules = scores[..., 0].mean(axis=0), gmean(scores[..., 1].clip(1))
+    yield Result("mean accuracy, default", accuracy[0], "needed", 92, "%", least=1)
+    yield Result("mean accuracy, default", accuracy[0], "PART", accuracy[2], "%")
     yield Result("mean accuracy, published", accuracy[1], "PART", accuracy[2], "%")
-    yield Result("geometric mean of rules, default", rules[0], "PART", rules[2], "", most=0.7)
+    yield Result("geometric mean of rules, default", rules[0], "allowed", 12, "", most=1)
+    yield Result("geometric mean of rules, default", rules[0], "PART", rules[2], "")
     yield Result("geometric mean of rules, published", rules[1], "PART", rules[2], "")
-    mushroom = means[NAMES.index("mushroom"), :, 0]
-    yield Result(
-        "accuracy on mushroom, default", mushroom[0], "PART", mushroom[2], "%", least=0.999
-    )
-    yield "\n| accuracy in % / rules | default | published | PART |\n|---|---|---|---|"
-    for name, row in zip(NAMES, means, strict=True):
-        yield f"| {name} | {' | '.join(f'{score:.1f} / {count:,.0f}' for score, count in row)} |"
+    ((diamonds,),) = means(["diamonds"], ours)
+    yield Result("accuracy on diamonds' cut", diamonds[0], "needed", 76, "%", least=1)
+    yield Result("its rules", diamonds[1], "allowed", 25, "", most=1)
+    yield from by_table(NAMES, ("default", "published", "PART"), scores)

@@ -42,6 +42,20 @@ def noisy_concept(rows: int, columns: int = 20, noise: float = 0.1) -> Table:
     return Table.from_numpy(domain, np.hstack((x, v)), flipped.astype(float))
 
 
+def noise_table(seed: int, sizes: tuple[int, ...] = (40, 100, 300, 1_000, 3_000)) -> Table:
+    """Up to 22 columns that say nothing about two to six classes, which may differ in size."""
+    random = np.random.default_rng(seed)
+    rows, n_classes = random.choice(sizes), random.choice([2, 2, 3, 6])
+    numbers, counts = random.integers(1, 12), random.integers(2, 9, random.integers(12))
+    features = [ContinuousVariable(f"x{at}") for at in range(numbers)]
+    features += [DiscreteVariable(f"v{at}", list("abcdefgh")[:n]) for at, n in enumerate(counts)]
+    cells = random.normal(size=(rows, numbers)), random.integers(counts, size=(rows, len(counts)))
+    shares = random.dirichlet(np.full(n_classes, 1_000 if seed % 2 else 4))
+    domain = Domain(features, DiscreteVariable("y", list("uvwxyz")[:n_classes]))
+    classes = random.choice(n_classes, rows, p=shares).astype(float)
+    return Table.from_numpy(domain, np.hstack(cells), classes)
+
+
 def tagged(rows: int, members: int) -> Table:
     """Three members to a row, a few of them common and most rare."""
     shares = 1 / (np.arange(members) + 10)

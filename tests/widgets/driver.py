@@ -16,6 +16,7 @@ from orangecontrib.catviz.views.bargrams.drawing import BargramDrawing
 from orangecontrib.catviz.views.bars import BarsDrawing
 from orangecontrib.catviz.views.decisions import DecisionDrawing
 from orangecontrib.catviz.views.profiles.grid import ProfileDrawing
+from orangecontrib.catviz.views.rules.grid import GridDrawing
 from orangecontrib.catviz.views.summary.drawing import SummaryDrawing
 from orangecontrib.catviz.views.summary.picture import SummaryPicture
 from orangecontrib.catviz.views.tidy.drawing import ColumnDrawing
@@ -27,6 +28,7 @@ SCROLLED = (
     ProfileDrawing,
     DecisionDrawing,
     ColumnDrawing,
+    GridDrawing,
 )
 
 

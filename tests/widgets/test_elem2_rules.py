@@ -11,7 +11,7 @@ from benchmarks.tables import noisy_concept
 from orangecontrib.catviz.coordinates.picks import RULE
 from orangecontrib.catviz.discretize import EqualDepth
 from orangecontrib.catviz.rules import ELEM2Learner
-from orangecontrib.catviz.views.ruletable import ACCURACY, PREMISE, QUALITY
+from orangecontrib.catviz.views.ruletable import ACCURACY, PREMISE, VOTE
 from orangecontrib.catviz.widgets.owelem2rules import OWELEM2Rules
 from tests.tables import Text, cells, table
 
@@ -39,10 +39,10 @@ def click_row(driver, row, modifier=Qt.NoModifier):
 def test_a_narrow_list_keeps_room_for_the_conditions(rules):
     view = rules.widget.table
     rules.widget.resize(rules.widget.minimumSize())
-    assert click_row(rules, 0).widget.table.isColumnHidden(QUALITY)
+    assert click_row(rules, 0).widget.table.isColumnHidden(VOTE)
     assert view.columnWidth(PREMISE) > 0.3 * view.width()
     assert len(rules.output("Selected Data")) == MODEL.rules[0].covers(HEART).sum()
-    assert not rules.show().widget.table.isColumnHidden(QUALITY)
+    assert not rules.show().widget.table.isColumnHidden(VOTE)
 
 
 def test_a_learner_goes_out_without_data(place):

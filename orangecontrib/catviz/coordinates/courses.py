@@ -12,7 +12,7 @@ from Orange.preprocess import ReplaceUnknowns
 from Orange.preprocess.discretize import Discretizer
 
 from ..rules import Condition, Rule
-from ..rules.conditions import Has, OneOf, Span, Within, runs
+from ..rules.conditions import Flag, OneOf, Span, Within, runs
 from .axis import Axis
 from .frame import Frame, axis_name
 from .plot import Plot
@@ -66,7 +66,7 @@ def columns_of(rules: Sequence[Rule]) -> list[str]:
 def _spans(condition: Condition, axis: Axis, frame: Frame) -> list[Span]:
     if axis.scale is None:
         allowed = np.array([label is not None for label in axis.labels], dtype=bool)
-        if isinstance(condition, Has):
+        if isinstance(condition, Flag):
             allowed &= [label == ("no" if condition.negated else "yes") for label in axis.labels]
         elif isinstance(condition, OneOf) and _plain(condition.variable) == axis.variable:
             allowed &= [label in condition.allowed for label in axis.labels]

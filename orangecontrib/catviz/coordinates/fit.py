@@ -1,17 +1,22 @@
-"""A model just learnt, with its training rows ready to be laid out on axes."""
+"""A model just learnt, with its training rows ready to be drawn beside its rules."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from ..columns import MemorySource, open_rows
+from ..columns import open_rows
+from ..columns.opening import share
 from ..progress import Progress, stage
 from ..rules import ELEM2Learner, ELEM2Model, Rule
 from ..rules.examples import classes_of
+from ..rules.model import VotingModel
+from ..rules.questions import Asked
+from ..rules.tracks import Track, tracks_of
 from .courses import columns_of, foremost
 from .frame import Frame
 from .plot import MOST_AXES, MOST_COLORS, Plot
@@ -19,33 +24,39 @@ from .plot import MOST_AXES, MOST_COLORS, Plot
 
 @dataclass(frozen=True)
 class Fit:
+    asked: Asked
     model: ELEM2Model
     frame: Frame
-    accuracy: float  # on the training rows
+    tracks: dict[str, Track]
     unlabelled: float  # the rows without a class
+    uncovered: float  # the rows with one that no rule covers, if those all get one class
 
     @classmethod
-    def of(cls, learner: ELEM2Learner, source: MemorySource, progress: Progress) -> Fit:
-        data = source.data
-        model = learner(data, stage(progress, 0, 0.9))
-        target = model.domain.class_var
-        is_stored = target.values == getattr(data.domain.class_var, "values", None)
-        classes = classes_of(source) if is_stored else source.values(target)
-        is_right = model.explain(data, stage(progress, 0.9)).classes == classes
-        unlabelled = float(source.powered(0).weights @ np.isnan(classes))
-        accuracy = source.weights @ is_right / (source.weights @ ~np.isnan(classes))
+    def learnt(cls, learner: ELEM2Learner, asked: Asked, progress: Progress) -> Fit:
+        learner, held = copy(learner), share(asked.source)  # so that the table is read once
+        learner.reading, learner.skip_obvious = asked.source.schema.reading, False
+        return cls.of(learner(held.source.data, stage(progress, 0, 0.95)), asked)
+
+    @classmethod
+    def of(cls, model: ELEM2Model, asked: Asked) -> Fit:
+        source = asked.source
+        has_class, repeats = ~np.isnan(classes_of(source)), source.powered(0).weights
+        uncovered = sum(model.otherwise) if isinstance(model, VotingModel) else 0
+        if uncovered and source.weighting.is_survey:
+            is_covered = np.any([rule.covers(source) for rule in model.rules], axis=0)
+            uncovered = float(repeats @ (has_class & ~is_covered))
         frame = Frame(source, (), model.rules)
-        if not frame.variables.keys() >= set(columns_of(model.rules)):
-            made = open_rows(
-                data.transform(model.domain), source.schema.reading
-            )  # by a preprocessor
+        if not frame.variables.keys() >= set(columns_of(model.rules)):  # a preprocessor made them
+            made = open_rows(source.data.transform(model.domain), source.schema.reading)
             frame = Frame(made, (), model.rules)
-        return cls(model, frame, accuracy, unlabelled)
+        tracks = tracks_of(model.rules, source)
+        return cls(asked, model, frame, tracks, float(repeats @ ~has_class), uncovered)
 
     @property
-    def baseline(self) -> float:
-        """The accuracy of always guessing the commonest class."""
-        return max(self.model.totals) / sum(self.model.totals)
+    def commonest(self) -> tuple[str, float]:
+        """The commonest class, and the accuracy of always guessing it."""
+        totals, labels = self.model.totals, self.model.domain.class_var.values
+        return labels[int(np.argmax(totals))], max(totals) / sum(totals)
 
     @cached_property
     def _order(self) -> list[str]:

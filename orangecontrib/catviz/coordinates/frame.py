@@ -16,7 +16,7 @@ from ..columns.reading.hints import IGNORED
 from ..columns.reading.schema import META, Schema
 from ..columns.screening import commonest
 from ..rules import Condition, Rule
-from ..rules.conditions import Has
+from ..rules.conditions import Flag, Has
 from .picks import AXIS, RULE, Pick, applies, in_words, rows_with
 
 _FEW_MEMBERS = 8  # so many all get an axis; of more, the commonest few do
@@ -28,9 +28,8 @@ def _yes_no(name: str) -> Variable:
 
 
 def axis_name(condition: Condition) -> str:
-    """Each member of a set that a rule asks about has an axis of its own."""
-    name = str(condition.variable.name)
-    return f"{name}: {condition.member}" if isinstance(condition, Has) else name
+    """Each member of a set that a rule asks about has an axis, and so has each comparison."""
+    return condition.label if isinstance(condition, Flag) else str(condition.variable.name)
 
 
 def _member_axes(source: Source, left_out: dict[str, str]) -> dict[str, Has]:
@@ -70,12 +69,16 @@ class Frame:
         schema, asked = self.source.schema, [own for rule in rules for own in rule.conditions]
         #: The reason for each column, or part of one, that has no axis.
         self.left_out: dict[str, str] = {}
-        ruled = {axis_name(c): c for c in asked if isinstance(c, Has) and c.variable.name in schema}
+        ruled = {
+            axis_name(c): c for c in asked if isinstance(c, Flag) and c.variable.name in schema
+        }
         common = {} if rules else _member_axes(self.source, self.left_out)
-        self._members = {n: own for n, own in (ruled | common).items() if n not in schema}
+        self._members: dict[str, Flag] = {
+            n: own for n, own in (ruled | common).items() if n not in schema
+        }
         self.variables = {name: _yes_no(name) for name in ruled}
-        needed = {own.variable.name for own in asked if not isinstance(own, Has)}
-        by_members = {own.variable.name for own in self._members.values()}
+        needed = {own.variable.name for own in asked if not isinstance(own, Flag)}
+        by_members = {own.variable.name for own in self._members.values() if isinstance(own, Has)}
         for name, field in sorted(schema.fields.items(), key=lambda own: schema.is_target(own[1])):
             why = _why_not_drawn(schema, field)
             if name in by_members and not schema.is_target(field):

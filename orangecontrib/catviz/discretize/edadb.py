@@ -31,17 +31,20 @@ class Boundaries:
         values, classes, weights = sample.labelled
         if not len(values):
             return cls(np.zeros(0), np.zeros(0), 0, 0, (0, 0))
-        starts = np.flatnonzero(values[1:] != values[:-1]) + 1  # of each value but the first
-        # Two adjacent values have a boundary if the class changes anywhere among their rows.
-        changes = np.zeros(len(values), dtype=np.int32)
-        np.cumsum(classes[1:] != classes[:-1], out=changes[1:])
-        edges = np.concatenate(([0], starts, [len(values)]))
-        splits = starts[changes[edges[2:] - 1] > changes[edges[:-2]]]
-        present = np.flatnonzero(np.bincount(classes))
+        is_new, is_change = values[1:] != values[:-1], classes[1:] != classes[:-1]
+        n_values = int(np.count_nonzero(is_new)) + 1
+        splits = np.flatnonzero(is_change) + 1
+        if n_values < len(values):
+            # Two adjacent values have a boundary if the class changes anywhere among their rows.
+            starts, changes = np.flatnonzero(is_new) + 1, np.zeros(len(values), dtype=np.int32)
+            np.cumsum(is_change, out=changes[1:])
+            edges = np.concatenate(([0], starts, [len(values)]))
+            splits = starts[changes[edges[2:] - 1] > changes[edges[:-2]]]
+        present = np.flatnonzero(np.bincount(classes[np.append(is_change, True)]))
         return cls(
-            midpoints(values[splits - 1], values[splits]),
+            midpoints(values.take(splits - 1), values.take(splits)),
             _entropies(classes, present, weights, splits),
-            len(starts) + 1,
+            n_values,
             len(present),
             (values[0], values[-1]),
         )
@@ -67,14 +70,21 @@ def _entropies(classes: np.ndarray, present: Ints, weights: Floats | None, split
     """(n log n on each side, less the same for each class there) / all rows."""
     n_log_n: Callable[[np.ndarray], Floats]
     n_log_n = _n_log_n if weights is not None else partial(np.take, _whole_n_log_n(len(classes)))
-    mixed = np.zeros(len(splits))
-    for code in present:
-        is_own = classes == code
-        running = np.cumsum(is_own if weights is None else is_own * weights)
-        own = running[splits - 1]
-        mixed -= n_log_n(own) + n_log_n(running[-1] - own)
     left = splits if weights is None else np.cumsum(weights)[splits - 1]
     total = len(classes) if weights is None else weights.sum()
+    mixed, rest, rest_total = np.zeros(len(splits)), left, total
+    for code in present:
+        own, own_total = rest, rest_total  # whole rows of the last class need no counting
+        if weights is not None or code != present[-1]:
+            is_own = classes == code
+            running = (
+                np.cumsum(is_own, dtype=np.int32)
+                if weights is None
+                else np.cumsum(is_own * weights)
+            )
+            own, own_total = running.take(splits - 1), running[-1]
+            rest, rest_total = rest - own, rest_total - own_total
+        mixed -= n_log_n(own) + n_log_n(own_total - own)
     # Rounded, so that noise does not decide between equally good points.
     return ((mixed + n_log_n(left) + n_log_n(total - left)) / total).round(12).clip(0)
 

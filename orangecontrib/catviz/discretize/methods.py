@@ -10,10 +10,13 @@ from Orange.preprocess.discretize import Discretization
 
 from ..columns import open_rows, open_source
 from ..columns.arrays import Floats
+from ..columns.thresholds import shortened
 from .discretizer import discretized
 from .edadb import Boundaries
+from .pruning import helpful
 from .sample import Sample, as_numbers, equal_spans, midpoints
 
+_MOST_PRUNED = 125_000  # rows; a cut that needs more to show itself helps next to nothing
 _BINS = 1024  # the paper has one for each pixel of its window
 
 
@@ -27,7 +30,12 @@ class Method(Discretization):
         source = open_rows(data)
         name = variable.name if isinstance(variable, Variable) else variable
         sample = Sample.of(source, as_numbers(source, name))
-        return discretized(sample.variable, self.cuts(sample), sample.ordered)
+        cuts = self.cuts(sample)
+        return discretized(sample.variable, cuts, None if self._thins(sample) else sample.ordered)
+
+    def _thins(self, sample: Sample) -> bool:
+        """Tell whether it looks at some of the rows only, and rounds its cuts itself."""
+        return False
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and vars(other) == vars(self)
@@ -39,6 +47,12 @@ class Method(Discretization):
 class EDADB(Method):
     """Cuts where the class changes, spread over the range as those places are.
 
+    Parameters
+    ----------
+    prune
+        Keep only the cuts that help to tell the classes apart, which may be none. Of a very long
+        column it takes a random 125,000 rows at most.
+
     Examples
     --------
     >>> from Orange.preprocess import Discretize
@@ -46,6 +60,12 @@ class EDADB(Method):
     >>> [len(variable.compute_value.points) for variable in iris.domain.attributes]
     [15, 13, 8, 7]
     """
+
+    prune = False  # as in one that 0.1 saved
+
+    def __init__(self, prune: bool = False) -> None:
+        if prune:  # otherwise it stays equal to one that 0.1 saved
+            self.prune = True
 
     def __call__(self, data: Table, variable: Variable | str) -> DiscreteVariable:
         if not data.domain.has_discrete_class:
@@ -56,7 +76,14 @@ class EDADB(Method):
         return super().__call__(data, variable)
 
     def cuts(self, sample: Sample) -> Floats:
-        return Boundaries.of(sample).cuts()
+        if self._thins(sample):
+            some = sample.thinned(_MOST_PRUNED)
+            return shortened(sample.variable, self.cuts(some), some.ordered)
+        cuts = Boundaries.of(sample).cuts()
+        return helpful(sample, cuts) if self.prune and len(cuts) else cuts
+
+    def _thins(self, sample: Sample) -> bool:
+        return self.prune and len(sample.values) > _MOST_PRUNED
 
 
 class _Counted(Method):

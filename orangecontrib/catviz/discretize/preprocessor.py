@@ -7,6 +7,7 @@ from Orange.preprocess import Preprocess
 from Orange.preprocess.discretize import Discretization
 
 from ..columns import Reading, Source, open_source
+from ..columns.classes import classed
 from ..columns.opening import share
 from ..progress import Progress, stage
 from .methods import Method
@@ -19,21 +20,25 @@ class DiscretizeColumns(Preprocess):
     `overrides` gives the method for some columns by name, and the rest get `default`. None leaves
     a column as it is, and so does a method that finds no cut. Numbers and dates that are held as
     text become features once they are cut. Identifiers and codes are cut only if `overrides` names
-    them.
+    them. `target` names the column that supervised methods take for the class, if that is not the
+    table's own. No column changes its role for it.
     """
 
-    reading: Reading | None = None  # which one that 0.1 saved lacks
+    # One that 0.1 saved lacks these two.
+    reading: Reading | None = None
+    target: str | None = None
 
     def __init__(
         self,
         default: Discretization | None,
         overrides: Mapping[str, Discretization | None] | None = None,
         *,
+        target: str | None = None,
         reading: Reading | None = None,
     ) -> None:
         self.default = default
         self.overrides = dict(overrides or {})
-        self.reading = reading
+        self.reading, self.target = reading, target
 
     def __call__(self, data: Table) -> Table:
         return data.transform(self.domain(data))
@@ -41,7 +46,9 @@ class DiscretizeColumns(Preprocess):
     def domain(self, data: Table, progress_callback: Progress | None = None) -> Domain:
         source = open_source(data, self.reading)
         names, cut = self.names(source), {}
-        held = share(source)  # so that each method finds the table read already
+        held = share(
+            classed(source, self.target)
+        )  # so that each method finds the table read already
         for at, name in enumerate(names):
             stage(progress_callback)(at / len(names))
             method = self.overrides.get(name, self.default)
@@ -56,10 +63,14 @@ class DiscretizeColumns(Preprocess):
         """Give the columns that can be cut."""
         features = [own.name for own in source.schema.features if own.is_continuous]
         stored = (own.name for own in source.data.domain.attributes if own.is_continuous)
-        return list(dict.fromkeys([*features, *(own for own in stored if own in self.overrides)]))
+        names = dict.fromkeys([*features, *(own for own in stored if own in self.overrides)])
+        return [name for name in names if name != self.target]
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, DiscretizeColumns) and vars(self) == vars(other)
+        names = "default", "overrides", "target", "reading"
+        return isinstance(other, DiscretizeColumns) and all(
+            getattr(self, name) == getattr(other, name) for name in names
+        )
 
     def __hash__(self) -> int:
         return hash((self.default, frozenset(self.overrides.items())))

@@ -5,10 +5,14 @@ from typing import Any
 
 from Orange.data import Table
 
+from ..columns import MemorySource, open_source
+from ..columns.classes import classed, has_usable_class
 from ..progress import Progress
 from .discretizer import Intervals
 from .methods import EDADB, EqualDepth, EqualLength, FixedCuts, Method
 from .preprocessor import DiscretizeColumns
+from .pruning import explained
+from .sample import Sample, as_numbers
 from .survey import interval_table
 
 BY_CLASS, LENGTH, DEPTH, LEAVE, BY_HAND = "eda-db", "length", "depth", "leave", "by hand"
@@ -17,9 +21,9 @@ BY_CLASS, LENGTH, DEPTH, LEAVE, BY_HAND = "eda-db", "length", "depth", "leave", 
 Recipe = tuple[Any, ...]
 
 
-def method_of(recipe: Recipe) -> Method | None:
+def method_of(recipe: Recipe, prune: bool) -> Method | None:
     kind, count, *points = recipe
-    made = {BY_CLASS: EDADB(), LENGTH: EqualLength(count), DEPTH: EqualDepth(count)}
+    made = {BY_CLASS: EDADB(prune), LENGTH: EqualLength(count), DEPTH: EqualDepth(count)}
     return FixedCuts(points) if kind == BY_HAND else made.get(kind)
 
 
@@ -32,18 +36,34 @@ class Outcome:
 
 def apply(preprocessor: DiscretizeColumns, data: Table, progress: Progress) -> Outcome:
     """Without a class, the columns that EDA-DB should cut are left as they are."""
-    usable = preprocessor
-    if not data.domain.has_discrete_class:
-        own = {name: None if m == EDADB() else m for name, m in preprocessor.overrides.items()}
-        usable = DiscretizeColumns(
-            None if preprocessor.default == EDADB() else preprocessor.default,
-            own,
-            reading=preprocessor.reading,
+    usable, target = preprocessor, preprocessor.target
+    if target is None and not data.domain.has_discrete_class:
+        default, *own = (
+            None if isinstance(method, EDADB) else method
+            for method in (preprocessor.default, *preprocessor.overrides.values())
         )
+        overrides = dict(zip(preprocessor.overrides, own, strict=True))
+        usable = DiscretizeColumns(default, overrides, reading=preprocessor.reading)
     result = data.transform(usable.domain(data, progress))
     cut = [
         variable.name
         for variable in result.domain.attributes
         if isinstance(variable.compute_value, Intervals) and variable not in data.domain
     ]
-    return Outcome(preprocessor, result, interval_table(result, cut))
+    by_class = result
+    if target is not None:
+        by_class = classed(open_source(result, preprocessor.reading), target).data
+    return Outcome(preprocessor, result, interval_table(by_class, cut))
+
+
+def shares_explained(
+    source: MemorySource, names: list[str], progress: Progress
+) -> dict[str, float]:
+    """Give how much of the class each column's helpful cuts explain, the most telling first."""
+    shares = dict.fromkeys(names, 0.0)
+    for at, name in enumerate(names if has_usable_class(source.data) else ()):
+        progress(at / len(names))
+        sample = Sample.of(source, as_numbers(source, name))
+        known = sample.weights.sum() / source.weights.sum()  # a column with gaps tells less
+        shares[name] = float(known * explained(sample, EDADB(prune=True).cuts(sample)))
+    return dict(sorted(shares.items(), key=lambda own: -own[1]))

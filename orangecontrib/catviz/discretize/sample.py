@@ -22,6 +22,7 @@ class Sample:
     values: Floats
     weights: Floats
     classes: Ints
+    scale: float = 1  # which makes survey weights add up to the effective size
 
     @classmethod
     def of(cls, source: MemorySource, variable: Variable) -> Sample:
@@ -35,7 +36,16 @@ class Sample:
             classes = np.full(len(values), -1)
         kept = np.isfinite(values) & (weights > 0)
         rows = slice(None) if kept.all() else kept
-        return cls(variable, values[rows], weights[rows], classes[rows])
+        scale = weights.sum() / (weights @ weights or 1) if source.weighting.is_survey else 1
+        return cls(variable, values[rows], weights[rows], classes[rows], scale)
+
+    def thinned(self, most: int) -> Sample:
+        """Give up to `most` rows: a random one from each run of rows."""
+        step = -(-len(self.values) // most)
+        rows = np.arange(0, len(self.values) - step + 1, step)
+        rows += np.random.default_rng(0).integers(step, size=len(rows))
+        parts = self.values[rows], self.weights[rows], self.classes[rows]
+        return Sample(self.variable, *parts, self.scale)
 
     @cached_property
     def ordered(self) -> Floats:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf, nextafter
 
 import numpy as np
@@ -31,7 +31,16 @@ class Condition(ABC):
     def holds(self, source: MemorySource) -> Mask: ...
 
     @abstractmethod
-    def __str__(self) -> str: ...
+    def words(self, name: str) -> str:
+        """Say it of a column with this name. With none, it is fit to stand under a heading."""
+
+    @property
+    def heading(self) -> str:
+        """What it is about, which is mostly the name of its column."""
+        return str(self.variable.name)
+
+    def __str__(self) -> str:
+        return self.words(self.variable.name)
 
 
 @dataclass(frozen=True)
@@ -58,18 +67,27 @@ class OneOf(Condition):
         codes = np.fmin(source.values(self.variable), len(self.variable.values)).astype(np.intp)
         return np.append(self.mask, False)[codes]
 
-    def __str__(self) -> str:
-        name, labels = self.variable.name, self.variable.values
+    def words(self, name: str) -> str:
+        labels = self.variable.values
         if texts := thresholds(self.variable):
             lows: list[_End] = [None, *((text, True) for text in texts)]
             highs: list[_End] = [*((text, False) for text in texts), None]
             return _in_spans(name, [(lows[a], highs[b - 1]) for a, b in runs(self.mask)])
         named = [labels[at] for at in np.flatnonzero(self.mask != self.negated)]
         if not named:
-            return f"{name} has no possible value"
+            return f"{name} has no possible value".lstrip()
         if len(named) == len(labels) > 1:
-            return f"{name} is known"
-        return f"{name} {'is not' if self.negated else 'is'} {_either(named)}"
+            return _is(name, "known")
+        return _is(name, f"not {_either(named)}" if self.negated else _either(named))
+
+
+@dataclass(frozen=True)
+class Between(OneOf):
+    """The `allowed` labels are a stretch of an ordered scale."""
+
+    def words(self, name: str) -> str:
+        first, last = (_quoted(own, r"| to ") for own in (self.allowed[0], self.allowed[-1]))
+        return _is(name, f"from {first} to {last}")
 
 
 @dataclass(frozen=True)
@@ -90,9 +108,12 @@ class Within(Condition):
             inside |= (values >= low) & (values < high if high < inf else True)
         return inside
 
-    def __str__(self) -> str:
+    def words(self, name: str) -> str:
+        (first, last), *others = self.spans
+        if not others and last == nextafter(first, inf):
+            return f"{name} is {threshold_text(self.variable, first)}".lstrip()
         ends = [(self._end(low, True), self._end(high, False)) for low, high in self.spans]
-        return _in_spans(self.variable.name, ends)
+        return _in_spans(name, ends)
 
     def _end(self, value: float, is_included: bool) -> _End:
         """Less than the number just after 5 is the same as at most 5, and reads better."""
@@ -103,7 +124,48 @@ class Within(Condition):
 
 
 @dataclass(frozen=True)
-class Has(Condition):
+class Flag(Condition):
+    """Something that is true or false of a row, and so gets an axis of its own."""
+
+    @property
+    @abstractmethod
+    def label(self) -> str: ...
+
+    @abstractmethod
+    def is_known(self, source: MemorySource) -> Mask: ...
+
+
+@dataclass(frozen=True)
+class Exceeds(Flag):
+    """The number or date is greater than the row's in the `other` column."""
+
+    other: Variable
+
+    @property
+    def label(self) -> str:
+        return str(replace(self, negated=False))
+
+    @property
+    def heading(self) -> str:
+        return " against ".join(sorted((self.variable.name, self.other.name)))
+
+    def is_known(self, source: MemorySource) -> Mask:
+        return ~np.isnan(source.values(self.variable)) & ~np.isnan(source.values(self.other))
+
+    def holds(self, source: MemorySource) -> Mask:
+        compare = np.less_equal if self.negated else np.greater
+        return compare(source.values(self.variable), source.values(self.other))
+
+    def words(self, name: str) -> str:
+        """The two columns always come in the same order, so that rules can be compared."""
+        one, other = self.variable.name, self.other.name
+        if one < other:
+            return f"{one} {'≤' if self.negated else '>'} {other}"
+        return f"{other} {'≥' if self.negated else '<'} {one}"
+
+
+@dataclass(frozen=True)
+class Has(Flag):
     """A set-valued cell lists the `member`, or if negated lacks it. An empty set lacks all."""
 
     member: str
@@ -123,8 +185,12 @@ class Has(Condition):
         has = source.having(self.variable, self.separator, self.member)
         return ~has & self.is_known(source) if self.negated else has
 
-    def __str__(self) -> str:
-        return f"{self.variable.name} {'lacks' if self.negated else 'has'} {_quoted(self.member)}"
+    @property
+    def label(self) -> str:
+        return f"{self.variable.name}: {self.member}"
+
+    def words(self, name: str) -> str:
+        return f"{name} {'lacks' if self.negated else 'has'} {_quoted(self.member)}".lstrip()
 
 
 def runs(mask: Mask) -> list[tuple[int, int]]:
@@ -146,14 +212,18 @@ def thresholds(variable: Variable) -> list[str]:
 
 def _in_spans(name: str, spans: Sequence[tuple[_End, _End]]) -> str:
     def words(low: _End, high: _End) -> str:
-        if high is None:
-            return f"{name} is known" if low is None else f"{name} {'>≥'[low[1]]} {low[0]}"
-        below = f"{name} {'<≤'[high[1]]} {high[0]}"
-        return below if low is None else f"{low[0]} {'<≤'[low[1]]} {below}"
+        above = "" if low is None else f"{'>≥'[low[1]]} {low[0]}"
+        below = "" if high is None else f"{'<≤'[high[1]]} {high[0]}"
+        if low is not None and below:
+            return f"{low[0]} {'<≤'[low[1]]} {name} {below}" if name else f"{above}, {below}"
+        return f"{name} {above or below}".lstrip() if above or below else _is(name, "known")
 
-    if len(spans) == 1:
-        return words(*spans[0])
-    return f"({' or '.join(words(*span) for span in spans)})"
+    either = " or ".join(words(*span) for span in spans)
+    return f"({either})" if name and len(spans) > 1 else either
+
+
+def _is(name: str, what: str) -> str:
+    return f"{name} is {what}" if name else what
 
 
 def _either(labels: Sequence[str]) -> str:
@@ -161,7 +231,7 @@ def _either(labels: Sequence[str]) -> str:
     return f"{', '.join(others)} or {last}" if others else last
 
 
-def _quoted(label: str) -> str:
+def _quoted(label: str, more_words: str = "") -> str:
     """In quotes if it could be taken for the words around it."""
-    is_plain = label and not re.search(r",| or | and |^not |^known$", label)
+    is_plain = label and not re.search(rf",| or | and |^not |^known${more_words}", label)
     return label if is_plain else f"“{label}”"

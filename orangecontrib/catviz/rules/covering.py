@@ -11,22 +11,12 @@ import numpy as np
 from ..columns.arrays import Floats, Ints, Mask
 from ..progress import Progress
 from .examples import Test, merged
-from .pruning import Bits, Measure, packed, prune, unpacked, weigh
-from .rule import quality
+from .pruning import Bits, packed, prune, unpacked, weigh
+from .rule import Limits, quality
 from .search import Search
 
 _WORTH_REMEMBERING = 1_000  # rows
 _MOST_REMEMBERED = 20_000_000  # rows, if no test removed any
-
-
-@dataclass(frozen=True)
-class Limits:
-    """What every rule must meet, on all the training rows."""
-
-    accuracy: float = 0
-    quality: float = -inf
-    coverage: float = 0
-    length: float = inf
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,10 +29,6 @@ class Draft:
     n: float
     quality: float
     fresh: float  # the weight of positives that no earlier rule had covered
-
-    @property
-    def key(self) -> tuple[int, frozenset]:
-        return self.target, frozenset(test.key for test in self.tests)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,42 +55,31 @@ class Covering:
     def quality(self, p: float, n: float) -> float:
         return quality(p, n, self.positives, self.negatives)
 
-    def allows(self, draft: Draft) -> bool:
+    def _allows(self, draft: Draft) -> bool:
         limits, coverage = self._limits, draft.p + draft.n
         is_good = draft.p >= limits.accuracy * coverage and draft.quality >= limits.quality
         return is_good and coverage >= limits.coverage
 
-    def leads(self, draft: Draft) -> bool:
-        """Whether its class is the commonest among the rows that it covers."""
-        if draft.p > draft.n:
-            return True
-        counts = self._examples.counts(self._examples.covered(draft.tests))
-        return bool(counts[draft.target] > np.delete(counts, draft.target).max())
-
-    def rules(
-        self, measure: Measure, progress: Progress, ample: float = inf
-    ) -> Iterator[Draft | None]:
-        """Pruned by `measure`. None stands for rows that are too like the negative ones.
-
-        With `ample` rows on each side, a real difference would show, so growth ends without one.
-        """
+    def rules(self, progress: Progress) -> Iterator[Draft]:
+        """Give those that meet the limits. Rows that are too like the negative ones get none."""
         remaining, count = self._positives, len(self._examples.classes)
         prior = self.positives / (self.positives + self.negatives)
         while len(remaining.indices):
             progress(1 - remaining.weight / self.positives)
-            tests, grown, against = self._grow(remaining, ample)
+            tests, grown, against = self._grow(remaining)
             if tests and grown.weight / (grown.weight + against) > prior + 1e-12:
-                tests, bits = self._prune(tests, measure)
+                tests, bits = self._prune(tests)
                 rest = self._narrowed(remaining, ~unpacked(bits, count)[remaining.indices])
                 p, n = self._weights(bits)
                 fresh = remaining.weight - rest.weight
-                yield Draft(self._target, tests, p, n, self.quality(p, n), fresh)
+                draft = Draft(self._target, tests, p, n, self.quality(p, n), fresh)
+                if self._allows(draft):
+                    yield draft
             else:
                 rest = self._narrowed(remaining, ~np.isin(remaining.indices, grown.indices))
-                yield None
             remaining = rest
 
-    def _grow(self, positives: _Rows, ample: float) -> tuple[list[Test], _Rows, float]:
+    def _grow(self, positives: _Rows) -> tuple[list[Test], _Rows, float]:
         """Add tests until no negative row is left or none helps; gives what is then covered."""
         negatives, limits = self._negatives, self._limits
         tests: list[Test] = []
@@ -116,7 +91,6 @@ class Covering:
                 positives.weight,
                 negatives.weight,
                 among=subjects if len(subjects) >= limits.length else None,
-                may_stop=bool(tests) and min(positives.weight, negatives.weight) >= ample,
             )
             if test is None:
                 break
@@ -152,10 +126,10 @@ class Covering:
         gone = self._search.histogram(rows.indices[~kept])
         return _Rows(indices, self._examples.weight(indices), rows.histogram - gone)
 
-    def _prune(self, tests: list[Test], measure: Measure) -> tuple[list[Test], Bits]:
+    def _prune(self, tests: list[Test]) -> tuple[list[Test], Bits]:
         def value(bits: Bits) -> float:
             p, n = self._weights(bits)
-            return measure(p, n) if p >= self._limits.accuracy * (p + n) else -inf
+            return self.quality(p, n) if p >= self._limits.accuracy * (p + n) else -inf
 
         kept, bits = prune(tests, [packed(self._examples.passes(test)) for test in tests], value)
         return merged(kept), bits

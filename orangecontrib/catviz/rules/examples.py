@@ -21,7 +21,6 @@ from ..progress import Progress
 from .conditions import Condition, Has, OneOf, Within, runs, thresholds
 
 MOST_VALUES = 1_000  # of a categorical column, and members of a set-valued one
-_EVEN_CUTS = 32
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,21 +63,11 @@ class Examples:
     def weight(self, rows: Ints) -> float:
         return len(rows) if self.weights is None else float(self.weights[rows].sum())
 
-    def counts(self, rows: Mask) -> Floats:
-        weights = None if self.weights is None else self.weights[rows]
-        return np.bincount(self.classes[rows], weights, len(self.totals)).astype(float)
-
     def covered(self, tests: Sequence[Test]) -> Mask:
         rows = np.ones(len(self.classes), dtype=bool)
         for test in tests:
             rows &= self.passes(test)
         return rows
-
-    def subset(self, rows: Ints) -> Examples:
-        """These rows, under the totals of all."""
-        weights = None if self.weights is None else self.weights[rows]
-        codes = [own[rows] for own in self.codes]
-        return Examples(self.columns, codes, self.classes[rows], weights, self.totals)
 
     @cached_property
     def is_ordered(self) -> list[bool]:
@@ -95,9 +84,7 @@ class Examples:
         return OneOf.of(column.variable, allowed, may_negate)
 
 
-def read_examples(
-    source: MemorySource, more_cuts: bool, progress: Progress
-) -> tuple[Examples, Mapping[str, str]]:
+def read_examples(source: MemorySource, progress: Progress) -> tuple[Examples, Mapping[str, str]]:
     """Read the features of labelled rows, and say why any column was left out."""
     domain, variables = source.data.domain, source.schema.features
     left_out = source.schema.left_out(metas=False)
@@ -108,11 +95,11 @@ def read_examples(
         if column is not None:
             column = commonest(column, MOST_VALUES, left_out)
         elif variable.is_continuous:
-            column = _cut(source, variable, more_cuts)
+            column = _cut(source, variable)
         else:
             column = source.plain(variable.name)
         own = source.codes(column)
-        if reason := _unusable(column, own):
+        if reason := unusable(column, own):
             left_out[column.name] = reason
         else:
             columns.append(column)
@@ -133,18 +120,13 @@ def classes_of(source: MemorySource) -> Floats:
     return np.append(stored.get_mapping_from(read), np.nan)[codes]
 
 
-def _cut(source: MemorySource, variable: Variable, more_cuts: bool) -> BinnedColumn:
+def _cut(source: MemorySource, variable: Variable) -> BinnedColumn:
     sample = Sample.of(source, variable)
-    boundaries = Boundaries.of(sample)
-    cuts = boundaries.cuts()
-    if more_cuts and len(cuts):  # in a long column, the best points of a span all but coincide
-        points = boundaries.points
-        cuts = np.union1d(cuts, points[np.linspace(0, len(points) - 1, _EVEN_CUTS).astype(int)])
-    cuts = shortened(variable, cuts, sample.ordered)
+    cuts = shortened(variable, Boundaries.of(sample).cuts(), sample.ordered)
     return BinnedColumn(variable, tuple(map(str, range(len(cuts) + 1))), cuts)
 
 
-def _unusable(column: Column, codes: Ints) -> str:
+def unusable(column: Column, codes: Ints) -> str:
     if isinstance(column, SetColumn):
         return "" if column.labels else NO_VALUES
     counts = np.bincount(codes, minlength=len(column.labels))[: len(column.labels)]

@@ -2,39 +2,42 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from copy import copy
 from math import inf
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 from Orange.classification import Learner
 from Orange.data import Domain, Table
 
-from ..columns import MemorySource, Reading, SetColumn, open_rows
+from ..columns import MemorySource, Reading, open_rows
+from ..columns.classes import check_class_count, domain_with_class
 from ..columns.memory.index import BitRows
 from ..columns.opening import Share, share
 from ..progress import Progress, stage
-from .covering import Covering, Draft, Limits
-from .examples import classes_of, read_examples
+from .examples import classes_of
 from .model import ELEM2Model
-from .rule import Rule
-from .search import Search
-from .simplifying import simple_rules
-
-MOST_CLASSES = 200
+from .published import PublishedRanking
+from .questions import restating
+from .rule import Limits
+from .simple.ranking import SimpleRanking
 
 
 class ELEM2Learner(Learner):
     """Learns an unordered set of rules for each class (An and Cercone, 1998).
 
     It reads the features, and the metas that hold sets, numbers or dates as text. Nothing is
-    imputed, and numbers are cut by EDA-DB. Rows without a class are ignored.
+    imputed. Rows without a class are ignored.
 
     Parameters
     ----------
     simplify
-        Keep only the rules that earn their place. False gives the published algorithm.
+        Choose a few rules as a whole, and none if nothing beats chance. False gives the published
+        algorithm.
+    max_rules
+        Keep the most useful rules up to this number. None stops where more would gain little.
     min_accuracy, min_quality, min_coverage
         What every rule must reach on the training rows: a share from 0 to 1, a log odds ratio,
         and a weight of rows.
@@ -42,6 +45,8 @@ class ELEM2Learner(Learner):
         The most conditions in a rule.
     negations
         Allow "is not", "lacks" and the outside of an interval.
+    skip_obvious
+        Leave out the columns that only restate the class.
     separators
         Overrules the detection of sets: a column's name to its separator, or to None.
     reading
@@ -50,31 +55,37 @@ class ELEM2Learner(Learner):
     Examples
     --------
     >>> print(ELEM2Learner()(Table("iris")).rules[0])
-    IF petal length < 2.45 THEN iris is Iris-setosa
+    IF petal width < 0.8 THEN iris is Iris-setosa
     """
 
     __returns__ = ELEM2Model
     supports_weights = True
     name = "ELEM2"
-    reading: Reading | None = None  # which a learner that 0.1 saved lacks
+    # A learner that 0.1 saved lacks these three.
+    reading: Reading | None = None
+    max_rules: int | None = None
+    skip_obvious = False
     _progress: Progress | None = None
     _share: Share | None = None
+    _obvious: Mapping[str, str] = MappingProxyType({})
 
     def __init__(
         self,
         simplify: bool = True,
         *,
+        max_rules: int | None = None,
         min_accuracy: float = 0,
         min_quality: float | None = None,
         min_coverage: float = 0,
         max_length: int | None = None,
         negations: bool = True,
+        skip_obvious: bool = False,
         separators: Mapping[str, str | None] | None = None,
         reading: Reading | None = None,
         preprocessors: Any = None,
     ) -> None:
         super().__init__(preprocessors)
-        self.simplify = simplify
+        self.simplify, self.max_rules, self.skip_obvious = simplify, max_rules, skip_obvious
         self.min_accuracy = min_accuracy
         self.min_quality = min_quality
         self.min_coverage = min_coverage
@@ -99,6 +110,12 @@ class ELEM2Learner(Learner):
         return Learner.__call__(learner, data)
 
     def preprocess(self, data: Table, progress_callback: Progress | None = None) -> Table:
+        check_class_count(data)
+        self._obvious = {}
+        if self.skip_obvious:
+            source, target = self._open(data), data.domain.class_var
+            self._obvious = restating(source, target.name)
+            data = source.transformed(domain_with_class(source, target, self._obvious))
         return self._labelled(super().preprocess(self._labelled(data), progress_callback))
 
     def _open(self, data: Table) -> MemorySource:
@@ -117,33 +134,12 @@ class ELEM2Learner(Learner):
         return self._share.source.data
 
     def fit_storage(self, data: Table) -> ELEM2Model:
-        limits, class_var = self._limits(), data.domain.class_var
-        source = self._open(data)
-        examples, left_out = read_examples(source, self.simplify, stage(self._progress, 0, 0.15))
-        if (count := np.count_nonzero(examples.totals)) > MOST_CLASSES:
-            raise ValueError(
-                f"'{class_var.name}' has {count:,} classes, and the limit is {MOST_CLASSES}. "
-                "Merge its rare values in Edit Domain."
-            )
-        search = Search(examples, self.negations, is_wary=self.simplify)
-        learn = simple_rules if self.simplify else _published_rules
-        totals = tuple(examples.totals.tolist())
-        rules = []
-        for draft in learn(search, limits, stage(self._progress, 0.15)):
-            conditions = tuple(examples.condition(test, self.negations) for test in draft.tests)
-            covered, rows = examples.covered(draft.tests), None
-            if source.weighting.is_survey:
-                rows = tuple(np.bincount(examples.classes[covered], None, len(totals)).tolist())
-            counts, target = (
-                tuple(examples.counts(covered).tolist()),
-                class_var.values[draft.target],
-            )
-            rules.append(Rule(conditions, class_var, target, counts, totals, rows))
-        order = source.variable(class_var.name).values
-        rules.sort(key=lambda rule: (order.index(rule.target), -rule.counts[rule.code]))
+        limits, kind = self._limits(), SimpleRanking if self.simplify else PublishedRanking
+        ranking = kind(self._open(data), limits, self.negations, stage(self._progress, 0, 0.9))
+        model = ranking.model(self.max_rules and int(self.max_rules), stage(self._progress, 0.9))
+        model.left_out |= self._obvious
         stage(self._progress)(1)
-        sets = {own.name: own.separator for own in examples.columns if isinstance(own, SetColumn)}
-        return ELEM2Model(data.domain, rules, totals, left_out, sets)
+        return model
 
     def _limits(self) -> Limits:
         if not 0 <= self.min_accuracy <= 1:
@@ -152,16 +148,7 @@ class ELEM2Learner(Learner):
             raise ValueError(f"min_coverage must be 0 or more, not {self.min_coverage}.")
         if self.max_length is not None and self.max_length < 1:
             raise ValueError(f"max_length must be 1 or more, not {self.max_length}.")
+        if self.max_rules is not None and not (self.max_rules >= 1 and self.max_rules % 1 == 0):
+            raise ValueError(f"max_rules must be a whole number from 1, not {self.max_rules}.")
         quality = -inf if self.min_quality is None else self.min_quality
         return Limits(self.min_accuracy, quality, self.min_coverage, self.max_length or inf)
-
-
-def _published_rules(search: Search, limits: Limits, progress: Progress) -> Sequence[Draft]:
-    totals = search.examples.totals
-    ends = np.concatenate(([0], totals.cumsum())) / totals.sum()
-    drafts: list[Draft] = []
-    for target in np.flatnonzero(totals).tolist():
-        covering = Covering(search, target, limits)
-        found = covering.rules(covering.quality, stage(progress, ends[target], ends[target + 1]))
-        drafts += [draft for draft in found if draft is not None and covering.allows(draft)]
-    return drafts

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from Orange.classification import Model
@@ -34,6 +34,24 @@ class Explanation:
     rules: Ints
 
 
+@dataclass(frozen=True)
+class Curve:
+    """The share of held-out rows that is right, at some numbers of rules from 0 up."""
+
+    sizes: tuple[int, ...]
+    accuracies: tuple[float, ...]
+    knee: int  # the number of rules that the learner keeps if it is not told
+
+    def at(self, size: int) -> float:
+        return float(np.interp(size, self.sizes, self.accuracies))
+
+
+class _Ranking(Protocol):
+    def model(self, max_rules: int | None, progress: Progress) -> ELEM2Model: ...
+
+    def curve(self, progress: Progress) -> Curve: ...
+
+
 class ReadsByName(Model):
     """A model whose conditions find their own columns in a table, and read them as they did."""
 
@@ -53,6 +71,10 @@ class ELEM2Model(ReadsByName):
     the row meets none, the commonest class wins. So it does among classes that tie.
     """
 
+    #: What it was cut from. It holds the training rows, so it is not saved with the model.
+    ranking: _Ranking | None = None
+    _curve: Curve | None = None
+
     def __init__(
         self,
         domain: Domain,
@@ -68,6 +90,33 @@ class ELEM2Model(ReadsByName):
         self.left_out = dict(left_out or {})
         #: The separator of each column that was read as sets.
         self.separators = dict(separators or {})
+
+    @property
+    def expected_accuracy(self) -> float | None:
+        """The share of rows that it did not learn from which it gets right, by cross-validation.
+
+        That is run when it is first asked for. A model that release 0.1 saved has None.
+        """
+        curve = self.curve()
+        return None if curve is None else curve.at(len(self.rules))
+
+    def curve(self, progress_callback: Progress | None = None) -> Curve | None:
+        """Give the expected accuracy against the number of rules."""
+        return self.ranking.curve(stage(progress_callback)) if self.ranking else self._curve
+
+    def resized(
+        self, max_rules: int | None, progress_callback: Progress | None = None
+    ) -> ELEM2Model:
+        """Give the model that the learner would with this `max_rules`, without learning anew."""
+        if self.ranking is None:
+            raise ValueError("A saved model has only its own rules. Learn it anew.")
+        model = self.ranking.model(max_rules, stage(progress_callback))
+        for name in ("name", "original_domain", "original_data", "used_vals", "left_out"):
+            setattr(model, name, getattr(self, name))  # which the learner has set
+        return model
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**super().__getstate__(), "ranking": None, "_curve": self.curve()}
 
     def predict(self, X: np.ndarray) -> tuple[Floats, Floats]:
         return self.predict_storage(Table.from_numpy(Domain(self.domain.attributes), X))
@@ -142,3 +191,53 @@ class ELEM2Model(ReadsByName):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.rules))
+
+
+class VotingModel(ELEM2Model):
+    """Each rule that a row matches adds its vote to its class, and the most votes win.
+
+    A row that matches no rule gets the commonest class among such training rows.
+    """
+
+    def __init__(
+        self,
+        domain: Domain,
+        rules: Sequence[Rule],
+        totals: Sequence[float],
+        otherwise: Sequence[float],
+        left_out: Mapping[str, str] | None = None,
+        separators: Mapping[str, str] | None = None,
+    ) -> None:
+        super().__init__(domain, rules, totals, left_out, separators)
+        #: The weight of each class among the training rows that no rule covers.
+        self.otherwise = tuple(otherwise)
+
+    @property
+    def default_class(self) -> int:
+        """The position of the class that a row gets if it matches no rule."""
+        return int(self._default_shares().argmax())
+
+    def _default_shares(self) -> Floats:
+        totals, rest = np.array(self.totals), np.array(self.otherwise)
+        smoothed = rest + totals / totals.sum()
+        return smoothed / smoothed.sum()
+
+    def _decide(self, met: Floats) -> tuple[Ints, Floats, Ints, Ints]:
+        totals = np.array(self.totals)
+        codes = np.array([rule.code for rule in self.rules], dtype=int)
+        votes = (met == 1) * np.array([rule.vote for rule in self.rules], dtype=float)[:, None]
+        scores = ((codes == np.c_[: len(totals)]) @ votes).round(9).T
+        n_voted = np.count_nonzero(scores, axis=1)
+        scores += 1e-6 * totals / totals.sum()  # a tie goes to the commonest class
+        # The loss that the votes were fitted by is least where they are twice the log odds.
+        shares = np.exp((scores - scores.max(axis=1, keepdims=True)) / 2) * (totals > 0)
+        shares[n_voted == 0] = self._default_shares()
+        classes = shares.argmax(axis=1)
+        own = np.vstack((np.zeros(len(classes)), votes * (codes[:, None] == classes)))
+        matches = np.select([n_voted == 0, n_voted == 1], [NONE, SINGLE], MULTIPLE)
+        return classes, shares / shares.sum(axis=1, keepdims=True), matches, own.argmax(axis=0) - 1
+
+    def __str__(self) -> str:
+        target = self.domain.class_var
+        otherwise = f"OTHERWISE {target.name} is {target.values[self.default_class]}"
+        return "\n".join([*map(str, self.rules), otherwise])

@@ -9,8 +9,6 @@ import numpy as np
 from ..columns.arrays import Floats, Mask
 from .examples import Test
 
-#: How good a rule is, from the weights of the positive and the negative rows that it covers.
-Measure = Callable[[float, float], float]
 Bits = int
 
 

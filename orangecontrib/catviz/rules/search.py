@@ -16,20 +16,16 @@ from .examples import Examples, Test
 
 _BLOCK = 250_000  # cells; a block and its codes stay in the processor's cache
 _TINY = 1e-9
-_CLEAR = 0.8  # standard deviations
-_SLIGHT = 0.1  # of a test's gain, which a wary search gives up to open one end of an interval
 
 
 class Search:
     """A histogram has a row of bins for each ordered column, then the values, then the members.
 
     After the members of each set comes a bin for the rows that did not answer it.
-
-    A wary search discounts what a column would score by chance.
     """
 
-    def __init__(self, examples: Examples, negations: bool, is_wary: bool = False) -> None:
-        self.examples, self._negations, self._is_wary = examples, negations, is_wary
+    def __init__(self, examples: Examples, negations: bool) -> None:
+        self.examples, self._negations = examples, negations
         columns, kinds = examples.columns, examples.is_ordered
         self._sets = [
             (at, own.with_unanswered)
@@ -78,12 +74,10 @@ class Search:
         p: float,
         n: float,
         among: Collection[tuple[int, int]] | None,
-        may_stop: bool,
     ) -> Test | None:
         """From the histograms of p positive and n negative rows, on any subject or those `among`.
 
-        Ties go to the first ordered column, categorical column, member. A wary search that
-        `may_stop` finds nothing where the best test could be noise.
+        Ties go to the first ordered column, categorical column, member.
         """
         gains = (positives * n - negatives * p) / (p + n)  # SIG, times the number of rows
         gains[self._missing] = 0
@@ -110,38 +104,24 @@ class Search:
         counts = positives + negatives
         if not len(scores) or scores.max() < _TINY:
             return self._any_split(positives, counts, p + n, among)
-        if self._is_wary:
-            scores = np.where(scores < _TINY, -np.inf, scores - 2 * self._by_chance(counts, p, n))
-            if may_stop and scores.max() < _CLEAR * np.sqrt(p * n / (p + n)):
-                return None
         place = int(np.argmax(scores >= scores.max() - _TINY))
         if place >= len(self._plain):
             member = place - len(self._plain)
             return self._member(place, has[member] >= members[member])
         own = slice(self._starts[place], self._missing[place])
         is_empty = counts[own] < _TINY
-        slack = _SLIGHT * self._is_wary
         if place >= count:
             allowed = self._values(gains[own], is_empty)
         elif self._negations and outside[place] > inside[place] + _TINY:
-            allowed = ~_interval(-gains[own], is_empty, slack)
+            allowed = ~_interval(-gains[own], is_empty)
         else:
-            allowed = _interval(gains[own], is_empty, slack)
+            allowed = _interval(gains[own], is_empty)
         return Test(self._plain[place], np.append(allowed, False))
 
     def _values(self, gains: Floats, is_empty: Mask) -> Mask:
         """Values that no covered row has are let through if naming the bad ones is shorter."""
         good, bad = gains > 0, (gains <= 0) & ~is_empty
         return ~bad if self._negations and bad.sum() < good.sum() else good
-
-    def _by_chance(self, counts: Floats, p: float, n: float) -> Floats:
-        """What each subject would score if the classes were shuffled: more, the more its values."""
-        roots = np.sqrt(np.maximum(counts * (1 - counts / (p + n)), 0))
-        roots[self._missing] = 0
-        spread = 0.4 * np.add.reduceat(roots[: self._end], self._starts)
-        count = len(self._ordered)
-        spread[:count] = np.minimum(spread[:count], 0.8 * np.sqrt(p + n))
-        return np.concatenate((spread, 0.8 * roots[self._end :])) * np.sqrt(p * n) / (p + n)
 
     def _any_split(
         self, positives: Floats, counts: Floats, total: float, among: Collection | None
@@ -168,16 +148,13 @@ class Search:
         return Test(at, listed if has else ~listed & ~unanswered, member)
 
 
-def _interval(gains: Floats, is_empty: Mask, slack: float) -> Mask:
+def _interval(gains: Floats, is_empty: Mask) -> Mask:
     """The bins with the greatest sum. Its ends lie midway in any empty stretch, or run out."""
     filled = np.flatnonzero(~is_empty)
     sums = np.concatenate(([0], gains[filled].cumsum()))
     rises = sums - np.minimum.accumulate(sums)
     stop = len(rises) - 1 - int(np.argmax(rises[::-1] >= rises.max() - _TINY))
     start = int(np.argmax(sums[:stop] <= sums[:stop].min() + _TINY))
-    spare = slack * rises.max()
-    start = 0 if -sums[start] < spare else start
-    stop = len(filled) if sums[stop] - sums[-1] < spare else stop
     low = (filled[start - 1] + 1 + filled[start]) // 2 if start else 0
     high = (filled[stop - 1] + 1 + filled[stop]) // 2 if stop < len(filled) else len(gains)
     allowed = np.zeros(len(gains), dtype=bool)

@@ -25,6 +25,8 @@ def rule_table(model: ELEM2Model) -> Table:
         "Rows": [rule.n_rows for rule in rules],
         "Accuracy": [rule.accuracy for rule in rules],
         "Quality": [rule.quality for rule in rules],
+        "Expected accuracy": [rule.expected_accuracy for rule in rules],
+        "Vote": [rule.strength for rule in rules],
     }
     for at, value in enumerate(class_var.values):
         numbers[f"Rows: {value}"] = [rule.row_counts[at] for rule in rules]

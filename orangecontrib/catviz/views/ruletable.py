@@ -13,27 +13,27 @@ from AnyQt.QtCore import (
     Qt,
     Signal,
 )
-from AnyQt.QtGui import QColor, QPainter, QResizeEvent
+from AnyQt.QtGui import QPainter, QResizeEvent
 from AnyQt.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from ..rules import Rule
 from ..wording import number, percent
-from .ink import calm
+from .rules.words import class_color
 from .text import tooltip
 
-HEADS = ("No.", "If", "Then", "Rows", "Accuracy", "Quality", "Classes")
-NUMBER, PREMISE, TARGET, COVERAGE, ACCURACY, QUALITY, CLASSES = range(len(HEADS))
+HEADS = ("No.", "If", "Then", "Rows", "Right", "Vote", "Classes")
+NUMBER, PREMISE, TARGET, COVERAGE, ACCURACY, VOTE, CLASSES = range(len(HEADS))
 _MOST_WRAPPED = 150  # rules; measuring more would hold up the window
 _LEAST_PREMISE = 30  # letters
 _TIPS = {
     COVERAGE: "The training rows that the rule covers",
-    ACCURACY: "The share of those that have its class",
-    QUALITY: "The log odds ratio of its class, between the rows that it covers and the rest",
+    ACCURACY: "The share of new rows for which it can be expected to be right",
+    VOTE: "What it adds to its class where rules disagree",
 }
 
 
 def cells(position: int, rule: Rule) -> list[str]:
-    figures = number(rule.n_rows), percent(rule.accuracy), f"{rule.quality:.1f}"
+    figures = number(rule.n_rows), percent(rule.expected_accuracy), f"{rule.strength:.1f}"
     return [str(position + 1), rule.premise, rule.target, *figures]
 
 
@@ -64,7 +64,7 @@ class _Rules(QAbstractTableModel):
                 (Qt.AlignLeft if column in (PREMISE, TARGET) else Qt.AlignRight) | Qt.AlignVCenter
             )
         if role == Qt.DecorationRole and column == TARGET:
-            return _color(rule, rule.code)
+            return class_color(rule)
         if role == Qt.ToolTipRole and column == CLASSES:
             counts = sorted(zip(rule.row_counts, rule.class_var.values, strict=True), reverse=True)
             return tooltip(
@@ -83,7 +83,7 @@ class _ClassBar(QStyledItemDelegate):
         left = box.left()
         for code in sorted(range(len(rule.counts)), key=lambda code: code != rule.code):
             width = box.width() * rule.counts[code] / (rule.coverage or 1)
-            painter.fillRect(QRectF(left, box.top(), width, box.height()), _color(rule, code))
+            painter.fillRect(QRectF(left, box.top(), width, box.height()), class_color(rule, code))
             left += width
 
 
@@ -126,15 +126,15 @@ class RuleTable(QTableView):
 
         def key(row: tuple[int, Rule]) -> Any:
             at, rule = row
-            own = at, rule.premise, rule.code, rule.coverage, rule.accuracy, rule.quality
-            return (*own, (rule.code, rule.accuracy))[head.sortIndicatorSection()]
+            own = at, rule.premise, rule.code, rule.coverage, rule.expected_accuracy, rule.strength
+            return (*own, (rule.code, rule.expected_accuracy))[head.sortIndicatorSection()]
 
         self._rules.beginResetModel()
         self._rules.rows = sorted(
             rows, key=key, reverse=head.sortIndicatorOrder() == Qt.DescendingOrder
         )
         self._rules.endResetModel()
-        for column in (NUMBER, TARGET, COVERAGE, ACCURACY, QUALITY):
+        for column in (NUMBER, TARGET, COVERAGE, ACCURACY, VOTE):
             self.resizeColumnToContents(column)
         self.setColumnWidth(TARGET, min(self.columnWidth(TARGET) + 6, 180))
         self._fit_columns()
@@ -149,7 +149,7 @@ class RuleTable(QTableView):
         """The least important give way to the conditions."""
         room = self.width() - _LEAST_PREMISE * self.fontMetrics().averageCharWidth()
         room -= sum(map(self.columnWidth, (NUMBER, TARGET, ACCURACY)))
-        for column in (COVERAGE, QUALITY, CLASSES):
+        for column in (COVERAGE, VOTE, CLASSES):
             room -= self.horizontalHeader().fontMetrics().horizontalAdvance(HEADS[column]) + 30
             self.setColumnHidden(column, room < 0)
 
@@ -178,7 +178,3 @@ class RuleTable(QTableView):
         super().selectionChanged(selected, deselected)
         if not self._is_marking:
             self.picked.emit(self.selected)
-
-
-def _color(rule: Rule, code: int) -> QColor:
-    return calm(QColor(*map(int, rule.class_var.colors[code])))

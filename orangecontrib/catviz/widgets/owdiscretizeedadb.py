@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 from AnyQt.QtCore import QPoint, QSignalBlocker, QSize, Qt
@@ -12,9 +14,10 @@ from Orange.preprocess import Preprocess
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg, Output
 
-from ..columns import open_rows
+from ..columns import MemorySource, open_rows
+from ..columns.classes import check_class_count, class_names, classed, has_usable_class, usual_class
 from ..columns.thresholds import shortened
-from ..discretize import DiscretizeColumns
+from ..discretize import EDADB, DiscretizeColumns
 from ..discretize.discretizer import Intervals
 from ..discretize.recipes import (
     BY_CLASS,
@@ -26,6 +29,7 @@ from ..discretize.recipes import (
     Recipe,
     apply,
     method_of,
+    shares_explained,
 )
 from ..discretize.survey import Survey
 from ..progress import Progress, stage
@@ -34,9 +38,9 @@ from ..views.cuts import BAR, CUT, Cuts
 from ..views.cutting import CutsPicture
 from ..views.picture import Picture
 from ..views.text import tooltip
-from ..wording import counted, listed
+from ..wording import counted, listed, percent
 from .shared.colors import label_qcolors
-from .shared.controls import Choice, form
+from .shared.controls import Choice, check_box, form, named
 from .shared.pictorial import prompt
 from .shared.reading import OWReadingWidget
 
@@ -56,6 +60,14 @@ _TIPS = {
 }
 
 
+@dataclass(frozen=True)
+class _Ranked:
+    """The table with the chosen class, and how much of that each column explains."""
+
+    source: MemorySource
+    shares: dict[str, float]
+
+
 class OWDiscretizeEDADB(OWReadingWidget):
     name = "Discretize EDA-DB"
     description = "Cut numbers into intervals where the class changes, and see and move the cuts."
@@ -71,21 +83,28 @@ class OWDiscretizeEDADB(OWReadingWidget):
 
     class Warning(OWReadingWidget.Warning):
         no_class = Msg(
-            "EDA-DB needs a categorical target, so {} left as numbers. "
-            "Choose Equal length or Equal depth, or set a target in Select Columns."
+            "EDA-DB needs a class, so {} left as numbers. "
+            "Choose a column of categories as the class, or Equal length or Equal depth."
         )
+        no_column = Msg("This table has no column '{}' to take for the class.")
 
     class Information(OWReadingWidget.Information):
         uncut = Msg("Kept as numbers, with nowhere to cut: {}.")
+        useless = Msg("Kept as numbers, as no cut helps to tell the class: {}.")
         fewer = Msg("Fewer intervals than asked for, as many rows share a value: {}.")
 
     default: Recipe = Setting((BY_CLASS, 4))
     overrides: dict[str, Recipe] = Setting({}, schema_only=True)
     shown: str | None = Setting(None, schema_only=True)
+    target: str | None = Setting(None, schema_only=True)  # None leaves it to the widget
+    prune: bool = Setting(True, schema_only=True)
 
     def __init__(self) -> None:
         super().__init__()
         self.outcome: Outcome | None = None
+        self._ranked: _Ranked | None = None
+        self.class_choice = Choice(self._set_target)
+        form(self.controlArea, "Class").addRow(self.class_choice)
         options = [(kind, NAMES[kind], tip) for kind, tip in _TIPS.items()]
 
         self.default_choice = Choice(lambda kind: self._set_default(kind, self.default[1]))
@@ -95,13 +114,19 @@ class OWDiscretizeEDADB(OWReadingWidget):
         box = form(self.controlArea, "All Columns")
         box.addRow(self.default_choice)
         box.addRow("Intervals:", self.default_spin)
+        tip = "Of EDA-DB's cuts, keep those that tell more about the class than chance would"
+        box.addRow(check_box(self, "prune", "Keep only cuts that help", self.refresh, tip))
 
-        self.columns = QTreeWidget(columnCount=2, rootIsDecorated=False, headerHidden=True)
+        self.columns = QTreeWidget(columnCount=3, rootIsDecorated=False)
+        self.columns.setHeaderLabels(["Column", "Tells", "Intervals"])
+        tip = "The share of the uncertainty about the class that the column's helpful cuts remove"
+        self.columns.headerItem().setToolTip(1, tip)
         self.columns.setUniformRowHeights(True)
-        self.columns.setFixedWidth(270)
+        self.columns.setFixedWidth(290)
         self.columns.header().setStretchLastSection(False)
         self.columns.header().setSectionResizeMode(0, QHeaderView.Stretch)
-        self.columns.header().setSectionResizeMode(1, QHeaderView.Fixed)
+        for column in (1, 2):
+            self.columns.header().setSectionResizeMode(column, QHeaderView.Fixed)
         self.columns.currentItemChanged.connect(self._show_column)
         self.columns.setContextMenuPolicy(Qt.CustomContextMenu)
         self.columns.customContextMenuRequested.connect(self._open_list_menu)
@@ -128,46 +153,75 @@ class OWDiscretizeEDADB(OWReadingWidget):
         self.clear(NO_DATA)
         self.commit.now()
 
+    @classmethod
+    def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
+        super().migrate_settings(settings, version)
+        if version == 1 and "former_picks" in settings:
+            settings["prune"] = False
+
     def sizeHint(self) -> QSize:
-        return QSize(1100, 620)
+        return QSize(1100, 660)
 
     @property
     def names(self) -> list[str]:
-        return [] if self.source is None else self._preprocessor().names(self.source)
+        """The columns that can be cut, the most telling first."""
+        return [] if self._ranked is None else list(self._ranked.shares)
 
     @property
     def column(self) -> str:
-        names = self.names
-        return next((name for name in names if name == self.shown), names[0] if names else "")
+        return _shown(self.names, self.shown)
+
+    @property
+    def class_name(self) -> str | None:
+        """A widget that 0.1 saved does not guess a class, as that would change its output."""
+        if self.source is None or self.target in class_names(self.source):
+            return self.target
+        may_guess = self.former_picks is None or self.source.data.domain.has_discrete_class
+        return usual_class(self.source) if may_guess else None
 
     def _recipe(self, name: str) -> Recipe:
         return self.overrides.get(name, self.default)
 
     def _preprocessor(self) -> DiscretizeColumns:
-        methods = {name: method_of(recipe) for name, recipe in self.overrides.items()}
-        return DiscretizeColumns(method_of(self.default), methods, reading=self.reading)
+        methods = {name: method_of(recipe, self.prune) for name, recipe in self.overrides.items()}
+        own = None if self.data is None else self.data.domain.class_var
+        is_own = own is not None and own.is_discrete and own.name == self.class_name
+        default, target = method_of(self.default, self.prune), None if is_own else self.class_name
+        return DiscretizeColumns(default, methods, target=target, reading=self.reading)
 
     # Computing
 
     def refresh(self) -> None:
-        self.default_spin.setEnabled(self.default[0] in (LENGTH, DEPTH))
+        self._enable()
         if self.source is None:
             self.give_up(NO_DATA)
             return
-        source, data, name = open_rows(self.source), self.source.data, self.column
-        preprocessor, count = self._preprocessor(), self._recipe(name)[1]
+        source, preprocessor, known = open_rows(self.source), self._preprocessor(), self._ranked
+        self.class_choice.offer(named(class_names(source)), self.class_name)
         kept = self.outcome if self.outcome and self.outcome.preprocessor == preprocessor else None
-        kinds = (BY_CLASS, LENGTH, DEPTH) if data.domain.has_discrete_class else (LENGTH, DEPTH)
-        methods = {NAMES[kind]: method for kind in kinds if (method := method_of((kind, count)))}
+        shown, prune, default, overrides = self.shown, self.prune, self.default, self.overrides
+        methods = preprocessor.default, *preprocessor.overrides.values()
 
-        def job(progress: Progress) -> tuple[Outcome, Survey | None]:
-            outcome = kept or apply(preprocessor, data, stage(progress, 0, 0.8))
-            return outcome, Survey.of(source, name, methods) if name else None
+        def job(progress: Progress) -> tuple[_Ranked, Outcome, Survey | None]:
+            ranked, names = known, preprocessor.names(source)
+            if ranked is None or set(ranked.shares) != set(names):
+                by_class = open_rows(classed(source, preprocessor.target))
+                ranked = _Ranked(
+                    by_class, shares_explained(by_class, names, stage(progress, 0, 0.3))
+                )
+            if names and any(isinstance(method, EDADB) for method in methods):
+                check_class_count(ranked.source.data)
+            outcome = kept or apply(preprocessor, source.data, stage(progress, 0.3, 0.9))
+            name = _shown(list(ranked.shares), shown)
+            kinds = [BY_CLASS, LENGTH, DEPTH][not has_usable_class(ranked.source.data) :]
+            count = overrides.get(name, default)[1]
+            offered = {NAMES[k]: own for k in kinds if (own := method_of((k, count), prune))}
+            return ranked, outcome, Survey.of(ranked.source, name, offered) if name else None
 
         self.run(job)
 
-    def on_done(self, result: tuple[Outcome, Survey | None]) -> None:
-        outcome, survey = result
+    def on_done(self, result: tuple[_Ranked, Outcome, Survey | None]) -> None:
+        self._ranked, outcome, survey = result
         is_new, self.outcome = outcome is not self.outcome, outcome
         self._announce(outcome)
         self._list(outcome)
@@ -183,22 +237,32 @@ class OWDiscretizeEDADB(OWReadingWidget):
             self.publish()
 
     def clear(self, message: str) -> None:
-        self.outcome = None
+        self.outcome = self._ranked = None
+        if self.source is None:  # otherwise another class can be chosen in place of a bad one
+            self.class_choice.offer([], None)
         self.picture.show_message(message)
         with QSignalBlocker(self.columns):
             self.columns.clear()
         self.own_choice.offer([], None)
         self.own_spin.setEnabled(False)
+        self._enable()
+
+    def _enable(self) -> None:
+        kinds = {self.default[0], *(recipe[0] for recipe in self.overrides.values())}
         self.default_spin.setEnabled(self.default[0] in (LENGTH, DEPTH))
+        self.controls.prune.setEnabled(BY_CLASS in kinds)
 
     # Showing
 
     def _announce(self, outcome: Outcome) -> None:
-        domain, waiting, uncut, fewer = outcome.data.domain, [], [], []
+        domain, waiting, uncut, useless, fewer = outcome.data.domain, [], [], [], []
+        class_name = self.class_name
         for name in self.names:
             kind, count, *_ = self._recipe(name)
-            if kind == BY_CLASS and not domain.has_discrete_class:
+            if kind == BY_CLASS and class_name is None:
                 waiting.append(name)
+            elif kind == BY_CLASS and self.prune and not _is_cut(domain[name]):
+                useless.append(f"'{name}'")
             elif not _is_cut(domain[name]) and kind not in (LEAVE, BY_HAND):
                 uncut.append(f"'{name}'")
             elif kind in (LENGTH, DEPTH) and len(domain[name].values) < count:
@@ -207,9 +271,14 @@ class OWDiscretizeEDADB(OWReadingWidget):
             counted(len(waiting), "column is", "columns are"), shown=bool(waiting)
         )
         self.Information.uncut(listed(uncut), shown=bool(uncut))
+        self.Warning.no_column(self.target, shown=self.target not in (None, class_name))
+        self.Information.useless(listed(useless), shown=bool(useless))
         self.Information.fewer(listed(fewer), shown=bool(fewer))
         stored = self.schema.stored
-        numbers = {own.name for own in stored.attributes if own.is_continuous} - {*self.names}
+        numbers = {own.name for own in stored.attributes if own.is_continuous} - {
+            *self.names,
+            class_name,
+        }
         reasons = self.schema.left_out()
         self.announce({name: reasons.get(name, "read as categories") for name in sorted(numbers)})
 
@@ -217,24 +286,33 @@ class OWDiscretizeEDADB(OWReadingWidget):
         variable = outcome.data.domain[name]
         if not _is_cut(variable):
             return "as is"
-        return f"{NAMES[self._recipe(name)[0]]}, {len(variable.values)}"
+        method = f"{NAMES[self._recipe(name)[0]]}, " if name in self.overrides else ""
+        return f"{method}{len(variable.values)}"
 
     def _list(self, outcome: Outcome) -> None:
-        names, current = self.names, self.column
-        with QSignalBlocker(self.columns):
-            if not self.columns.topLevelItemCount():
-                self.columns.addTopLevelItems([QTreeWidgetItem([name]) for name in names])
-            for at, name in enumerate(names):
-                item = self.columns.topLevelItem(at)
-                item.setText(1, self._summary(outcome, name))
+        assert self._ranked is not None
+        names, current, columns = self.names, self.column, self.columns
+        with QSignalBlocker(columns):
+            present = [
+                columns.topLevelItem(at).text(0) for at in range(columns.topLevelItemCount())
+            ]
+            if present != names:
+                columns.clear()
+                columns.addTopLevelItems([QTreeWidgetItem([name]) for name in names])
+            for at, (name, share) in enumerate(self._ranked.shares.items()):
+                item = columns.topLevelItem(at)
+                item.setText(1, percent(share) if share else "–")
+                item.setText(2, self._summary(outcome, name))
                 item.setToolTip(0, tooltip(name))
-                item.setTextAlignment(1, Qt.AlignRight | Qt.AlignVCenter)
+                for column in (1, 2):
+                    item.setTextAlignment(column, Qt.AlignRight | Qt.AlignVCenter)
                 font = self.font()
                 font.setBold(name in self.overrides)
-                item.setFont(1, font)
+                item.setFont(2, font)
                 if name == current:
-                    self.columns.setCurrentItem(item)
-        self.columns.resizeColumnToContents(1)
+                    columns.setCurrentItem(item)
+        for column in (1, 2):
+            columns.resizeColumnToContents(column)
         kind, count, *_ = self._recipe(current)
         by_hand = [(BY_HAND, NAMES[BY_HAND])] * (kind == BY_HAND)
         self.own_choice.offer(
@@ -259,6 +337,11 @@ class OWDiscretizeEDADB(OWReadingWidget):
         self.picture.select([key for key in self.picture.selection if key[1] in cuts])
 
     # Editing
+
+    def _set_target(self, name: str) -> None:
+        self.target, self.shown = name, None
+        self.clear("Working…")
+        self.refresh()
 
     def _set_default(self, kind: str, count: int) -> None:
         self.default = kind, count
@@ -311,16 +394,20 @@ class OWDiscretizeEDADB(OWReadingWidget):
     def report_settings(self) -> list[tuple[str, str]]:
         assert self.outcome is not None
         columns = (f"{name} ({self._summary(self.outcome, name)})" for name in self.names)
-        target = self.outcome.data.domain.class_var
+        is_pruned = self.prune and self.default[0] == BY_CLASS
         return [
-            ("Target", target.name if target else ""),
-            ("Method", NAMES[self.default[0]]),
+            ("Class", self.class_name or ""),
+            ("Method", NAMES[self.default[0]] + (", only cuts that help" if is_pruned else "")),
             ("Intervals", listed(columns, 50, "; ")),
             (
                 "Shown",
                 listed(getattr(self.outcome.data.domain[self.column], "values", ()), 100, "; "),
             ),
         ]
+
+
+def _shown(names: list[str], chosen: str | None) -> str:
+    return next((name for name in names if name == chosen), names[0] if names else "")
 
 
 def _is_cut(variable: Variable) -> bool:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import html
+from typing import Any
 
 import numpy as np
-from AnyQt.QtCore import QSize, Qt
-from AnyQt.QtWidgets import QLineEdit, QSplitter
+from AnyQt.QtCore import QSize
+from AnyQt.QtWidgets import QLineEdit
 from Orange.data import Table
 from Orange.preprocess import Preprocess
 from Orange.widgets import gui
@@ -18,34 +19,42 @@ from ..columns.memory.index import BitRows
 from ..columns.reading.cells import fold
 from ..coordinates.fit import Fit
 from ..coordinates.picks import RULE, Pick
-from ..coordinates.plot import Plot
+from ..progress import Progress
 from ..rules import ELEM2Learner, ELEM2Model
+from ..rules.model import Curve
+from ..rules.questions import Question, ask, askable, usual_column
 from ..rules.tables import explanation_columns, rule_table
-from ..views.axes.picture import AxesPicture
 from ..views.caption import Caption
 from ..views.picture import Picture
-from ..views.ruletable import HEADS, RuleTable, cells
+from ..views.rules.curve import CurveSlider
+from ..views.rules.words import headline, no_rules
+from ..views.ruletable import HEADS, cells
 from ..wording import counted, number, percent
-from .shared.controls import Choice, check_box, form, limit_spin, named
+from .shared.controls import Choice, check_box, form, limit_spin, named, setting_choice
+from .shared.inputs import TableInput
 from .shared.pictorial import prompt
-from .shared.ruleview import add_rule_limits, content, rules_note, to_draw
+from .shared.questionform import QuestionForm
+from .shared.rulepictures import GRID, VIEWS, RulePictures
+from .shared.ruleview import add_rule_limits
 from .shared.selecting import LearnerOutputs, OWSelectingWidget, Selection
 from .shared.tasks import Worker
 
-NO_DATA = prompt("Connect a table with a categorical target to learn rules from it.")
-_DRAWN = 6
+NO_DATA = prompt("Connect a table to learn rules that explain one of its columns.")
+_NO_COLUMN = "No column holds categories, numbers or multiple answers for rules to explain."
 _REPORTED = 100
 
 
 class OWELEM2Rules(OWSelectingWidget):
     name = "ELEM2 Rules"
-    description = "Learn a few readable rules that predict the class, and see them."
+    description = "Learn a few readable rules that explain a column or a subset, and see them."
     icon = "icons/ELEM2Rules.svg"
     priority = 120
     keywords = "elem2 rules, rule induction, classification, learner, cn2, if then, catviz"
     needs_rows = True
+    obvious_words = ("Set aside", "Use Them"), ("Obvious", "Set Aside")
 
     class Inputs(OWSelectingWidget.Inputs):
+        subset = TableInput("Data Subset")
         preprocessor = Input("Preprocessor", Preprocess)
 
     class Outputs(LearnerOutputs):
@@ -55,9 +64,18 @@ class OWELEM2Rules(OWSelectingWidget):
 
     class Warning(OWSelectingWidget.Warning):
         unlabelled = Msg("Did not learn from {} with no value in '{}'.")
-        no_better = Msg("The rules do no better than always guessing the commonest class ({}).")
-        no_rules = Msg("No rule was found, so the model predicts the commonest class.")
+        no_better = Msg(
+            "On new rows, expect the rules to do no better than always guessing '{}' ({})."
+        )
+        no_column = Msg("This table has no column '{}' to explain, so another is shown.")
+        no_threshold = Msg("{}")
 
+    explained: str | None = Setting(None, schema_only=True)  # None leaves it to the widget
+    part: str | None = Setting(None, schema_only=True)
+    threshold: float | None = Setting(None, schema_only=True)
+    explains_subset: bool = Setting(True, schema_only=True)  # if there is one
+    max_rules: int | None = Setting(None, schema_only=True)
+    view: str = Setting(GRID)
     learner_name: str = Setting("", schema_only=True)
     simplify: bool = Setting(True)
     negations: bool = Setting(True)
@@ -73,47 +91,65 @@ class OWELEM2Rules(OWSelectingWidget):
         super().__init__()
         self.preprocessor: Preprocess | None = None
         self.fit: Fit | None = None
-        self._plot: Plot | None = None
-        self._plotter = Worker(self)
-        self._plotter.done.connect(self._accept_plot)
-        self._plotter.failed.connect(self.on_exception)
+        self.curve: Curve | None = None
+        self._is_stale = True  # whether more than the number of rules has changed since the fit
+        self._validator = Worker(self)
+        self._validator.done.connect(self._accept_curve)
+        self._validator.failed.connect(self.on_exception)
+        self._validator.progressed.connect(self._show_validation)
 
-        name = gui.lineEdit(None, self, "learner_name", callback=self._relearn)
-        name.setPlaceholderText(ELEM2Learner.name)
-        form(self.controlArea, "Name").addRow(name)
-        box = form(self.controlArea, "Learning")
-        tip = "Keep only rules that earn their place; off is plain ELEM2"
-        box.addRow(check_box(self, "simplify", "Keep it simple", self._relearn, tip))
-        tip = "Conditions such as “is not red”, and outside a range"
-        box.addRow(check_box(self, "negations", "Allow “not”", self._relearn, tip))
-        box = form(self.controlArea, "Learn Only Rules With")
-        add_rule_limits(box, self, self._relearn)
-        box.addRow("Rows from:", limit_spin(self, "min_coverage", 1_000_000, 5, self._relearn))
-        box.addRow("Conditions up to:", limit_spin(self, "max_length", 50, 1, self._relearn))
+        self.question_form = QuestionForm(form(self.controlArea, "Explain"))
+        self.question_form.asked.connect(self._ask_about)
+        self.question_form.refused.connect(self.Warning.no_threshold)
+        self.curve_slider = CurveSlider()
+        self.curve_slider.chosen.connect(self._resize)
+        form(self.controlArea, "Fewer or Better").addRow(self.curve_slider)
+        self.views = RulePictures()
         self.class_choice = Choice(lambda target: self._filter(target, self.search))
         self.search_edit = QLineEdit(
             self.search, placeholderText="Search…", clearButtonEnabled=True
         )
         self.search_edit.textChanged.connect(lambda text: self._filter(self.rule_class, text))
         box = form(self.controlArea, "Show")
+        box.addRow(setting_choice(self, "view", VIEWS, lambda: self.views.set_view(self.view)))
         box.addRow(self.class_choice)
         box.addRow(self.search_edit)
+        name = gui.lineEdit(None, self, "learner_name", callback=self._relearn)
+        name.setPlaceholderText(ELEM2Learner.name)
+        box = form(self.controlArea, "Learning")
+        box.addRow("Name:", name)
+        tip = "Keep only rules that earn their place; off is plain ELEM2"
+        simple = check_box(self, "simplify", "Keep it simple", self._relearn, tip)
+        tip = "Conditions such as “is not red”, and outside a range"
+        box.addRow(simple, check_box(self, "negations", "Allow “not”", self._relearn, tip))
+        box = form(self.controlArea, "Learn Only Rules With")
+        add_rule_limits(box, self, self._relearn)
+        box.addRow("Rows from:", limit_spin(self, "min_coverage", 1_000_000, 5, self._relearn))
+        box.addRow("Conditions up to:", limit_spin(self, "max_length", 50, 1, self._relearn))
         gui.rubber(self.controlArea)
 
-        self.table, self.picture = RuleTable(), AxesPicture(editable=False, height=440)
-        self.table.picked.connect(self._pick)
-        self.picture.picked.connect(self._pick_in_picture)
-        self.give_menu(self.picture)
-        splitter = QSplitter(Qt.Vertical)
-        splitter.addWidget(self.table)
-        splitter.addWidget(self.picture)
-        self.mainArea.layout().addWidget(splitter)
+        self.views.set_view(self.view)
+        self.views.picked.connect(self._pick)
+        self.views.failed.connect(self.on_exception)
+        for picture in (self.views.grid, self.views.axes):
+            self.give_menu(picture)
+        self.mainArea.layout().addWidget(self.views, stretch=1)
         self.learner = self._learner()
         self.clear(NO_DATA)
         self.commit.now()
 
+    @classmethod
+    def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
+        super().migrate_settings(settings, version)
+        if version == 1 and "former_picks" in settings:  # it learnt from all columns
+            settings["show_obvious"] = True
+
     def sizeHint(self) -> QSize:
-        return QSize(1200, 740)
+        return QSize(1290, 700)
+
+    @Inputs.subset
+    def set_subset(self, subset: Table | None) -> None:
+        self.take_subset(subset)
 
     @Inputs.preprocessor
     def set_preprocessor(self, preprocessor: Preprocess | None) -> None:
@@ -126,11 +162,13 @@ class OWELEM2Rules(OWSelectingWidget):
     def _learner(self) -> ELEM2Learner:
         learner = ELEM2Learner(
             self.simplify,
+            max_rules=self.max_rules,
             min_accuracy=self.min_accuracy / 100,
             min_quality=self.min_quality or None,
             min_coverage=self.min_coverage,
             max_length=self.max_length or None,
             negations=self.negations,
+            skip_obvious=not self.show_obvious,
             reading=self.reading,
             preprocessors=self.preprocessor,
         )
@@ -146,33 +184,104 @@ class OWELEM2Rules(OWSelectingWidget):
         self.learner = self._learner()
         self.refresh()
 
+    def _toggle_obvious(self) -> None:
+        self.show_obvious, self.max_rules = not self.show_obvious, None
+        self._relearn()
+
+    def _ask_about(self, question: Question) -> None:
+        if question.column is not None:
+            self.explained, self.part = question.column, question.part
+            self.threshold = question.threshold
+        if self.subset is not None:
+            self.explains_subset = question.column is None
+        self.max_rules, self.rule_class, self.picked = None, None, []
+        self._relearn()
+
+    def _question(self) -> Question | None:
+        assert self.source is not None
+        if self.subset is not None and self.explains_subset:
+            return Question(None)
+        if self.explained in askable(self.source):
+            return Question(self.explained, self.part, self.threshold)
+        name = usual_column(self.source)
+        return None if name is None else Question(name)
+
     def refresh(self) -> None:
-        source, learner = self.source, self.learner
-        if source is None:
+        self._validator.cancel()
+        if self.source is None:
             self.give_up(NO_DATA)
+            return
+        source, subset, learner = open_rows(self.source), self.subset, self.learner
+        if (question := self._question()) is None:
+            self.give_up(_NO_COLUMN)
+            return
+        self.question_form.show_question(source, question, subset is not None)
+        self._is_stale, self.curve = True, None
+        self._show_curve("Learning…")
+
+        def learn(progress: Progress) -> Fit:
+            asked = ask(source, question, subset, learner.skip_obvious)
+            return Fit.learnt(learner, asked, progress)
+
+        self.run(learn)
+
+    def _resize(self, max_rules: int | None) -> None:
+        """The rules of a smaller or larger model are at hand already."""
+        self.max_rules, fit = max_rules, self.fit
+        self.learner = self._learner()
+        if fit is None or self._is_stale:
+            self.refresh()
         else:
-            self.run(lambda progress: Fit.of(learner, open_rows(source), progress))
+            self._validator.cancel()
+            self.run(lambda progress: Fit.of(fit.model.resized(max_rules, progress), fit.asked))
 
     def on_done(self, result: Fit) -> None:
-        self.fit, model = result, result.model
+        assert self.source is not None
+        self.fit, self._is_stale, model = result, False, result.model
+        question = result.asked.question
+        self.question_form.show_question(self.source, question, self.subset is not None)
         self.clear_messages()
         target, unlabelled = model.domain.class_var.name, result.unlabelled
         self.Warning.unlabelled(counted(unlabelled, "row"), target, shown=unlabelled > 0)
-        self.Warning.no_rules(shown=not model.rules)
-        is_futile = bool(model.rules) and result.accuracy <= result.baseline + 1e-9
-        self.Warning.no_better(percent(result.baseline), shown=is_futile)
-        self.announce(self.schema.left_out() | model.left_out)
+        is_lost = (
+            None not in (self.explained, question.column) and self.explained != question.column
+        )
+        self.Warning.no_column(self.explained, shown=is_lost)
+        left_out = self.schema.left_out() | model.left_out
+        self.announce({name: why for name, why in left_out.items() if name != question.column})
+        self.announce_obvious(result.asked.obvious)
         targets = list(dict.fromkeys(rule.target for rule in model.rules))
         options = named(targets, "All classes")
         self.class_choice.offer(options, self.rule_class if self.rule_class in targets else None)
+        if self.curve is None and model.rules:
+            self._validator.run(model.curve)
+        self._show_curve("Testing on held-out rows…" if model.rules else "No rules")
         self._filter(self.rule_class, self.search)
 
+    def _show_validation(self, done: float) -> None:
+        self._show_curve(f"Testing on held-out rows… {done:.0f}%")
+
+    def _accept_curve(self, curve: Curve) -> None:
+        self.curve = curve
+        self._show_curve("")
+        self._draw()
+
+    def _show_curve(self, waiting: str) -> None:
+        size = len(self.fit.model.rules) if self.fit else 0
+        self.curve_slider.show_curve(self.curve, size, self.max_rules is not None, waiting)
+        if self.fit is not None and self.curve is not None:
+            label, baseline = self.fit.commonest
+            is_futile = size > 0 and self.curve.at(size) <= baseline + 1e-9
+            self.Warning.no_better(label, percent(baseline), shown=is_futile)
+
     def clear(self, message: str) -> None:
-        self._plotter.cancel()
-        self.fit = self._plot = None
-        self.table.show_rules([], [])
+        self._validator.cancel()
+        self.fit = self.curve = None
+        if self.source is None:  # otherwise another column can be chosen in place of a bad one
+            self.question_form.clear()
         self.class_choice.offer([], None)
-        self.picture.show_message(message)
+        self._show_curve(f"Up to {counted(self.max_rules, 'rule')}" if self.max_rules else "")
+        self.views.show_message(message)
 
     # Showing
 
@@ -188,63 +297,42 @@ class OWELEM2Rules(OWSelectingWidget):
             if target in (None, rule.target)
             and all(word in fold(f"{rule.premise} {rule.target}") for word in words)
         ]
-        self.table.show_rules(rows, self.picked)
-        self._announce_lost()
-        self._draw()
-        self.publish()
-
-    def _draw(self) -> None:
-        """The picture has only the axes that its rules need, so it may have to be made first."""
-        if self.fit is None:
-            return
-        fit, rules, frame = self.fit, self.fit.model.rules, self.fit.frame
-        picks = [(RULE, text) for text in self.table.selected]
-        self.picture.select(picks)
-        if not rules:
-            self.picture.show_message("No rule was found. Relax the limits, or add features.")
-            return
-        self._plotter.cancel()
-        drawn = to_draw([rule for _, rule in self.table.rows], picks, _DRAWN)
-        names, plot = fit.axes_for(drawn), self._plot
-        if plot is None or plot.frame is not frame or [axis.name for axis in plot.axes] != names:
-            self._plotter.run(lambda progress: fit.plot(names, progress))
-            return
-        axes = content(plot, rules, drawn)
-        notes = [counted(frame.repeats.sum(), "row"), rules_note(len(axes.courses), len(rules))]
-        if picks:
-            notes[0] = f"{number(frame.repeats @ plot.rows(picks, rules))} of {notes[0]} selected"
-        notes += self.row_notes()
-        if self.class_choice.currentIndex() > 0:
-            notes.append(f"for {self.class_choice.currentText()}")
-        notes += [f"matching “{self.search.strip()}”"] * bool(self.search.strip())
-        notes.append(f"{percent(fit.accuracy)} of the training rows are classified right")
-        title = f"Rules for {fit.model.domain.class_var.name}"
-        legend = tuple(axes.legend(bool(picks)))
-        self.picture.show_content(axes, Caption(title, tuple(notes), legend))
-
-    def _announce_lost(self) -> None:
-        texts = {rule.text for rule in self.fit.model.rules} if self.fit else set()
-        self.announce_lost(text for text in self.picked if text not in texts)
-
-    def column_at(self, keys: list[Pick]) -> str | None:
-        return (
-            None if self.fit is None or keys[0][0] == RULE else self.fit.frame.column_of(keys[0][1])
-        )
-
-    def _accept_plot(self, plot: Plot) -> None:
-        self._plot = plot
-        self._draw()
+        if self.fit.model.rules:
+            self.views.set_rules(self.fit, rows, self.picked)
+        else:
+            self.views.show_message(no_rules(self.fit, bool(self._limits())))
+        self._pick(self.picked)
 
     def _pick(self, texts: list[str]) -> None:
         if self.fit is not None:
-            self.picked = texts
-            self._announce_lost()
+            self.picked, known = texts, {rule.text for rule in self.fit.model.rules}
+            self.announce_lost(text for text in texts if text not in known)
             self._draw()
             self.publish()
 
-    def _pick_in_picture(self, picks: list[Pick]) -> None:
-        self.table.mark([pick[1] for pick in picks if pick[0] == RULE])
-        self._pick(self.table.selected)
+    def _draw(self) -> None:
+        if self.fit is None:
+            return
+        frame, rules, texts = self.fit.frame, self.fit.model.rules, set(self.views.table.selected)
+        notes = [
+            counted(frame.repeats.sum(), "row"),
+            counted(len(rules), "rule"),
+            *self.row_notes(),
+        ]
+        if texts:
+            rows = np.any([frame.covered(rule) for rule in rules if rule.text in texts], axis=0)
+            notes[0] = f"{number(frame.repeats @ rows)} of {notes[0]} selected"
+        if self.class_choice.currentIndex() > 0:
+            notes.append(f"only those for {self.class_choice.currentText()}")
+        if self.search.strip():
+            notes.append(f"{len(self.views.table.rows):,} matching “{self.search.strip()}”")
+        title, guessing = headline(self.fit, self.curve)
+        self.views.draw(Caption(title, (*notes, guessing)))
+
+    def column_at(self, keys: list[Pick]) -> str | None:
+        if self.fit is None or keys[0][0] == RULE:
+            return None
+        return self.fit.frame.column_of(keys[0][1])
 
     # Outputs
 
@@ -256,7 +344,7 @@ class OWELEM2Rules(OWSelectingWidget):
         if model is None or self.source is None:
             self.send_selection(None)
             return
-        source, texts = open_rows(self.source), set(self.table.selected)
+        source, texts = open_rows(self.source), set(self.views.table.selected)
         rows = np.zeros(len(source), dtype=bool)
         for rule in model.rules:
             if rule.text in texts:
@@ -265,9 +353,9 @@ class OWELEM2Rules(OWSelectingWidget):
         self.send_selection(Selection(source, BitRows.of(rows), metas))
 
     def pictures(self) -> list[Picture]:
-        return [self.picture]
+        return [self.views.picture]
 
-    def report_settings(self) -> list[tuple[str, str]]:
+    def _limits(self) -> list[str]:
         limits = (
             (self.min_accuracy, "accuracy from {}%"),
             (self.min_quality, "quality from {:g}"),
@@ -275,18 +363,21 @@ class OWELEM2Rules(OWSelectingWidget):
             (self.max_length, "up to {} conditions"),
             (not self.negations, "no negations"),
         )
+        return [text.format(value) for value, text in limits if value]
+
+    def report_settings(self) -> list[tuple[str, str]]:
         return [
             (
                 "Learner",
                 f"{self.learner.name}, {'simplified' if self.simplify else 'as published'}",
             ),
             ("Target", self.fit.model.domain.class_var.name if self.fit else ""),
-            ("Every rule", ", ".join(text.format(value) for value, text in limits if value)),
+            ("Every rule", ", ".join(self._limits())),
         ]
 
     def send_report(self) -> None:
         super().send_report()
-        rows = [cells(*row) for row in self.table.rows]
+        rows = [cells(*row) for row in self.views.table.rows]
         if rows:
             escaped = [[html.escape(cell) for cell in row] for row in rows[:_REPORTED]]
             lines = [f"<tr><th>{'</th><th>'.join(HEADS[:-1])}</th></tr>"]

@@ -16,9 +16,10 @@ from ...coordinates.courses import Course
 from ...coordinates.picks import AXIS, RANGE, RULE, VALUE, Pick
 from ...coordinates.plot import Plot
 from ...rules import Rule
-from ...wording import counted, number, percent
+from ...wording import counted, percent
 from ..caption import Key, swatch
 from ..ink import Ink, calm, pen, veiled
+from ..rules.words import rule_tooltip
 from ..text import tooltip
 from .lines import paint_rows
 from .polygons import Coloring, polygons
@@ -44,12 +45,15 @@ class Axes:
 
     @cached_property
     def coloring(self) -> Coloring:
-        return Coloring.of(self.rules)
+        column = self.plot.coloring
+        return Coloring.of(self.rules, None if column is None else column.name)
 
     def legend(self, has_selection: bool) -> list[Key]:
         keys = self.coloring.legend(self.courses) if self.courses else []
         coloring = self.plot.coloring
-        if coloring and (has_selection or self.subset is not None or not self.courses):
+        if coloring and (
+            has_selection or self.subset is not None or not self.courses or self.coloring.by_class
+        ):
             used = np.bincount(self.plot.groups, minlength=len(self.colors) + 1) > 0
             texts = [*coloring.labels, "missing"]
             keys += [
@@ -129,13 +133,7 @@ class AxesDrawing:
     def tooltip(self, keys: Sequence[Pick]) -> str:
         key, frame = keys[0], self.plot.frame
         if key[0] == RULE:
-            rule = self._polygons[key].rule
-            return tooltip(
-                f"{rule.class_var.name} is {rule.target}",
-                *(f"{'and' if at else 'if'} {c}" for at, c in enumerate(rule.conditions)),
-                f"Covers {counted(rule.n_rows, 'training row')}: "
-                f"accuracy {percent(rule.accuracy)}, quality {number(rule.quality)}",
-            )
+            return rule_tooltip(self._polygons[key].rule)
         axis = self.plot.axes[self.places[key[1]]]
         if key[0] == VALUE:
             weight = axis.weights[axis.labels.index(key[2])]
@@ -202,9 +200,8 @@ class AxesDrawing:
         behind = [key for key in reversed(self._polygons) if key not in in_front]
         for key in (*behind, *sorted(in_front)):
             polygon = self._polygons[key]
-            color, strength = coloring.color(polygon.rule), coloring.strength(polygon.rule)
-            color = color.lighter(135) if self.ink.is_dark else color
-            strength = 1.4 if key in in_front else strength
+            color = coloring.color(polygon.rule, self.ink)
+            strength = 1.4 if key in in_front else coloring.strength(polygon.rule)
             polygon.paint(painter, color, strength, bool(in_front) and key not in in_front)
         for polygon in self._polygons.values():
             polygon.paint_number(painter, self.ink, self._positions[polygon.rule.text])

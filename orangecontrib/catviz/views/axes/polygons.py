@@ -14,7 +14,6 @@ from AnyQt.QtCore import QLineF, QPointF, QRectF, Qt
 from AnyQt.QtGui import (
     QBrush,
     QColor,
-    QLinearGradient,
     QPainter,
     QPainterPath,
     QPainterPathStroker,
@@ -24,12 +23,12 @@ from AnyQt.QtGui import (
 from ...coordinates.courses import Course, Gate
 from ...rules import Rule
 from ...wording import percent
-from ..caption import Key
-from ..ink import Ink, mix, pen, veiled
+from ..caption import Key, ramp
+from ..ink import Ink, pen, veiled
+from ..rules.words import class_color
 from ..text import put
 from .sheet import Sheet
 
-_ROUGH, _FAIR, _EXACT = QColor(30, 120, 220), QColor(150, 55, 190), QColor(205, 40, 45)
 _PALEST = 0.5
 _BESIDE = 8  # how far from the class axis its gates can be clicked
 _WAIST = 0.4  # of the narrower gate, where a polygon crosses a gap
@@ -37,23 +36,21 @@ _WAIST = 0.4  # of the narrower gate, where a polygon crosses a gap
 
 @dataclass(frozen=True)
 class Coloring:
-    """From blue to red with accuracy, and from pale to strong with quality."""
+    """From pale to strong with accuracy. The hue is the class's, unless the rows have others."""
 
-    accuracies: tuple[float, float]
-    qualities: tuple[float, float]
+    lowest: float  # accuracy
+    by_class: bool
 
     @classmethod
-    def of(cls, rules: Sequence[Rule]) -> Coloring:
-        lowest = min(min(rule.accuracy for rule in rules), 0.9)
-        qualities = [rule.quality for rule in rules]
-        return cls((lowest, 1), (min(*qualities, max(qualities) - 1), max(qualities)))
+    def of(cls, rules: Sequence[Rule], colored: str | None) -> Coloring:
+        lowest = min(min(rule.expected_accuracy for rule in rules), 0.9)
+        return cls(lowest, colored in (None, rules[0].class_var.name))
 
-    def color(self, rule: Rule) -> QColor:
-        lean = float(np.interp(rule.accuracy, self.accuracies, (-1, 1)))
-        return mix(_FAIR, _EXACT if lean > 0 else _ROUGH, abs(lean))
+    def color(self, rule: Rule, ink: Ink) -> QColor:
+        return class_color(rule) if self.by_class else ink.grey(0.75)
 
     def strength(self, rule: Rule) -> float:
-        return float(np.interp(rule.quality, self.qualities, (_PALEST, 1)))
+        return float(np.interp(rule.expected_accuracy, (self.lowest, 1), (_PALEST, 1.2)))
 
     def legend(self, courses: Sequence[Course]) -> list[Key]:
         def hatch(text: str, negated: bool) -> Key:
@@ -64,15 +61,6 @@ class Coloring:
 
             return Key(glyph, text)
 
-        def ramp(text: str, *colors: QColor) -> Key:
-            def glyph(painter: QPainter, ink: Ink, box: QRectF) -> None:
-                gradient = QLinearGradient(box.topLeft(), box.topRight())
-                for stop, color in zip(np.linspace(0.1, 0.9, len(colors)), colors, strict=True):
-                    gradient.setColorAt(stop, color)
-                painter.fillRect(box.adjusted(0, 4, 0, -4), gradient)
-
-            return Key(glyph, text)
-
         def thread(painter: QPainter, ink: Ink, box: QRectF) -> None:
             painter.setPen(_dashes(ink.grey(0.7)))
             painter.drawLine(QLineF(box.left(), box.center().y(), box.right(), box.center().y()))
@@ -80,13 +68,8 @@ class Coloring:
         keys = [hatch("condition", False)]
         if any(gate.negated for course in courses for gate in course.gates):
             keys.append(hatch("negated (what it lets through)", True))
-        lowest, highest = self.qualities
-        return [
-            *keys,
-            Key(thread, "no condition"),
-            ramp(f"accuracy {percent(self.accuracies[0])} to 100%", _ROUGH, _FAIR, _EXACT),
-            ramp(f"quality {lowest:.1f} to {highest:.1f}", veiled(_FAIR, _PALEST / 2), _FAIR),
-        ]
+        accuracy = ramp(lambda ink: ink.grey(0.7), f"accuracy {percent(self.lowest)} to 100%")
+        return [*keys, Key(thread, "no condition"), accuracy]
 
 
 class Polygon:

@@ -66,6 +66,8 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
 
     #: How it says which columns play no part.
     omission = "Left out {}."
+    #: How it speaks of obvious columns and what its button says, without them and with them.
+    obvious_words = ("Folded away", "Show"), ("Obvious", "Hide")
     #: The settings that pick rows by the labels of columns.
     picking_settings: tuple[str, ...] = ()
     #: Whether it needs single rows. Of a database table it then gets a sample as its `data`.
@@ -283,7 +285,7 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
 
     def announce_obvious(self, reasons: Mapping[str, str]) -> None:
         """Say under the picture which columns are folded away and why, with a button for them."""
-        lead, label = ("Obvious", "Hide") if self.show_obvious else ("Folded away", "Show")
+        lead, label = self.obvious_words[self.show_obvious]
         self.obvious_bar.ask(
             f"{lead}: {folding(reasons)}." if reasons else "", [(label, self._toggle_obvious)]
         )

@@ -1,0 +1,1 @@
+"""The default learner: a few rules with votes, chosen as a whole."""

@@ -1,0 +1,1 @@
+"""Rules as a grid of their conditions, and the curve that chooses their number."""
