@@ -19,13 +19,13 @@ NAMES = (
 #: Tables of the KEEL collection that were in view when constants were chosen, as `NAMES` were.
 TUNED = (
     *("bands", "bupa", "chess", "contraceptive", "hayes-roth", "ionosphere", "phoneme", "saheart"),
-    *("vehicle", "wdbc", "led7digit", "satimage", "texture"),
+    *("vehicle", "wdbc", "led7digit", "satimage", "texture", "movement_libras", "vowel"),
 )
 #: The rest of that collection's balanced tables, less those that repeat one above.
 HELD_OUT = (
-    *("banana", "breast", "german", "magic", "mammographic", "marketing", "movement_libras"),
+    *("banana", "breast", "german", "magic", "mammographic", "marketing"),
     *("optdigits", "penbased", "pima", "ring", "sonar", "spambase", "splice", "tae", "titanic"),
-    *("twonorm", "vowel"),
+    "twonorm",
 )
 _IN_ORANGE = ("iris", "heart_disease", "zoo")
 

@@ -25,7 +25,9 @@ def _honesty() -> Iterator[Result]:
         rule_gaps += [100 * np.mean(own)] if own else []
     yield Result("expected accuracy, mean distance", np.abs(gaps).mean(), "allowed", 3, "points", 1)
     yield Result("expected less test accuracy, mean", np.mean(gaps), "allowed", 3, "points", 0)
-    yield Result("the same for single rules", np.mean(rule_gaps), "allowed", 3, "points")
+    yield Result(
+        "the same for single rules", np.mean(rule_gaps), "allowed for the model", 3, "points"
+    )
 
 
 def run() -> Iterator[Result | str]:

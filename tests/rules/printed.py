@@ -14,6 +14,8 @@ def holds(text, row):
         members = row[found[1]]
         return bool(members) and (found[3] in members) == (found[2] == "has")
     if found := re.fullmatch(r"(.+?) is (not )?(.+)", text):
+        if isinstance(row[found[1]], float) and found[3] != "known":
+            return row[found[1]] == float(found[3])
         value, named = row[found[1]], re.split(", | or ", found[3])
         return value is not None and (named == ["known"] or (value in named) != bool(found[2]))
     parts = re.split(" ([<≤>≥]) ", text)
@@ -41,6 +43,18 @@ def classify(rules, row, commonest_first):
         (label for label in commonest_first if label in scores), key=lambda c: round(scores[c], 9)
     )
     return best, "partial" if not is_matched else "single" if len(scores) == 1 else "multiple"
+
+
+def vote(model, row, commonest_first):
+    """The same for rules with votes, and the last line of their printout."""
+    scores = {}
+    for rule in model.rules:
+        if all(holds(text, row) for text in conditions(rule)):
+            scores[rule.target] = scores.get(rule.target, 0) + rule.vote
+    if not scores:
+        return str(model).rpartition(" is ")[2], "none"
+    best = max((c for c in commonest_first if c in scores), key=lambda c: round(scores[c], 9))
+    return best, "single" if len(scores) == 1 else "multiple"
 
 
 def as_rows(data):

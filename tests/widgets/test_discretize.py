@@ -7,17 +7,19 @@ from Orange.data import Table
 from orangecontrib.catviz.discretize import EDADB, EqualDepth, EqualLength
 from orangecontrib.catviz.views.cuts import CUT, METHOD
 from orangecontrib.catviz.widgets.owdiscretizeedadb import OWDiscretizeEDADB
-from tests.tables import cells, table
+from tests.tables import cells, orders, table
 
 IRIS = Table("iris")
 
 
 @pytest.fixture
 def cuts(place):
-    driver = place(OWDiscretizeEDADB).show().send(IRIS)
+    driver = place(OWDiscretizeEDADB).show().send(IRIS).press("Keep only cuts that help")
     view = driver.widget.columns
     QTest.mouseClick(
-        view.viewport(), Qt.LeftButton, pos=view.visualItemRect(view.topLevelItem(2)).center()
+        view.viewport(),
+        Qt.LeftButton,
+        pos=view.visualItemRect(view.findItems("petal length", Qt.MatchExactly)[0]).center(),
     )
     return driver.wait()
 
@@ -97,13 +99,14 @@ def test_the_preprocessor_fits_anew(cuts):
 def test_looking_at_another_column_sends_nothing_new(cuts):
     before = cuts.outputs()
     cuts.key(cuts.widget.columns, Qt.Key_Down)
-    assert cuts.picture.caption.title == "petal width by iris"
+    assert cuts.picture.caption.title == f"{cuts.widget.columns.currentItem().text(0)} by iris"
+    assert cuts.widget.column != "petal length"
     assert all(value is before[name] for name, value in cuts.outputs().items())
 
 
 def test_without_a_class_the_other_two_are_offered(cuts):
     housing = Table("housing")
-    assert "EDA-DB needs a categorical target, so 13 columns" in cuts.send(housing).messages()
+    assert "EDA-DB needs a class, so 13 columns" in cuts.send(housing).messages()
     assert cuts.keys == [(METHOD, "Equal length"), (METHOD, "Equal depth")]
     cuts.choose("Equal depth", cuts.widget.default_choice)
     assert cuts.output("Data").domain["CRIM"].is_discrete
@@ -115,3 +118,49 @@ def test_columns_with_nowhere_to_cut_are_named(cuts):
     data = table("y", k=[5] * 4, m=[None] * 4, y=list("aabb"))
     assert "nowhere to cut: 'k', 'm'" in cuts.send(data).messages()
     assert cuts.output("Data").domain == data.domain
+
+
+def listed(driver):
+    view = driver.widget.columns
+    items = map(view.topLevelItem, range(view.topLevelItemCount()))
+    return {item.text(0): item.text(1) for item in items}
+
+
+def test_a_raw_table_opens_on_the_column_that_tells_most(place):
+    data = orders(without=("miles", "total"))
+    driver = place(OWDiscretizeEDADB).show().send(data)
+    assert driver.picture.caption.title == "km by region"
+    assert "no cut helps to tell the class: 'price', 'freight'" in driver.messages()
+    driver.choose("product", driver.widget.class_choice)
+    assert driver.picture.caption.title == "price by product"
+    assert [share != "–" for share in listed(driver).values()] == [True, False, False]
+    domain = driver.output("Data").domain
+    assert (domain["price"].is_discrete, domain["km"].is_discrete, domain.class_var) == (
+        True,
+        False,
+        None,
+    )
+    assert driver.output("Preprocessor")(data).domain == domain
+    assert "Rows: chair" in driver.output("Intervals").domain
+    assert place(OWDiscretizeEDADB, driver.settings()).send(data).output("Data").domain == domain
+    assert "no column 'product'" in driver.send(IRIS).messages()
+
+
+def test_a_widget_of_0_1_keeps_all_cuts_and_guesses_no_class(place):
+    driver = place(OWDiscretizeEDADB, {"__version__": 1, "overrides": {}}).send(IRIS)
+    assert points(driver) == expected(EDADB()) != points(place(OWDiscretizeEDADB).send(IRIS))
+    assert driver.send(orders()).output("Data").domain["km"].is_continuous
+
+
+def test_too_many_classes_are_refused_and_another_can_be_chosen(place):
+    rows = range(600)
+    data = table(
+        "y",
+        x=[at / 7 for at in rows],
+        g=["ab"[at < 300] for at in rows],
+        y=[f"k{at // 2}" for at in rows],
+    )
+    driver = place(OWDiscretizeEDADB).show().send(data)
+    assert "300 classes" in driver.messages()
+    assert len(points(driver.choose("g", driver.widget.class_choice), "x")) == 1
+    assert "300 classes" not in driver.messages()

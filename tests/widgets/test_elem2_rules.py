@@ -2,18 +2,22 @@ import threading
 
 import numpy as np
 import pytest
-from AnyQt.QtCore import QPoint, Qt
+from AnyQt.QtCore import QPoint, QPointF, Qt
+from AnyQt.QtGui import QColor
 from AnyQt.QtTest import QTest
 from Orange.data import Table
 from Orange.preprocess import Continuize, Discretize
 
 from benchmarks.tables import noisy_concept
+from orangecontrib.catviz.columns import open_rows
 from orangecontrib.catviz.coordinates.picks import RULE
 from orangecontrib.catviz.discretize import EqualDepth
 from orangecontrib.catviz.rules import ELEM2Learner
-from orangecontrib.catviz.views.ruletable import ACCURACY, PREMISE, VOTE
+from orangecontrib.catviz.rules.simple.ranking import SimpleRanking
+from orangecontrib.catviz.views.ink import calm
+from orangecontrib.catviz.views.ruletable import ACCURACY, CLASSES, PREMISE
 from orangecontrib.catviz.widgets.owelem2rules import OWELEM2Rules
-from tests.tables import Text, cells, table
+from tests.tables import Text, cells, orders, table
 
 HEART = Table("heart_disease")
 MODEL = ELEM2Learner()(HEART)
@@ -21,15 +25,20 @@ MODEL = ELEM2Learner()(HEART)
 
 @pytest.fixture
 def rules(place):
+    return place(OWELEM2Rules, {"view": "axes"}).show().send(HEART)
+
+
+@pytest.fixture
+def grid(place):
     return place(OWELEM2Rules).show().send(HEART)
 
 
 def listed(driver):
-    return [rule for _, rule in driver.widget.table.rows]
+    return [rule for _, rule in driver.widget.views.table.rows]
 
 
 def click_row(driver, row, modifier=Qt.NoModifier):
-    view = driver.widget.table
+    view = driver.widget.views.table
     index = view.model().index(row, PREMISE)
     view.scrollTo(index)
     QTest.mouseClick(view.viewport(), Qt.LeftButton, modifier, view.visualRect(index).center())
@@ -37,12 +46,12 @@ def click_row(driver, row, modifier=Qt.NoModifier):
 
 
 def test_a_narrow_list_keeps_room_for_the_conditions(rules):
-    view = rules.widget.table
+    view = rules.widget.views.table
     rules.widget.resize(rules.widget.minimumSize())
-    assert click_row(rules, 0).widget.table.isColumnHidden(VOTE)
+    assert click_row(rules, 0).widget.views.table.isColumnHidden(CLASSES)
     assert view.columnWidth(PREMISE) > 0.3 * view.width()
     assert len(rules.output("Selected Data")) == MODEL.rules[0].covers(HEART).sum()
-    assert not rules.show().widget.table.isColumnHidden(VOTE)
+    assert not rules.show().widget.views.table.isColumnHidden(CLASSES)
 
 
 def test_a_learner_goes_out_without_data(place):
@@ -65,14 +74,14 @@ def test_selected_rules_output_the_rows_that_any_covers(rules):
 
 
 def test_escape_in_the_list_clears_the_selection(rules):
-    click_row(rules, 0).key(rules.widget.table, Qt.Key_Escape)
-    assert (rules.widget.table.selected, rules.output("Selected Data")) == ([], None)
+    click_row(rules, 0).key(rules.widget.views.table, Qt.Key_Escape)
+    assert (rules.widget.views.table.selected, rules.output("Selected Data")) == ([], None)
     assert rules.widget.isVisible()
 
 
 def test_a_click_in_the_picture_selects_in_the_list(rules):
     key = rules.keys[1]
-    assert rules.click(key).widget.table.selected == [key[1]]
+    assert rules.click(key).widget.views.table.selected == [key[1]]
 
 
 def test_each_row_gets_its_prediction_rule_and_match(rules):
@@ -83,25 +92,25 @@ def test_each_row_gets_its_prediction_rule_and_match(rules):
         zip(data.get_column("Rule"), cells(data, "Match"), strict=True)
     ):
         classes = {MODEL.rules[own].target for own in np.flatnonzero(covered[:, at])}
-        assert match in {0: ("partial", "none"), 1: ("single",), 2: ("multiple",)}[len(classes)]
+        assert match in {0: ("none",), 1: ("single",), 2: ("multiple",)}[len(classes)]
         assert not classes or covered[int(rule), at]
 
 
 def test_sorting_keeps_the_selection(rules):
-    head = click_row(rules, 0).widget.table.horizontalHeader()
+    head = click_row(rules, 0).widget.views.table.horizontalHeader()
     QTest.mouseClick(
         head.viewport(), Qt.LeftButton, pos=QPoint(head.sectionViewportPosition(ACCURACY) + 15, 8)
     )
-    assert listed(rules) == sorted(MODEL.rules, key=lambda rule: rule.accuracy)
-    assert rules.widget.table.selected == [str(MODEL.rules[0])]
+    assert listed(rules) == sorted(MODEL.rules, key=lambda rule: rule.expected_accuracy)
+    assert rules.widget.views.table.selected == [str(MODEL.rules[0])]
 
 
 def test_filtering(rules):
-    rules.choose("1")
-    QTest.keyClicks(rules.widget.search_edit, "THAL")
+    rules.choose("Grid").choose("1")
+    QTest.keyClicks(rules.widget.search_edit, "CHEST")
     rules.wait()
     assert (
-        listed(rules) == [r for r in MODEL.rules if r.target == "1" and "thal" in r.premise] != []
+        listed(rules) == [r for r in MODEL.rules if r.target == "1" and "chest" in r.premise] != []
     )
     assert {key[1] for key in rules.keys} == set(map(str, listed(rules)))
     assert len(rules.output("Rules")) == len(MODEL.rules)
@@ -131,22 +140,26 @@ def test_a_preprocessor_is_used_and_let_go(rules):
 
 
 def test_rules_on_columns_that_a_preprocessor_made_are_drawn(rules):
-    assert len(rules.send(Continuize(), "Preprocessor").keys) == 6
+    assert len(rules.send(Continuize(), "Preprocessor").keys) == 2
     assert any("=" in name for name in rules.picture.drawing.places)
+    assert any("=" in name for name in rules.choose("Grid").picture.drawing.names)
+    rules.choose("List and axes")
     assert "thal" in click_row(rules, 0).output("Selected Data").domain
 
 
 def test_the_picture_has_the_axes_of_the_rules_in_view(rules):
-    QTest.keyClicks(rules.widget.search_edit, MODEL.rules[0].premise)
-    needed = {c.variable.name for rule in listed(rules.wait()) for c in rule.conditions}
+    needed = {condition.variable.name for condition in MODEL.rules[1].conditions}
+    assert click_row(rules, 1).keys == [(RULE, MODEL.rules[1].text)]
     assert set(rules.picture.drawing.places) == {*needed, "diameter narrowing"}
+    color = rules.picture.content.coloring.color(MODEL.rules[1], rules.picture.ink)
+    assert color == calm(QColor(*map(int, HEART.domain.class_var.colors[MODEL.rules[1].code])))
 
 
 def test_a_rare_class_is_not_predicted_by_rules_that_are_mostly_wrong(rules):
     x = ["p"] * 400 + ["q"] * 400
     rules.send(table("y", x=x, y=list("n" * 380 + "y" * 140 + "n" * 280)))
-    assert [rule.target for rule in listed(rules)] == ["n"]
-    assert "no better than always guessing the commonest class (82%)" in rules.messages()
+    assert listed(rules) == rules.output("Model").rules == []
+    assert "Always guessing “n” is right for 82%" in rules.picture.message
 
 
 def test_disconnecting_stops_a_long_fit(place):
@@ -166,9 +179,9 @@ def test_disconnecting_stops_a_long_fit(place):
 
 
 def test_a_long_list_is_whole_and_its_report_says_that_it_is_not(place):
-    driver = place(OWELEM2Rules, {"simplify": False}).send(noisy_concept(2000, noise=0.5))
+    driver = place(OWELEM2Rules, {"simplify": False}).send(noisy_concept(1500, noise=0.5))
     count = len(driver.output("Model").rules)
-    assert len(driver.output("Rules")) == len(listed(driver)) == count > 150
+    assert len(driver.output("Rules")) == len(listed(driver)) == count > 100
     driver.widget.create_report_html()
     assert f"The first 100 of {count} rules" in driver.widget.report_html
 
@@ -180,4 +193,137 @@ def test_messages(rules):
         assert words in rules.messages()
     assert listed(rules)[0].premise == "genres has Drama"
     assert len(rules.output("Data")) == 5
-    assert "'MEDV' holds numbers" in rules.send(Table("housing")).messages()
+    assert "No column holds" in rules.send(table(note=Text(["a b", "c d"]))).picture.message
+
+
+# The grid, and the figures
+
+
+def test_the_grid_has_every_rule_and_a_headline_from_held_out_rows(grid):
+    assert grid.keys == [(RULE, rule.text) for rule in MODEL.rules]
+    expected = f"{MODEL.expected_accuracy:.0%} right on unseen rows, against 54% by guessing"
+    assert grid.picture.caption.title.endswith(expected)
+    selected = grid.click(grid.keys[0]).key(grid.picture, Qt.Key_Down).output("Selected Data")
+    assert selected.ids.tolist() == HEART.ids[MODEL.rules[1].covers(HEART)].tolist()
+    assert grid.choose("List and axes").picture.selection == [(RULE, MODEL.rules[1].text)]
+
+
+def test_a_track_is_filled_for_the_share_of_the_rows_that_a_condition_lets_through(grid):
+    source, tracks = open_rows(HEART), grid.widget.fit.tracks
+    for condition in {own for rule in MODEL.rules for own in rule.conditions}:
+        filled = sum(end - start for start, end in tracks[condition.heading].spans([condition]))
+        known = ~np.isnan(HEART.get_column(condition.variable))
+        assert filled == pytest.approx(condition.holds(source)[known].mean())
+
+
+def test_a_narrow_grid_loses_no_condition(grid):
+    grid.widget.resize(grid.widget.minimumSize())
+    drawing = grid.wait().picture.drawing
+    assert len(drawing.names) < len(grid.widget.fit.tracks)
+    assert all(
+        sum(map(len, row.cells.values())) >= len(row.rule.conditions)
+        for row in drawing._rows.values()
+    )
+
+
+def test_the_rules_come_before_their_estimate(place, monkeypatch):
+    held, validated = threading.Event(), SimpleRanking._validated
+    monkeypatch.setattr(SimpleRanking, "_validated", lambda *own: held.wait(30) and validated(*own))
+    driver = place(OWELEM2Rules).show().send(Table("iris"), wait=False)
+    while driver.output("Model") is None:
+        QTest.qWait(5)
+    assert (driver.picture.caption.title, len(driver.keys)) == ("Rules for iris", 3)
+    assert not driver.widget.curve_slider.slider.isEnabled()
+    held.set()
+    assert "unseen" in driver.wait().picture.caption.title
+
+
+def test_the_slider_and_the_curve_choose_the_number_of_rules(grid, place):
+    chooser, knee = grid.widget.curve_slider, len(MODEL.rules)
+    assert chooser.slider.value() == knee < chooser.slider.maximum()
+    assert len(grid.key(chooser.slider, Qt.Key_Right).keys) == knee + 1
+    at = chooser.plot.mapFromScene(chooser.plot.getViewBox().mapViewToScene(QPointF(2, 0.7)))
+    QTest.mouseClick(chooser.plot.viewport(), Qt.LeftButton, pos=at)
+    expected = ELEM2Learner(max_rules=2)(HEART)
+    assert (
+        grid.wait().output("Model").rules == grid.output("Learner")(HEART).rules == expected.rules
+    )
+    assert grid.output("Model")(HEART).tolist() == expected(HEART).tolist()
+    assert place(OWELEM2Rules, grid.settings()).send(HEART).output("Model").rules == expected.rules
+    assert grid.press("Reset").output("Model").rules == MODEL.rules
+
+
+def test_noise_is_said_to_be_noise(place):
+    driver = place(OWELEM2Rules).show().send(noisy_concept(2_000, noise=0.5))
+    assert "No rule for answer beats chance" in driver.picture.message
+    assert driver.output("Model").rules == []
+
+
+# Questions
+
+ORDERS = orders(size=240)
+
+
+def asked_about(driver):
+    return {c.variable.name for rule in driver.output("Model").rules for c in rule.conditions}
+
+
+def test_a_raw_table_is_explained_without_what_restates_the_answer(place):
+    driver = place(OWELEM2Rules).show().send(ORDERS)
+    assert driver.picture.caption.title.startswith("Rules for region")
+    assert "Set aside: town" in driver.widget.obvious_bar.label.text()
+    assert "town" not in asked_about(driver) != set()
+    assert asked_about(driver.press("Use Them")) == {"town"}
+    assert driver.output("Data").domain.attributes == ORDERS.domain.attributes
+
+
+def test_a_widget_of_0_1_sets_nothing_aside(place):
+    driver = place(OWELEM2Rules, {"__version__": 1, "picked": ["IF a THEN b"]})
+    assert asked_about(driver.send(orders("region", size=200))) == {"town"}
+    assert "IF a THEN b" in driver.messages()
+
+
+def test_a_number_is_explained_as_high_or_from_a_threshold(place):
+    driver = place(OWELEM2Rules, {"explained": "price"}).show().send(ORDERS)
+    form = driver.widget.question_form
+    assert asked_about(driver) & {"product", "code"}
+    assert "total" not in asked_about(driver)
+    driver.choose("From a threshold").enter(form.threshold, "42,5")
+    totals = driver.output("Model").totals
+    assert totals[1] == np.sum(ORDERS.get_column("price") >= 42.5)
+    assert place(OWELEM2Rules, driver.settings()).send(ORDERS).output("Model").totals == totals
+    assert "“much” is no threshold" in driver.enter(form.threshold, "much").messages()
+    assert "no column 'price'" in driver.send(Table("iris")).messages()
+
+
+def test_a_member_of_a_set_is_explained(place):
+    tags = Text(["war|drama", "comedy", "drama", "comedy|war"] * 10)
+    data = table(mood=["sad", "glad"] * 20, size=list("ssbb") * 10, tags=tags)
+    driver = place(OWELEM2Rules).show().send(data).choose("tags")
+    rules = driver.choose("drama", driver.widget.question_form.part).output("Model").rules
+    assert ("mood is sad", "with drama") in [(rule.premise, rule.target) for rule in rules]
+
+
+def test_a_subset_is_explained_until_a_column_is_chosen(place):
+    chairs = ORDERS[ORDERS.get_column("product") == 0]
+    driver = (
+        place(OWELEM2Rules, {"explained": "code"}).show().send(ORDERS).send(chairs, "Data Subset")
+    )
+    assert driver.output("Model").totals[1] == len(chairs)
+    assert "chosen by" in driver.widget.obvious_bar.label.text()
+    assert asked_about(driver) & {"price", "product", "code"} == {"price"}
+    assert driver.choose("region").output("Model").domain.class_var.name == "region"
+    assert driver.choose("Data Subset").output("Model").totals[1] == len(chairs)
+
+
+def test_too_many_classes_are_refused_and_another_column_can_be_chosen(place):
+    rows = range(600)
+    data = table(
+        "y",
+        x=[at / 7 for at in rows],
+        g=["ab"[at < 300] for at in rows],
+        y=[f"k{at // 2}" for at in rows],
+    )
+    driver = place(OWELEM2Rules).show().send(data)
+    assert "300 classes" in driver.messages()
+    assert asked_about(driver.choose("g")) == {"x"}

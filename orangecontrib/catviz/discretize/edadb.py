@@ -72,7 +72,8 @@ def _entropies(classes: np.ndarray, present: Ints, weights: Floats | None, split
     n_log_n = _n_log_n if weights is not None else partial(np.take, _whole_n_log_n(len(classes)))
     left = splits if weights is None else np.cumsum(weights)[splits - 1]
     total = len(classes) if weights is None else weights.sum()
-    mixed, rest, rest_total = np.zeros(len(splits)), left, total
+    rest: np.ndarray = left
+    mixed, rest_total = np.zeros(len(splits)), total
     for code in present:
         own, own_total = rest, rest_total  # whole rows of the last class need no counting
         if weights is not None or code != present[-1]:

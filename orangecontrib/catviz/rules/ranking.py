@@ -63,12 +63,10 @@ class Ranking(ABC):
         counts = np.bincount(self._classes[rows], weights, len(self._class_var.values))
         return tuple(counts.tolist())
 
-    def _rule(
-        self, conditions: Sequence[Condition], target: int, covered: Mask, vote: float | None = None
-    ) -> Rule:
+    def _rule(self, conditions: Sequence[Condition], target: int, covered: Mask) -> Rule:
         rows = self._counts(covered, False) if self._source.weighting.is_survey else None
         label, counts = self._class_var.values[target], self._counts(covered)
-        return Rule(tuple(conditions), self._class_var, label, counts, self._totals, rows, vote)
+        return Rule(tuple(conditions), self._class_var, label, counts, self._totals, rows)
 
     def _by_class(self, rules: Iterable[Rule]) -> list[Rule]:
         """Sort the rules as they are read: by class, and the widest first."""

@@ -14,9 +14,6 @@ from ..columns import Source, open_rows
 from ..columns.arrays import Floats, Mask
 from .conditions import Condition
 
-#: The nats of evidence that a condition finds by luck, if rules pay for them and if they do not.
-_LUCK, _GREEDY_LUCK = 1.2, 3.0
-
 
 def quality(p: float, n: float, positives: float, negatives: float) -> float:
     """The log odds ratio of a rule that covers p of the `positives` and n of the `negatives`."""
@@ -54,6 +51,7 @@ class Rule:
     totals: tuple[float, ...]  # the weight of each class
     rows: tuple[float, ...] | None = None  # that it covers in each class, under survey weights
     vote: float | None = None  # that it gives its class; in the published algorithm, its quality
+    luck: float = 3.0  # the evidence, in nats, that the search finds by chance for a condition
 
     @property
     def row_counts(self) -> tuple[float, ...]:
@@ -86,7 +84,7 @@ class Rule:
         prior, accuracy = self.totals[self.code] / sum(self.totals), self.accuracy
         divergence = rel_entr(accuracy, prior) + rel_entr(1 - accuracy, 1 - prior)
         evidence = self.coverage * divergence
-        luck = (_GREEDY_LUCK if self.vote is None else _LUCK) * max(len(self.conditions), 1)
+        luck = self.luck * max(len(self.conditions), 1)
         return float(prior + (accuracy - prior) * evidence / (evidence + luck))
 
     @cached_property

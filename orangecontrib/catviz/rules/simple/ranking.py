@@ -20,6 +20,7 @@ from .tally import Draft
 from .validation import folds, rights
 
 _MOST_RETRIED, _ERRORS = 500, 2.5  # rows, and the standard errors by which their rules must lead
+_LUCK = 0.5, 8  # nats for a condition: on clean rows, and more if rules do no better than guessing
 _FEWEST_MORE = 6  # rules that are offered beyond the knee, unless half as many again are more
 
 
@@ -40,6 +41,9 @@ class SimpleRanking(Ranking):
             beats_chance(data, self._usual) or (self._is_small and self._holds_up(progress))
         ):
             self._usual = []
+        size, guessed = data.totals.sum(), data.totals.max()
+        unexplained = (size - rights(self._usual, data, data)[-1]) / (size - guessed or 1)
+        self._luck = round(float(_LUCK[0] + _LUCK[1] * unexplained), 6)
 
     def _holds_up(self, progress: Progress) -> bool:
         """A table may be too small to prove long rules, and yet show them on held-out rows."""
@@ -99,7 +103,8 @@ class SimpleRanking(Ranking):
             for column, allowed in joined(draft.clauses)
         ]
         conditions, covered = rounded(exact, self._source)
-        return self._rule(conditions, draft.target, covered, draft.vote), np.packbits(covered)
+        rule = self._rule(conditions, draft.target, covered)
+        return replace(rule, vote=draft.vote, luck=self._luck), np.packbits(covered)
 
     def _validated(self, progress: Progress) -> Curve:
         most, steps = len(self._extended(stage(progress, 0, 0.1))), fold_count(sum(self._totals))

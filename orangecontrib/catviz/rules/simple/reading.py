@@ -59,7 +59,7 @@ class Subject:
             edges = [-inf, *column.cuts.tolist(), inf]
             return Within.of(column.variable, ((edges[a], edges[b]) for a, b in runs(labels)))
         is_range = column.is_scale and labels.sum() > 2 and ((~labels).sum() > 1 or not may_negate)
-        if is_range:
+        if is_range and not thresholds(column.variable):
             return Between.of(column.variable, labels, may_negate=False)
         return OneOf.of(column.variable, labels, may_negate)
 

@@ -24,6 +24,7 @@ _MOST_RESTARTED, _MOST_REGROWN = 60_000, 250_000  # cells of the table
 _FEW_CLASSES = 4  # with up to this many, the classes are also tried one after the other
 _EAGER = 0.4  # of the price, in the first round of such a try
 _CLEARLY = 1.15  # how much less such a rule set must cost, as it leaves a class undescribed
+_NEARLY_EXACT = 0.02  # the loss of a row, on average
 _PENALTIES = (0.05, 0.15, 0.45, 1.35)  # for the wrong rows of a rule that is not allowed
 _DISCOUNTS = (0.4, 0.1)  # of the price, for the rules beyond the knee
 
@@ -37,7 +38,7 @@ class RuleSet:
         rarest_first = np.argsort(data.totals, kind="stable").tolist()
         self._targets = [at for at in rarest_first if data.totals[at]]
         self._set_price(1)
-        self._damping = 0.5
+        self._is_damped = True
 
     def learn(self, progress: Progress, gives_up: bool = False) -> list[Draft]:
         """Give the rules that are worth their price, the most useful first.
@@ -85,7 +86,7 @@ class RuleSet:
         That is RIPPER's way, which finds a concept whose last class is only "everything else".
         """
         self._tally, self._drafts = Tally(self._data), []
-        self._damping = 0.5 if order is None else 0
+        self._is_damped = order is None
         turns = [self._targets] if order is None else [[target] for target in order]
         for at, targets in enumerate(turns):
             own = stage(progress, at / len(turns), (at + 1) / len(turns))
@@ -95,8 +96,8 @@ class RuleSet:
         """The first term keeps out what luck would gain, and the second what hardly matters."""
         share = 2 / max(len(self._targets), 2)  # of the loss, that a pair of classes has
         loss = self._tally.loss() * share
-        noise = 4 * (loss + _PRIOR_LOSS) / self._data.totals.sum()
-        luck = max(_UNIT * share**0.25 * min(noise, 1.2) ** 0.6, _LEAST_UNIT * share**0.6)
+        noise = 4 * (loss + _PRIOR_LOSS * share) / self._data.totals.sum()
+        luck = max(_UNIT * share**0.5 * min(noise, 1.2) ** 0.6, _LEAST_UNIT * share**0.8)
         self._unit = discount * (luck + _SHARE * loss)
         self._search = Search(
             self._data, self._unit * _CLAUSE, self._negations, self._limits.length
@@ -116,7 +117,9 @@ class RuleSet:
             for target in targets:
                 added = len(self._drafts) - start
                 progress(added / (added + 3 * len(self._targets)))
-                if len(self._drafts) < most and (draft := self._grown(target)):
+                if len(self._drafts) < most and (
+                    draft := self._grown(target) or self._last(target)
+                ):
                     self._add(draft)
                     going.append(target)
             targets = going
@@ -125,8 +128,13 @@ class RuleSet:
         self._drafts.append(draft)
         self._tally.add(draft)
 
-    def _grown(self, target: int) -> Draft | None:
-        masses = self._tally.residuals(target, self._damping)
+    def _last(self, target: int) -> Draft | None:
+        """The loss all but gives up on a few exceptions. Where no other row is wrong, seek them."""
+        is_near = self._tally.loss() < _NEARLY_EXACT * self._data.totals.sum()
+        return self._grown(target, is_damped=False) if is_near and self._is_damped else None
+
+    def _grown(self, target: int, is_damped: bool = True) -> Draft | None:
+        masses = self._tally.residuals(target, 0.5 if is_damped and self._is_damped else 0)
         if 3 * masses[masses > 0].sum() < self._unit * _RULE:
             return None
         clauses = self._search.grow(masses)

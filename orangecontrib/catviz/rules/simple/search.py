@@ -167,6 +167,8 @@ class Search:
                 further < _MOST_NAMED, self._price * each * further, np.inf
             )
             values[:, unordered, 1] = -np.inf
+            is_no = data.is_flag[unordered] & (order[..., 0] == 1)
+            prices[:, unordered] += 100 * _TINY * is_no[..., None]  # in a tie, "has" beats "lacks"
         values -= prices[:, :, None]
         if not self._negations:
             values[:, data.is_flag, 1] = -np.inf

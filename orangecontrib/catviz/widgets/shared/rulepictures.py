@@ -78,7 +78,9 @@ class RulePictures(QStackedWidget):
             target, counts = model.domain.class_var, model.otherwise
             n_rows = tuple(own * fit.uncovered / sum(counts) for own in counts)
             label = target.values[model.default_class]
-            otherwise = Rule((), target, label, counts, model.totals, n_rows)
+            otherwise = Rule(
+                (), target, label, counts, model.totals, n_rows, luck=model.rules[0].luck
+            )
         self._content = RuleGrid(rows, fit.tracks, otherwise)
         self.table.show_rules(rows, picked)
 
