@@ -1,6 +1,7 @@
 """Numbers and lists in words."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from math import isnan
 
@@ -55,6 +56,29 @@ def listed(items: Iterable[str], most: int = 5, separator: str = ", ") -> str:
     texts = list(items)
     rest = f" and {len(texts) - most:,} more" if len(texts) > most else ""
     return separator.join(texts[:most]) + rest
+
+
+def short_names(names: Iterable[str], longest: int = 40) -> dict[str, str]:
+    """Shorten long names. One loses the start that it shares with another, or else its middle."""
+    ordered, found = sorted(names), {}
+    for at, name in enumerate(ordered):
+        text = name
+        if len(name) > longest:
+            others = ordered[max(at - 1, 0) : at] + ordered[at + 1 : at + 2]
+            shared = max((_shared_start(name, own) for own in others), key=len, default="")
+            ends = [own.end() for own in re.finditer(r"[.?:!\]\[–-]\s+|\[", shared)]
+            start = (ends or [shared.rfind(" ") + 1])[-1]
+            text = f"…{name[start:]}" if longest // 2 < start < len(name) else name
+        if len(text) > 1.5 * longest:
+            text = f"{text[: longest // 2].rstrip()}…{text[-longest:].lstrip()}"
+        found[name] = text
+    counts = Counter(found.values())
+    return {name: text if counts[text] == 1 else name for name, text in found.items()}
+
+
+def _shared_start(one: str, other: str) -> str:
+    pairs = enumerate(zip(one, other, strict=False))
+    return one[: next((at for at, (a, b) in pairs if a != b), min(len(one), len(other)))]
 
 
 def omissions(reasons: Mapping[str, str]) -> str:

@@ -253,6 +253,25 @@ def test_the_slider_and_the_curve_choose_the_number_of_rules(grid, place):
     assert grid.press("Reset").output("Model").rules == MODEL.rules
 
 
+def test_fewer_rules_are_offered_where_they_do_as_well(place):
+    driver = place(OWELEM2Rules, {"simplify": False}).show().send(noisy_concept(400, 8, noise=0.2))
+    usual, button = driver.output("Model"), driver.widget.curve_slider.fewer
+    fewer = driver.press(button.text()).output("Model")
+    assert len(fewer.rules) < len(usual.rules) - 1
+    assert fewer.expected_accuracy >= usual.expected_accuracy - 0.005
+    assert not button.isVisible()
+
+
+def test_long_names_and_numbers_stay_whole_and_apart(place):
+    start = "Please tell us how much you spent on each of these things in the last year: "
+    rent, food = np.random.default_rng(0).integers(1, 30, size=(2, 300)) * 1_000_000
+    columns = {f"{start}rent": rent.tolist(), f"{start}food": food.tolist()}
+    data = table("y", y=np.where((rent > 2e7) & (food < 1e7), "a", "b").tolist(), **columns)
+    drawing = place(OWELEM2Rules).show().send(data).picture.drawing
+    assert sorted(drawing._titles) == [["…food"], ["…rent"]]
+    assert sorted(drawing._rows[drawing.keys[0]].cells.values()) == [["< 10M"], ["> 20M"]]
+
+
 def test_noise_is_said_to_be_noise(place):
     driver = place(OWELEM2Rules).show().send(noisy_concept(2_000, noise=0.5))
     assert "No rule for answer beats chance" in driver.picture.message

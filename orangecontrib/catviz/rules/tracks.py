@@ -11,7 +11,7 @@ from Orange.data import Variable
 from ..columns import MemorySource
 from ..columns.arrays import Floats
 from ..columns.thresholds import date_texts, holds_dates, to_dates
-from ..wording import compact, counted
+from ..wording import compact, counted, short_names
 from .conditions import Condition, Exceeds, Flag, Has, OneOf, Span, Within, runs
 from .rule import Rule
 
@@ -23,6 +23,7 @@ class Track:
     """`edges` has the share of the rows below each value, and then 1."""
 
     name: str
+    title: str  # the name, shortened if it is long
     extent: str  # in words
     values: Floats
     edges: Floats
@@ -52,10 +53,13 @@ def tracks_of(rules: Iterable[Rule], source: MemorySource) -> dict[str, Track]:
     for rule in rules:
         for condition in rule.conditions:
             asked.setdefault(condition.heading, set()).add(condition)
-    return {name: _track(name, conditions, source) for name, conditions in asked.items()}
+    titles = short_names({*asked, *source.schema.fields})
+    return {
+        name: _track(name, titles[name], conditions, source) for name, conditions in asked.items()
+    }
 
 
-def _track(name: str, conditions: set[Condition], source: MemorySource) -> Track:
+def _track(name: str, title: str, conditions: set[Condition], source: MemorySource) -> Track:
     variable, some = (
         next(iter(conditions)).variable,
         slice(None, None, 1 + len(source) // _MOST_ROWS),
@@ -64,7 +68,7 @@ def _track(name: str, conditions: set[Condition], source: MemorySource) -> Track
         known = source.weights @ flags[0].is_known(source) or 1
         shares = {own.label: float(source.weights @ own.holds(source) / known) for own in flags}
         extent = "multiple answers" if isinstance(flags[0], Has) else ""
-        return Track(name, extent, np.zeros(0), np.zeros(0), False, shares)
+        return Track(name, title, extent, np.zeros(0), np.zeros(0), False, shares)
     cells, weights = source.values(variable)[some], source.weights[some]
     is_known = np.isfinite(cells) & (weights > 0)
     if variable.is_discrete:
@@ -74,9 +78,11 @@ def _track(name: str, conditions: set[Condition], source: MemorySource) -> Track
     counts = np.bincount(places, weights[is_known], len(values))
     edges = np.append(0, counts.cumsum()) / (counts.sum() or 1)
     if variable.is_discrete:
-        return Track(name, counted(len(values), "value"), values, edges, True, {})
+        return Track(name, title, counted(len(values), "value"), values, edges, True, {})
     cells = source.values(variable)
-    return Track(name, _extent(variable, cells[np.isfinite(cells)]), values, edges, False, {})
+    return Track(
+        name, title, _extent(variable, cells[np.isfinite(cells)]), values, edges, False, {}
+    )
 
 
 def _extent(variable: Variable, values: Floats) -> str:

@@ -13,6 +13,7 @@ from ...columns import Column, MemorySource, SetColumn
 from ...columns.arrays import Floats, Ints, Mask
 from ...columns.column import BinnedColumn
 from ...columns.memory.index import BitRows
+from ...columns.reading.scales import is_off_scale
 from ...columns.screening import commonest
 from ...discretize.sample import midpoints
 from ...progress import Progress
@@ -60,7 +61,9 @@ class Subject:
             return Within.of(column.variable, ((edges[a], edges[b]) for a, b in runs(labels)))
         is_range = column.is_scale and labels.sum() > 2 and ((~labels).sum() > 1 or not may_negate)
         if is_range and not thresholds(column.variable):
-            return Between.of(column.variable, labels, may_negate=False)
+            stretch = Between.of(column.variable, labels, may_negate=False)
+            if not any(map(is_off_scale, stretch.allowed)):
+                return stretch
         return OneOf.of(column.variable, labels, may_negate)
 
 

@@ -7,6 +7,7 @@ from heapq import heapify, heappop, heappush
 from math import inf
 
 import numpy as np
+from scipy.stats import entropy
 
 from ...columns.arrays import Floats
 from ...progress import Progress, stage
@@ -15,6 +16,7 @@ from .binned import Binned, Clause
 from .evidence import beats_chance
 from .search import Search, odds
 from .tally import Draft, Tally
+from .validation import rights
 
 _RULE, _CLAUSE = 0.3, 0.5  # prices, in units
 _UNIT, _SHARE = 1.7, 0.0017  # the unit on a table of middling noise, and its share of the loss
@@ -25,6 +27,7 @@ _FEW_CLASSES = 4  # with up to this many, the classes are also tried one after t
 _EAGER = 0.4  # of the price, in the first round of such a try
 _CLEARLY = 1.15  # how much less such a rule set must cost, as it leaves a class undescribed
 _NEARLY_EXACT = 0.02  # the loss of a row, on average
+_KNEE = 4  # rows that a clause puts right by luck, where the rules do no better than guessing
 _PENALTIES = (0.05, 0.15, 0.45, 1.35)  # for the wrong rows of a rule that is not allowed
 _DISCOUNTS = (0.4, 0.1)  # of the price, for the rules beyond the knee
 
@@ -63,9 +66,9 @@ class RuleSet:
         costs[0] /= _CLEARLY
         self._tally, self._drafts = tried[int(np.argmin(costs))]
         self._drafts = _ranked(Tally(self._data), self._drafts)
-        if self._tally.n_right() <= self._data.totals.max() + 1e-9:
-            return []
-        self._describe_rest()
+        self._cut_at_knee()
+        if self._drafts:
+            self._describe_rest()
         return self._drafts
 
     def more(self, drafts: Sequence[Draft], count: int, progress: Progress) -> list[Draft]:
@@ -92,9 +95,22 @@ class RuleSet:
             own = stage(progress, at / len(turns), (at + 1) / len(turns))
             self._extend(targets, 1 if order is None else _EAGER, inf, own)
 
+    def _cut_at_knee(self) -> None:
+        """Drop the last rules, if they put no more rows right than their clauses would by luck."""
+        data, drafts = self._data, self._drafts
+        right = rights(drafts, data, data)
+        unexplained = (data.totals.sum() - right.max()) / (data.totals.sum() - right[0] or 1)
+        clauses = np.cumsum([0, *(len(own.clauses) for own in drafts)])
+        worth = right - _KNEE * unexplained * clauses
+        count = 1 + int(worth[1:].round(6).argmax()) if drafts else 0
+        self._tally, self._drafts = Tally(data), []
+        for draft in drafts[:count] if right[count] > right[0] + 1e-9 else ():
+            self._add(draft)
+
     def _set_price(self, discount: float) -> None:
         """The first term keeps out what luck would gain, and the second what hardly matters."""
-        share = 2 / max(len(self._targets), 2)  # of the loss, that a pair of classes has
+        # A rare class counts for little, so this is the share of the loss of two common classes.
+        share = 2 / max(float(np.exp(entropy(self._data.totals))), 2)
         loss = self._tally.loss() * share
         noise = 4 * (loss + _PRIOR_LOSS * share) / self._data.totals.sum()
         luck = max(_UNIT * share**0.5 * min(noise, 1.2) ** 0.6, _LEAST_UNIT * share**0.8)

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from ...rules import Condition, Rule
-from ...rules.conditions import Between, OneOf, thresholds
+from ...rules.conditions import Between, OneOf, Within, thresholds
+from ...rules.tracks import Track
+from ...wording import compact
 from ..ink import Face, Ink
 from ..text import wrap
 
@@ -26,23 +29,26 @@ def by_column(rule: Rule) -> dict[str, list[Condition]]:
 class Columns:
     """The columns that the rules ask about, with those that decide the most rows first."""
 
-    def __init__(self, rules: Sequence[Rule], extents: Mapping[str, str], ink: Ink) -> None:
+    def __init__(self, rules: Sequence[Rule], tracks: Mapping[str, Track], ink: Ink) -> None:
         use: dict[str, float] = {}
         phrases: dict[str, set[str]] = {}
         for rule in rules:
             for place, (name, conditions) in enumerate(by_column(rule).items()):
                 use[name] = use.get(name, 0) + np.sqrt(rule.coverage) * (1 + 0.01 / (place + 1))
-                phrases.setdefault(name, set()).update(own.words("") for own in conditions)
+                phrases.setdefault(name, set()).update(_words(own, "") for own in conditions)
         self.names = sorted(use, key=lambda name: -use[name])
         self._least, self._ample = np.zeros((2, len(self.names)))
         for at, name in enumerate(self.names):
-            texts = [(name, ink.strong), *((own, ink.small_text) for own in phrases[name])]
+            texts = [
+                (tracks[name].title, ink.strong),
+                *((own, ink.small_text) for own in phrases[name]),
+            ]
             whole = max(face.width(text[:100]) for text, face in texts)
             word = max(_longest_word(text, face) for text, face in texts)
-            extent = min(ink.small.width(extents[name]) - GAP / 2, 1.5 * _LEAST)
+            extent = min(ink.small.width(tracks[name].extent) - GAP / 2, 1.5 * _LEAST)
             self._least[at] = np.clip(max(word + 2, whole / 3, extent), _LEAST, _MOST_FOR_A_WORD)
             self._ample[at] = np.clip(
-                max(whole, ink.small.width(extents[name])) + 2, _LEAST, _AMPLE
+                max(whole, ink.small.width(tracks[name].extent)) + 2, _LEAST, _AMPLE
             )
         self._ample = np.maximum(self._ample, self._least)
 
@@ -68,12 +74,29 @@ class Columns:
 
 
 def _longest_word(text: str, face: Face) -> float:
-    return max(map(face.width, text[:100].replace("-", "- ").replace("_", "_ ").split()), default=0)
+    """A sign stays with its number, and a name may break after a hyphen or an underscore."""
+    return max(map(face.width, re.findall(r"(?:[<≤>≥] )?-?[^ _-]+[_-]?", text[:100])), default=0)
+
+
+def _words(condition: Condition, name: str) -> str:
+    """Write long numbers with commas, or as 7.8M where that is exact."""
+
+    def spelt(found: re.Match[str]) -> str:
+        value = float(found[0])
+        return (
+            compact(value) if value >= 1e6 and value == float(f"{value:.3g}") else f"{value:,.0f}"
+        )
+
+    if not isinstance(condition, Within):
+        return condition.words(name)
+    return re.sub(r"(?<![\d.])\d{5,15}(?![\d.])", spelt, condition.words(name and "\0")).replace(
+        "\0", name
+    )
 
 
 def lines_of(condition: Condition, name: str, face: Face, width: float) -> list[str]:
     """Wrap a condition. Of too many values it names the first ones, and counts the others."""
-    lines = wrap(condition.words(name), face, width, _MOST_LINES)
+    lines = wrap(_words(condition, name), face, width, _MOST_LINES)
     is_list = isinstance(condition, OneOf) and not isinstance(condition, Between)
     if not (lines[-1].endswith("…") and is_list) or thresholds(condition.variable):
         return lines

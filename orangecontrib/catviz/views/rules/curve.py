@@ -93,9 +93,9 @@ class CurveSlider(QWidget):
             "The dashed line is for always guessing the commonest class."
         )
         self.slider = QSlider(Qt.Horizontal, pageStep=1, tracking=False)
-        self.reset = QToolButton(
-            text="Reset", autoRaise=True, toolTip="Stop where more rules gain little"
-        )
+        self.reset = QToolButton(text="Reset", toolTip="Stop where more rules gain little")
+        self.fewer = QToolButton(toolTip="On the held-out rows, this many rules do about as well")
+        self.fewer.clicked.connect(lambda: self.chosen.emit(self._fewest()))
         self.plot.pointed.connect(self._point)
         self.plot.released.connect(lambda: self.slider.setValue(self.slider.sliderPosition()))
         self.slider.sliderMoved.connect(self._describe)
@@ -107,6 +107,8 @@ class CurveSlider(QWidget):
         under.addWidget(self.slider)
         last.addWidget(self.label, stretch=1)
         last.addWidget(self.reset)
+        last.addWidget(self.fewer)
+        last.addStrut(self.reset.sizeHint().height())
         layout.addWidget(self.plot)
         layout.addLayout(under)
         layout.addLayout(last)
@@ -116,13 +118,21 @@ class CurveSlider(QWidget):
     ) -> None:
         """Without a curve, `waiting` says why."""
         self._curve = curve if curve is not None and len(curve.sizes) > 1 else None
-        self.reset.setEnabled(is_chosen)
+        self.reset.setVisible(is_chosen)
+        self.fewer.setVisible(not is_chosen and 0 < self._fewest() <= size - 2)
+        self.fewer.setText(f"Keep {self._fewest()}")
         self.slider.setEnabled(self._curve is not None)
         with QSignalBlocker(self.slider):
             self.slider.setRange(0, self._curve.sizes[-1] if self._curve else 0)
             self.slider.setValue(size)
         self.label.setText(waiting)
         self._describe(size)
+
+    def _fewest(self) -> int:
+        """Give the fewest rules within half a point of the knee's, or 0 without a curve."""
+        if (curve := self._curve) is None:
+            return 0
+        return next((n for n in curve.sizes[1:] if curve.at(n) >= curve.at(curve.knee) - 0.005), 0)
 
     def _point(self, size: int) -> None:
         self.slider.setSliderPosition(size)
@@ -138,6 +148,6 @@ class CurveSlider(QWidget):
             self.chosen.emit(None if max(size, 1) == self._curve.knee else max(size, 1))
 
     def event(self, event: QEvent) -> bool:
-        if event.type() in (QEvent.PaletteChange, QEvent.Resize) and hasattr(self, "reset"):
+        if event.type() in (QEvent.PaletteChange, QEvent.Resize) and hasattr(self, "slider"):
             self.plot.draw(self._curve, self.slider.sliderPosition())
         return bool(super().event(event))

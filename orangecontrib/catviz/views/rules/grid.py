@@ -42,8 +42,7 @@ class RuleGrid:
         return QSizeF(max(width, min(size.width(), 760)), 0)
 
     def columns(self, ink: Ink) -> Columns:
-        extents = {name: track.extent for name, track in self.tracks.items()}
-        return Columns([rule for _, rule in self.rows[:MOST_RULES]], extents, ink)
+        return Columns([rule for _, rule in self.rows[:MOST_RULES]], self.tracks, ink)
 
     @property
     def has_votes(self) -> bool:
@@ -108,7 +107,9 @@ class GridDrawing:
         rows, *others = _figure_widths(grid, ink)
         #: Where the rows, the accuracy and the vote end.
         self._ends = list(accumulate(others, initial=self._xs[-1] + GAP + rows + self._bar - _BAR))
-        titles = [*self.names, "and also"][: len(self._widths)]
+        titles = [*(grid.tracks[name].title for name in self.names), "and also"][
+            : len(self._widths)
+        ]
         self._titles = [
             wrap(t, ink.strong, w, 3) for t, w in zip(titles, self._widths, strict=True)
         ]
@@ -153,7 +154,10 @@ class GridDrawing:
             at = self.names.index(name) if has_own else len(self.names)
             for own in conditions:
                 lines = lines_of(
-                    own, "" if has_own else name, self._ink.small_text, self._widths[at]
+                    own,
+                    "" if has_own else self._grid.tracks[name].title,
+                    self._ink.small_text,
+                    self._widths[at],
                 )
                 cells.setdefault(at, []).extend(lines)
         return cells

@@ -5,7 +5,7 @@ from AnyQt.QtGui import QColor
 from ...coordinates.fit import Fit
 from ...rules import Rule
 from ...rules.model import Curve
-from ...wording import counted, number, percent
+from ...wording import counted, number, percent, short_names
 from ..ink import calm
 from ..text import tooltip
 
@@ -30,7 +30,7 @@ def rule_tooltip(rule: Rule) -> str:
 def headline(fit: Fit, curve: Curve | None) -> tuple[str, str]:
     """Give the title, which has the accuracy once that is known, and a note on guessing."""
     (label, baseline), name = fit.commonest, fit.model.domain.class_var.name
-    title = f"Rules for {name if len(name) <= 80 else f'…{name[-79:]}'}"
+    title = f"Rules for {short_names({name, *fit.frame.source.schema.fields}, 60)[name]}"
     if curve is None:
         return title, f"always guessing “{label}” is right for {percent(baseline)}"
     expected = percent(curve.at(len(fit.model.rules)))

@@ -15,6 +15,8 @@ from Orange.data import Variable
 from ...columns import Source
 from ...columns.thresholds import threshold_text, to_seconds
 from ...rules.questions import FROM, HIGH, LOW, SUBSET, Question, askable
+from ...views.text import tooltip
+from ...wording import short_names
 from .controls import Choice, named
 
 _MOST_MEMBERS = 1_000
@@ -54,7 +56,10 @@ class QuestionForm(QObject):
         self.threshold.hide()
 
     def show_question(self, source: Source, question: Question | None, has_subset: bool) -> None:
-        options = named(askable(source), SUBSET if has_subset else "")
+        names = askable(source)
+        short = short_names(names)
+        options: list[tuple[Any, ...]] = [(None, SUBSET)] if has_subset else []
+        options += [(name, short[name], tooltip(name)) for name in names]
         self.column.offer(options, question.column if question else "")
         self._question = question = question or Question(None)
         self._variable = None
