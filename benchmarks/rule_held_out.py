@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from Orange.data import Table
 from scipy.stats import gmean
 
 from orangecontrib.catviz.rules import ELEM2Learner
@@ -13,20 +14,24 @@ from .rule_accuracy import by_table, means, ours, part
 from .tables import noise_table
 
 
+def _gaps(train: Table, test: Table) -> tuple[float, float]:
+    """Give the points by which the model expects too much, and its rules do on average."""
+    model = ELEM2Learner()(train)
+    tested = [(rule, test.Y[rule.covers(test)]) for rule in model.rules]
+    own = [rule.expected_accuracy - np.mean(y == rule.code) for rule, y in tested if len(y)]
+    whole = model.expected_accuracy - np.mean(model(test) == test.Y)
+    return 100 * whole, 100 * np.mean(own) if own else np.nan
+
+
 def _honesty() -> Iterator[Result]:
-    """Compare the expected accuracies with those on the first test fold of each table."""
-    gaps, rule_gaps = [], []
-    for name in HELD_OUT:
-        train, test = next(splits(name))
-        model = ELEM2Learner()(train)
-        gaps.append(100 * (model.expected_accuracy - np.mean(model(test) == test.Y)))
-        tested = [(rule, test.Y[rule.covers(test)]) for rule in model.rules]
-        own = [r.expected_accuracy - np.mean(y == r.code) for r, y in tested if len(y)]
-        rule_gaps += [100 * np.mean(own)] if own else []
+    """Compare the expected accuracies with those on the test folds, table by table."""
+    gaps, rule_gaps = np.transpose(
+        [np.nanmean([_gaps(*own) for own in splits(name)], axis=0) for name in HELD_OUT]
+    )
     yield Result("expected accuracy, mean distance", np.abs(gaps).mean(), "allowed", 3, "points", 1)
     yield Result("expected less test accuracy, mean", np.mean(gaps), "allowed", 3, "points", 0)
     yield Result(
-        "the same for single rules", np.mean(rule_gaps), "allowed for the model", 3, "points"
+        "the same for single rules", np.nanmean(rule_gaps), "allowed for the model", 3, "points"
     )
 
 

@@ -130,7 +130,7 @@ def gates(rule, plot):
 @pytest.mark.parametrize("preprocessor", [None, Discretize(EDADB())])
 def test_a_rule_runs_through_its_conditions_to_its_class(preprocessor):
     data = concept()
-    rules = ELEM2Learner(preprocessors=preprocessor)(data).rules
+    rules = ELEM2Learner(False, preprocessors=preprocessor)(data).rules
     assert gates(rules[-1], plot_of(data, rules)) == {
         "Age": [30.5, 60.5],
         "Score": [1.55, 3.55],

@@ -66,7 +66,7 @@ def test_the_artificial_concept(simplify, ranges):
     model = ELEM2Learner(simplify)(data)
     assert per_class(model) == [3, 1] or (simplify and len(model.rules) <= 4)
     assert set(conditions(model.rules[-1])) == {*ranges, "Color is red or yellow"}
-    assert accuracy(model, data) == 1
+    assert accuracy(model, data) == min(rule.accuracy for rule in model.rules) == 1
 
 
 @pytest.mark.parametrize(("problem", "low", "high"), [(1, 1, 1), (2, 0.75, 0.81), (3, 0.96, 0.97)])

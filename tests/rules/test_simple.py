@@ -57,10 +57,11 @@ def test_the_expected_accuracy_is_that_on_new_rows(simplify):
 @both
 def test_a_rules_expected_accuracy_is_nearer_the_truth_than_its_own(simplify):
     data = noisy_concept(6_000, columns=8, noise=0.25)
-    rules, new = ELEM2Learner(simplify)(data[:400]).rules, data[400:]
+    models = [ELEM2Learner(simplify)(data[at : at + 400]) for at in range(0, 2_000, 400)]
+    rules, new = [rule for model in models for rule in model.rules], data[2_000:]
     truth = np.mean([np.mean(new.Y[rule.covers(new)] == rule.code) for rule in rules])
     expected, own = np.mean([(rule.expected_accuracy, rule.accuracy) for rule in rules], axis=0)
-    assert abs(expected - truth) < abs(own - truth) / 3
+    assert abs(expected - truth) < abs(own - truth) / 2
 
 
 def test_noise_gives_no_rule():

@@ -193,7 +193,10 @@ def test_messages(rules):
         assert words in rules.messages()
     assert listed(rules)[0].premise == "genres has Drama"
     assert len(rules.output("Data")) == 5
-    assert "No column holds" in rules.send(table(note=Text(["a b", "c d"]))).picture.message
+    assert (
+        "No column holds"
+        in rules.send(table(note=Text([f"note {at}" for at in range(60)]))).picture.message
+    )
 
 
 # The grid, and the figures
@@ -269,7 +272,7 @@ def test_long_names_and_numbers_stay_whole_and_apart(place):
     data = table("y", y=np.where((rent > 2e7) & (food < 1e7), "a", "b").tolist(), **columns)
     drawing = place(OWELEM2Rules).show().send(data).picture.drawing
     assert sorted(drawing._titles) == [["…food"], ["…rent"]]
-    assert sorted(drawing._rows[drawing.keys[0]].cells.values()) == [["< 10M"], ["> 20M"]]
+    assert sorted(drawing._rows[drawing.keys[0]].cells.values()) == [["< 9.5M"], ["≥ 20.5M"]]
 
 
 def test_noise_is_said_to_be_noise(place):

@@ -183,7 +183,7 @@ def test_rules_are_filtered_by_class_accuracy_and_quality(axes):
 
 def test_a_rule_is_wide_only_at_the_axes_that_it_constrains(axes):
     data = concept()
-    axes.send(data).send(ELEM2Learner()(data), "Model")
+    axes.send(data).send(ELEM2Learner(simplify=False)(data), "Model")
     (rule,) = (rule for rule in drawn(axes) if rule.premise.startswith("(Age"))
     drawing = axes.picture.drawing
     polygon, sheet = drawing._polygons[RULE, str(rule)], drawing.sheet

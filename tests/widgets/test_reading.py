@@ -110,7 +110,13 @@ def test_no_column_is_left_out_in_silence(cls, name, place):
 
 def test_five_widgets_read_a_table_once(place, monkeypatch):
     calls, read, tally = [], schema.read_column, MemoryCensus._tally
-    monkeypatch.setattr(schema, "read_column", lambda *a: calls.append(a[0].name) or read(*a))
+
+    def reading(profile, hint):
+        if hint.kind != "ignored":  # as the rules mark a column that they set aside
+            calls.append(profile.name)
+        return read(profile, hint)
+
+    monkeypatch.setattr(schema, "read_column", reading)
     monkeypatch.setattr(MemoryCensus, "_tally", lambda *a: calls.append(a[1]) or tally(*a))
     data = labelled()
     classes = OWDiscriminator, OWCategoryTree, OWELEM2Rules, OWParallelBargrams, OWGuidedSummary

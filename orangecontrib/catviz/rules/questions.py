@@ -14,6 +14,7 @@ from ..columns.arrays import Floats
 from ..columns.classes import class_names, class_variable, domain_with_class, usual_class
 from ..columns.reading.cells import Pieces
 from ..columns.reading.converter import Converter
+from ..columns.reading.hints import IGNORED, Hint
 from ..columns.reading.items import are_answers, cells_listing
 from ..columns.relations import Obvious, chosen_by, relations_of
 from ..columns.roles import is_cluster, is_selection
@@ -93,9 +94,17 @@ def restating(source: MemorySource, name: str | None, rows: Rows | None = None) 
 
 
 def ask(
-    source: MemorySource, question: Question, subset: Table | None, skip_obvious: bool
+    source: MemorySource,
+    question: Question,
+    subset: Table | None,
+    skip_obvious: bool,
+    may_hint: bool = False,
 ) -> Asked:
-    """Make a table whose class is the answer to the question."""
+    """Make a table whose class is the answer to the question.
+
+    If it `may_hint`, a table that has that class is not read again, and ignores its obvious
+    columns. A preprocessor would still see those.
+    """
     name, rows = question.column, None
     if name is None:
         assert subset is not None
@@ -104,10 +113,16 @@ def ask(
     else:
         variable, question = _answer(source, name, question)
     obvious = restating(source, name, rows)
+    reading = source.schema.reading
+    if may_hint and variable is source.data.domain.class_var:
+        stored = (
+            own for name in obvious if skip_obvious for own in source.schema.field(name).stored
+        )
+        hints = {own.name: Hint(IGNORED) for own in stored}
+        return Asked(question, open_rows(source, reading.with_hints(hints)), obvious)
     without = [*filter(None, [name]), *(obvious if skip_obvious else ())]
     domain = domain_with_class(source, variable, without)
     data = source.transformed(domain) if rows is None else source.marked(rows, domain, variable)
-    reading = source.schema.reading
     if variable not in source.data.domain:  # what is settled about its origin does not hold for it
         reading = replace(reading, hints={n: h for n, h in reading.hints.items() if n != name})
     return Asked(question, open_rows(data, reading), obvious)

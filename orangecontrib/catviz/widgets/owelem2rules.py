@@ -75,7 +75,7 @@ class OWELEM2Rules(OWSelectingWidget):
     threshold: float | None = Setting(None, schema_only=True)
     explains_subset: bool = Setting(True, schema_only=True)  # if there is one
     max_rules: int | None = Setting(None, schema_only=True)
-    view: str = Setting(GRID)
+    view: str = Setting(GRID, schema_only=True)
     learner_name: str = Setting("", schema_only=True)
     simplify: bool = Setting(True)
     negations: bool = Setting(True)
@@ -220,7 +220,7 @@ class OWELEM2Rules(OWSelectingWidget):
         self._show_curve("Learning…")
 
         def learn(progress: Progress) -> Fit:
-            asked = ask(source, question, subset, learner.skip_obvious)
+            asked = ask(source, question, subset, learner.skip_obvious, not learner.preprocessors)
             return Fit.learnt(learner, asked, progress)
 
         self.run(learn)
@@ -248,7 +248,8 @@ class OWELEM2Rules(OWSelectingWidget):
         )
         self.Warning.no_column(self.explained, shown=is_lost)
         left_out = self.schema.left_out() | model.left_out
-        self.announce({name: why for name, why in left_out.items() if name != question.column})
+        said = {question.column, *result.asked.obvious}
+        self.announce({name: why for name, why in left_out.items() if name not in said})
         self.announce_obvious(result.asked.obvious)
         targets = list(dict.fromkeys(rule.target for rule in model.rules))
         options = named(targets, "All classes")

@@ -215,11 +215,12 @@ class RuleSet:
         target = int(tally.uncovered.argmax())
         if any(draft.target == target for draft in self._drafts):
             return
-        masses = np.where(data.classes == target, data.weights, -data.weights)
+        ratio = data.totals[target] / (data.totals.sum() - data.totals[target])
+        masses = np.where(data.classes == target, 1, -4 * max(ratio, 1)) * data.weights
         if clauses := self._search.grow(masses):
             clauses, before = self._search.improve(clauses, masses, odds), tally.n_right()
             draft = self._weighed(target, clauses)[0]
-            if self._allows(draft) and 2 * data.counts(draft.rows)[target] >= data.totals[target]:
+            if self._allows(draft) and 3 * data.counts(draft.rows)[target] >= data.totals[target]:
                 tally.add(draft)
                 if tally.n_right() >= before - 1e-9:
                     self._drafts.append(draft)
