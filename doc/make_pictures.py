@@ -19,8 +19,8 @@ PICTURED = {
     "five-steps-iris": {
         "See and Reduce": "parallel-coordinates",
         "Discretize": "discretize-eda-db",
-        "Learn Rules": "elem2-rules",
     },
+    "compare-rule-learners": {"ELEM2 Rules": "elem2-rules"},
     "filter-breaches": {"Parallel Bargrams": "parallel-bargrams"},
     "guided-cars": {"Guided Summary": "guided-summary"},
     "find-segments": {

@@ -80,7 +80,7 @@ def test_escape_in_the_list_clears_the_selection(rules):
 
 
 def test_a_click_in_the_picture_selects_in_the_list(rules):
-    key = rules.keys[1]
+    key = rules.keys[0]
     assert rules.click(key).widget.views.table.selected == [key[1]]
 
 
@@ -135,12 +135,12 @@ def test_every_option_reaches_learner_and_model(rules):
 def test_a_preprocessor_is_used_and_let_go(rules):
     rules.send(Table("iris")).send(Discretize(EqualDepth(3)), "Preprocessor")
     assert rules.output("Model").domain["petal length"].is_discrete
-    assert len(rules.keys) == len(listed(rules))
+    assert len(rules.keys) == 1
     assert rules.send(None, "Preprocessor").output("Model").domain["petal length"].is_continuous
 
 
 def test_rules_on_columns_that_a_preprocessor_made_are_drawn(rules):
-    assert len(rules.send(Continuize(), "Preprocessor").keys) == 2
+    assert len(rules.send(Continuize(), "Preprocessor").keys) == 1
     assert any("=" in name for name in rules.picture.drawing.places)
     assert any("=" in name for name in rules.choose("Grid").picture.drawing.names)
     rules.choose("List and axes")

@@ -210,10 +210,13 @@ class RuleSet:
         return bool(leads and is_telling and self._limits.allow(draft.target, counts, totals))
 
     def _describe_rest(self) -> None:
-        """Give a rule to the class of the uncovered rows, if it has none and that costs no row."""
+        """Give a rule to the class of the uncovered rows, if its own cover few and it costs no row."""
         data, tally = self._data, self._tally
         target = int(tally.uncovered.argmax())
-        if any(draft.target == target for draft in self._drafts):
+        described = sum(
+            data.counts(own.rows)[target] for own in self._drafts if own.target == target
+        )
+        if 4 * described >= data.totals[target]:
             return
         ratio = data.totals[target] / (data.totals.sum() - data.totals[target])
         masses = np.where(data.classes == target, 1, -4 * max(ratio, 1)) * data.weights

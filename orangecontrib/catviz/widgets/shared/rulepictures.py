@@ -8,7 +8,6 @@ from dataclasses import replace
 from AnyQt.QtCore import Qt, Signal
 from AnyQt.QtWidgets import QSplitter, QStackedWidget
 
-from ...coordinates.courses import foremost
 from ...coordinates.fit import Fit
 from ...coordinates.picks import RULE, Pick
 from ...coordinates.plot import Plot
@@ -29,7 +28,6 @@ VIEWS = (
     (GRID, "Grid", "All rules, and the part of each column that they ask for"),
     (AXES, "List and axes", "A list to sort, and the picked rules drawn over the rows"),
 )
-_DRAWN = 3  # on the axes, while none is picked
 
 
 class RulePictures(QStackedWidget):
@@ -101,14 +99,15 @@ class RulePictures(QStackedWidget):
         assert self._fit is not None
         fit, picks, listed = self._fit, self.axes.selection, [rule for _, rule in self.table.rows]
         self._plotter.cancel()
-        widest = min(len({rule.target for rule in listed}), _DRAWN)
-        drawn = to_draw(listed, picks, 0) if picks else foremost(listed)[:widest]
+        drawn = to_draw(listed, picks, 1)
         names, plot = fit.axes_for(drawn), self._plot
         if plot is None or plot.frame is not fit.frame or [own.name for own in plot.axes] != names:
             self._plotter.run(lambda progress: fit.plot(names, progress))
             return
         axes = content(plot, fit.model.rules, drawn)
-        note = f"{counted(len(axes.courses), 'picked rule' if picks else 'wide rule')} drawn"
+        note = "the widest rule is drawn"
+        if picks:
+            note = f"{counted(len(axes.courses), 'picked rule')} drawn"
         notes, legend = (*self._caption.notes, note), tuple(axes.legend(bool(picks)))
         self.axes.show_content(axes, Caption(self._caption.title, notes, legend))
 
