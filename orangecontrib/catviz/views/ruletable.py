@@ -1,5 +1,6 @@
 """Rules as a list that can be sorted and selected in."""
 
+import html
 from collections.abc import Sequence
 from typing import Any
 
@@ -35,6 +36,15 @@ _TIPS = {
 def cells(position: int, rule: Rule) -> list[str]:
     figures = number(rule.n_rows), percent(rule.expected_accuracy), f"{rule.strength:.1f}"
     return [str(position + 1), rule.premise, rule.target, *figures]
+
+
+def as_html(rows: Sequence[tuple[int, Rule]]) -> str:
+    """Give a table for a report, whose cells wrap."""
+    cell = '<td style="white-space:normal; max-width:none">'
+    lines = [f"<tr><th>{'</th><th>'.join(HEADS[:CLASSES])}</th></tr>"]
+    for row in rows:
+        lines.append(f"<tr>{cell}{f'</td>{cell}'.join(map(html.escape, cells(*row)))}</td></tr>")
+    return f"<table>{''.join(lines)}</table>"
 
 
 class _Rules(QAbstractTableModel):

@@ -7,8 +7,8 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from AnyQt.QtCore import QPoint, QSignalBlocker, QSize, Qt
-from AnyQt.QtWidgets import QHeaderView, QMenu, QSpinBox, QTreeWidget, QTreeWidgetItem
+from AnyQt.QtCore import QPoint, QSignalBlocker, QSize
+from AnyQt.QtWidgets import QMenu, QSpinBox, QTreeWidgetItem
 from Orange.data import Table, Variable
 from Orange.preprocess import Preprocess
 from Orange.widgets.settings import Setting
@@ -37,10 +37,10 @@ from ..views.caption import Caption
 from ..views.cuts import BAR, CUT, Cuts
 from ..views.cutting import CutsPicture
 from ..views.picture import Picture
-from ..views.text import tooltip
-from ..wording import counted, listed, percent
+from ..wording import counted, listed
 from .shared.colors import label_qcolors
 from .shared.controls import Choice, check_box, form, named
+from .shared.cutlist import CutList
 from .shared.pictorial import prompt
 from .shared.reading import OWReadingWidget
 
@@ -117,18 +117,8 @@ class OWDiscretizeEDADB(OWReadingWidget):
         tip = "Of EDA-DB's cuts, keep those that tell more about the class than chance would"
         box.addRow(check_box(self, "prune", "Keep only cuts that help", self.refresh, tip))
 
-        self.columns = QTreeWidget(columnCount=3, rootIsDecorated=False)
-        self.columns.setHeaderLabels(["Column", "Tells", "Intervals"])
-        tip = "The share of the uncertainty about the class that the column's helpful cuts remove"
-        self.columns.headerItem().setToolTip(1, tip)
-        self.columns.setUniformRowHeights(True)
-        self.columns.setFixedWidth(290)
-        self.columns.header().setStretchLastSection(False)
-        self.columns.header().setSectionResizeMode(0, QHeaderView.Stretch)
-        for column in (1, 2):
-            self.columns.header().setSectionResizeMode(column, QHeaderView.Fixed)
+        self.columns = CutList()
         self.columns.currentItemChanged.connect(self._show_column)
-        self.columns.setContextMenuPolicy(Qt.CustomContextMenu)
         self.columns.customContextMenuRequested.connect(self._open_list_menu)
         self._options = [(None, "As all columns"), *options]
         self.own_choice = Choice(self._set_own)
@@ -291,28 +281,9 @@ class OWDiscretizeEDADB(OWReadingWidget):
 
     def _list(self, outcome: Outcome) -> None:
         assert self._ranked is not None
-        names, current, columns = self.names, self.column, self.columns
-        with QSignalBlocker(columns):
-            present = [
-                columns.topLevelItem(at).text(0) for at in range(columns.topLevelItemCount())
-            ]
-            if present != names:
-                columns.clear()
-                columns.addTopLevelItems([QTreeWidgetItem([name]) for name in names])
-            for at, (name, share) in enumerate(self._ranked.shares.items()):
-                item = columns.topLevelItem(at)
-                item.setText(1, percent(share) if share else "–")
-                item.setText(2, self._summary(outcome, name))
-                item.setToolTip(0, tooltip(name))
-                for column in (1, 2):
-                    item.setTextAlignment(column, Qt.AlignRight | Qt.AlignVCenter)
-                font = self.font()
-                font.setBold(name in self.overrides)
-                item.setFont(2, font)
-                if name == current:
-                    columns.setCurrentItem(item)
-        for column in (1, 2):
-            columns.resizeColumnToContents(column)
+        names, current = self.names, self.column
+        summaries = {name: self._summary(outcome, name) for name in names}
+        self.columns.show_columns(self._ranked.shares, summaries, self.overrides, current)
         kind, count, *_ = self._recipe(current)
         by_hand = [(BY_HAND, NAMES[BY_HAND])] * (kind == BY_HAND)
         self.own_choice.offer(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 from typing import Any
 
 import numpy as np
@@ -28,7 +27,7 @@ from ..views.caption import Caption
 from ..views.picture import Picture
 from ..views.rules.curve import CurveSlider
 from ..views.rules.words import headline, no_rules
-from ..views.ruletable import HEADS, cells
+from ..views.ruletable import as_html
 from ..wording import counted, number, percent
 from .shared.controls import Choice, check_box, form, limit_spin, named, setting_choice
 from .shared.inputs import TableInput
@@ -378,13 +377,8 @@ class OWELEM2Rules(OWSelectingWidget):
 
     def send_report(self) -> None:
         super().send_report()
-        rows = [cells(*row) for row in self.views.table.rows]
-        if rows:
-            escaped = [[html.escape(cell) for cell in row] for row in rows[:_REPORTED]]
-            lines = [f"<tr><th>{'</th><th>'.join(HEADS[:-1])}</th></tr>"]
-            cell = '<td style="white-space:normal; max-width:none">'
-            lines += [f"<tr>{cell}{f'</td>{cell}'.join(row)}</td></tr>" for row in escaped]
-            self.report_raw(f"<table>{''.join(lines)}</table>")
+        if rows := self.views.table.rows:
+            self.report_raw(as_html(rows[:_REPORTED]))
         if len(rows) > _REPORTED:
             self.report_caption(
                 f"The first {_REPORTED} of {len(rows):,} rules. The Rules output has all."

@@ -210,7 +210,7 @@ class RuleSet:
         return bool(leads and is_telling and self._limits.allow(draft.target, counts, totals))
 
     def _describe_rest(self) -> None:
-        """Give a rule to the class of the uncovered rows, if its own cover few and it costs no row."""
+        """Describe the class of the uncovered rows, if its rules cover few and no row is lost."""
         data, tally = self._data, self._tally
         target = int(tally.uncovered.argmax())
         described = sum(
