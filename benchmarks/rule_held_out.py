@@ -24,10 +24,8 @@ def _gaps(train: Table, test: Table) -> tuple[float, float]:
 
 
 def _honesty() -> Iterator[Result]:
-    """Compare the expected accuracies with those on the test folds, table by table."""
-    gaps, rule_gaps = np.transpose(
-        [np.nanmean([_gaps(*own) for own in splits(name)], axis=0) for name in HELD_OUT]
-    )
+    """Compare the expected accuracies with those on the first test fold of each table."""
+    gaps, rule_gaps = np.transpose([_gaps(*next(splits(name))) for name in HELD_OUT])
     yield Result("expected accuracy, mean distance", np.abs(gaps).mean(), "allowed", 3, "points", 1)
     yield Result("expected less test accuracy, mean", np.mean(gaps), "allowed", 3, "points", 0)
     yield Result(

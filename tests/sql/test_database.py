@@ -117,7 +117,9 @@ def test_a_double_quote_in_a_name(database):
 def test_what_needs_rows_says_that_it_has_a_sample(cls, place, large, small_limits):
     domain = large.domain
     data = large.transform(Domain([domain["amount"], domain["flag"]], domain["kind"]))
-    driver, again = (place(cls).show().send(data) for _ in range(2))
+    # These rows are noise, in which only the published algorithm finds rules to draw.
+    settings = {"simplify": False} if hasattr(cls, "simplify") else {}
+    driver, again = (place(cls, dict(settings)).show().send(data) for _ in range(2))
     assert "random 1,000 of the table's 60,000 rows" in driver.messages()
     assert "a random sample of 60,000" in driver.picture.caption.notes
     assert np.array_equal(driver.widget.data.X, again.widget.data.X, equal_nan=True)
