@@ -114,6 +114,13 @@ def orders(target=None, without=(), size=900):
     return table(target, **{n: own.tolist() for n, own in columns.items() if n not in without})
 
 
+def many_classes():
+    """A target with 300 classes, beside two groups that x tells apart."""
+    rows = range(600)
+    groups, classes = ["ab"[at < 300] for at in rows], [f"k{at // 2}" for at in rows]
+    return table("y", x=[at / 7 for at in rows], g=groups, y=classes)
+
+
 def habits(sizes, columns=10):
     """Groups of these sizes, each with its own shares of eight values in every column."""
     random, drawn = np.random.default_rng(0), {}

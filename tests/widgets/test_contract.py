@@ -116,7 +116,7 @@ def test_it_says_what_to_connect_and_then_shows_something(cls, place, zoo):
     driver = place(cls).show()
     assert "Connect" in driver.picture.message
     driver.send(zoo)
-    assert len(driver.keys) >= 4
+    assert len(driver.keys) >= (4 if hasattr(cls, "prune") else 5)  # one of zoo's cuts helps
     assert not [*driver.widget.Warning.active, *driver.widget.Error.active]
     assert len(driver.output("Data")) == len(zoo)
 

@@ -7,7 +7,7 @@ from Orange.data import Table
 from orangecontrib.catviz.discretize import EDADB, EqualDepth, EqualLength
 from orangecontrib.catviz.views.cuts import CUT, METHOD
 from orangecontrib.catviz.widgets.owdiscretizeedadb import OWDiscretizeEDADB
-from tests.tables import cells, orders, table
+from tests.tables import cells, many_classes, orders, table
 
 IRIS = Table("iris")
 
@@ -153,13 +153,7 @@ def test_a_widget_of_0_1_keeps_all_cuts_and_guesses_no_class(place):
 
 
 def test_too_many_classes_are_refused_and_another_can_be_chosen(place):
-    rows = range(600)
-    data = table(
-        "y",
-        x=[at / 7 for at in rows],
-        g=["ab"[at < 300] for at in rows],
-        y=[f"k{at // 2}" for at in rows],
-    )
+    data = many_classes()
     driver = place(OWDiscretizeEDADB).show().send(data)
     assert "300 classes" in driver.messages()
     assert len(points(driver.choose("g", driver.widget.class_choice), "x")) == 1

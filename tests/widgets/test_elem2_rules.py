@@ -17,7 +17,7 @@ from orangecontrib.catviz.rules.simple.ranking import SimpleRanking
 from orangecontrib.catviz.views.ink import calm
 from orangecontrib.catviz.views.ruletable import ACCURACY, CLASSES, PREMISE
 from orangecontrib.catviz.widgets.owelem2rules import OWELEM2Rules
-from tests.tables import Text, cells, orders, table
+from tests.tables import Text, cells, many_classes, orders, table
 
 HEART = Table("heart_disease")
 MODEL = ELEM2Learner()(HEART)
@@ -179,9 +179,9 @@ def test_disconnecting_stops_a_long_fit(place):
 
 
 def test_a_long_list_is_whole_and_its_report_says_that_it_is_not(place):
-    driver = place(OWELEM2Rules, {"simplify": False}).send(noisy_concept(1500, noise=0.5))
+    driver = place(OWELEM2Rules, {"simplify": False}).send(noisy_concept(2000, noise=0.5))
     count = len(driver.output("Model").rules)
-    assert len(driver.output("Rules")) == len(listed(driver)) == count > 100
+    assert len(driver.output("Rules")) == len(listed(driver)) == count > 150
     driver.widget.create_report_html()
     assert f"The first 100 of {count} rules" in driver.widget.report_html
 
@@ -339,13 +339,7 @@ def test_a_subset_is_explained_until_a_column_is_chosen(place):
 
 
 def test_too_many_classes_are_refused_and_another_column_can_be_chosen(place):
-    rows = range(600)
-    data = table(
-        "y",
-        x=[at / 7 for at in rows],
-        g=["ab"[at < 300] for at in rows],
-        y=[f"k{at // 2}" for at in rows],
-    )
+    data = many_classes()
     driver = place(OWELEM2Rules).show().send(data)
     assert "300 classes" in driver.messages()
     assert asked_about(driver.choose("g")) == {"x"}

@@ -56,9 +56,8 @@ class Covering:
         return quality(p, n, self.positives, self.negatives)
 
     def _allows(self, draft: Draft) -> bool:
-        limits, coverage = self._limits, draft.p + draft.n
-        is_good = draft.p >= limits.accuracy * coverage and draft.quality >= limits.quality
-        return is_good and coverage >= limits.coverage
+        totals = np.array([self.positives, self.negatives])
+        return self._limits.allow(0, np.array([draft.p, draft.n]), totals)
 
     def rules(self, progress: Progress) -> Iterator[Draft]:
         """Give those that meet the limits. Rows that are too like the negative ones get none."""

@@ -64,6 +64,4 @@ class PublishedRanking(Ranking):
                 guesses = model.explain(test, stage(own, 0.9, 0.9)).classes
                 right[point] += self._weights[is_held] @ (guesses == self._classes[is_held])
             tested += self._weights[is_held].sum()
-        baseline = max(self._totals) / sum(self._totals)
-        accuracies = [baseline, *(right / tested if tested else [baseline] * len(sizes))]
-        return Curve((0, *sizes), tuple(map(float, accuracies)), most)
+        return self._curve_of(sizes, right, tested, most)

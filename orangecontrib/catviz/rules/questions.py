@@ -10,12 +10,9 @@ from Orange.data import DiscreteVariable, Table, Variable
 from Orange.data.util import get_unique_names
 
 from ..columns import MemorySource, Rows, Source, open_rows
-from ..columns.arrays import Floats
 from ..columns.classes import class_names, class_variable, domain_with_class, usual_class
-from ..columns.reading.cells import Pieces
-from ..columns.reading.converter import Converter
 from ..columns.reading.hints import IGNORED, Hint
-from ..columns.reading.items import are_answers, cells_listing
+from ..columns.reading.member import HasMember
 from ..columns.relations import Obvious, chosen_by, relations_of
 from ..columns.roles import is_cluster, is_selection
 from ..columns.thresholds import roundest, threshold_text
@@ -43,20 +40,6 @@ class Asked:
     question: Question  # with all that was left open filled in
     source: MemorySource  # whose class is the answer
     obvious: Obvious  # the columns that only restate it
-
-
-@dataclass(frozen=True)
-class Lists(Converter):
-    """Gives 1 for a set that has the member, and 0 for another. Saved models refer to it."""
-
-    member: str
-    separator: str
-    blank_is_none: bool
-
-    def from_texts(self, texts: np.ndarray) -> Floats:
-        found = np.where(are_answers(texts) | self.blank_is_none, 0.0, np.nan)
-        found[cells_listing(Pieces.of(texts, self.separator), self.member, self.separator)] = 1
-        return found
 
 
 def askable(source: Source) -> list[str]:
@@ -134,7 +117,7 @@ def _answer(source: MemorySource, name: str, question: Question) -> tuple[Variab
         return domain.class_var, Question(name)
     if (sets := source.sets(name)) is not None and sets.labels:
         member = question.part if question.part in sets.labels else sets.labels[0]
-        origin = Lists(sets.variable, member, sets.separator, sets.blank_is_none)
+        origin = HasMember(sets.variable, sets.separator, member, sets.blank_is_none)
         labels = f"without {member}", f"with {member}"
         return DiscreteVariable(name, labels, origin), Question(name, member)
     variable = source.variable(name)

@@ -9,7 +9,7 @@ from math import ceil
 import numpy as np
 
 from ..columns import Column, MemorySource, SetColumn
-from ..columns.arrays import Mask
+from ..columns.arrays import Floats, Mask
 from ..progress import Progress
 from .conditions import Condition
 from .examples import classes_of
@@ -53,6 +53,12 @@ class Ranking(ABC):
         if self._curve is None:
             self._curve = self._validated(progress)
         return self._curve
+
+    def _curve_of(self, sizes: Sequence[int], right: Floats, tested: float, knee: int) -> Curve:
+        """Make the curve from the held-out weight that is right at each size, and add guessing."""
+        guess = max(self._totals) / sum(self._totals)
+        accuracies = (right / tested).tolist() if tested else [guess] * len(sizes)
+        return Curve((0, *sizes), (guess, *accuracies), knee)
 
     def _note_columns(self, columns: Iterable[Column], left_out: Mapping[str, str]) -> None:
         self._separators = {c.name: c.separator for c in columns if isinstance(c, SetColumn)}

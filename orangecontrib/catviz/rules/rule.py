@@ -50,7 +50,7 @@ class Rule:
     counts: tuple[float, ...]  # the weight that it covers in each class
     totals: tuple[float, ...]  # the weight of each class
     rows: tuple[float, ...] | None = None  # that it covers in each class, under survey weights
-    vote: float | None = None  # that it gives its class; in the published algorithm, its quality
+    vote: float | None = None  # that it gives its class; None in the published algorithm
     luck: float = 3.0  # the evidence, in nats, that the search finds by chance for a condition
 
     @property

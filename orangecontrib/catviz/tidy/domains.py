@@ -4,35 +4,16 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
 
-import numpy as np
 from Orange.data import DiscreteVariable, Domain, Variable
 
 from ..columns import SetColumn, Source
-from ..columns.arrays import Floats
-from ..columns.reading.cells import Pieces
-from ..columns.reading.converter import Converter
 from ..columns.reading.field import Field
 from ..columns.reading.hints import IGNORED, Hint, with_hint
-from ..columns.reading.items import are_answers, cells_listing
+from ..columns.reading.member import HasMember
 from ..ordering.reordered import reordered
 
 MOST_YES_NO = 100  # members; a set with more stays in one column
-
-
-@dataclass(frozen=True)
-class HasMember(Converter):
-    """Gives 1 for a cell that lists the member, 0 for one that does not, and NaN for no answer."""
-
-    separator: str
-    member: str
-    blank_is_none: bool
-
-    def from_texts(self, texts: np.ndarray) -> Floats:
-        found = np.where(are_answers(texts) | self.blank_is_none, 0.0, np.nan)
-        found[cells_listing(Pieces.of(texts, self.separator), self.member, self.separator)] = 1
-        return found
 
 
 def tidy_domain(source: Source, rename: Mapping[str, str], yes_no: bool) -> Domain:

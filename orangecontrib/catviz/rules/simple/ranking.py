@@ -115,6 +115,4 @@ class SimpleRanking(Ranking):
             found = rights(self._longer(train, drafts, most, stage(own, 0.8))[:most], train, test)
             right += np.pad(found, (0, most + 1 - len(found)), "edge")
             tested += test.totals.sum()
-        baseline = max(self._totals) / sum(self._totals)
-        accuracies = [baseline, *(right[1:] / tested if tested else [baseline] * most)]
-        return Curve(tuple(range(most + 1)), tuple(map(float, accuracies)), len(self._usual))
+        return self._curve_of(range(1, most + 1), right[1:], tested, len(self._usual))
