@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from orangecontrib.catviz.coordinates.picks import RANGE
-from orangecontrib.catviz.views.picture import Picture
+from orangecontrib.catviz.views.sheet.picture import Picture
 from orangecontrib.catviz.widgets.owparallelcoordinates import OWParallelCoordinates
 
 from .measure import Result, milliseconds

@@ -133,13 +133,13 @@ def test_identifiers_and_prose_are_left_out_but_can_be_chosen():
             f"In part {at % 50} a man walks far out into the wide and windy hills"
             for at in range(size)
         ),
-        studio=Text(f"Studio {at % 20}" for at in range(size)),
+        builder=Text(f"SceneBuilder {at % 20}" for at in range(size)),
     )
     bargrams = Bargrams(data)
     assert set(bargrams.left_out) == {"row", "userId", "title", "plot"}
     assert bargrams.left_out["plot"] == "free text"
-    assert list(bargrams.counts({})) == ["price", "studio"]
-    assert bargrams.counts({"title": ["Film 21"]})["studio"]["Studio 1"] == 1
+    assert list(bargrams.counts({})) == ["price", "builder"]
+    assert bargrams.counts({"title": ["Film 21"]})["builder"]["SceneBuilder 1"] == 1
 
 
 @pytest.mark.parametrize(

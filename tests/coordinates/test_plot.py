@@ -7,11 +7,11 @@ from Orange.data import ContinuousVariable, Table, TimeVariable
 from Orange.preprocess import Discretize, Normalize
 
 from orangecontrib.catviz.columns.ticks import ticks
-from orangecontrib.catviz.coordinates.arranging import Wishes
+from orangecontrib.catviz.coordinates.arranging import Options
 from orangecontrib.catviz.coordinates.axis import MISSING_TOP
-from orangecontrib.catviz.coordinates.courses import Course
 from orangecontrib.catviz.coordinates.density import Density, Tally
 from orangecontrib.catviz.coordinates.frame import Frame
+from orangecontrib.catviz.coordinates.paths import RulePath
 from orangecontrib.catviz.coordinates.picks import RANGE, VALUE
 from orangecontrib.catviz.coordinates.plot import MOST_AXES
 from orangecontrib.catviz.discretize import EDADB
@@ -26,8 +26,8 @@ def silent(_):
     pass
 
 
-def plot_of(data, rules=(), **wishes):
-    return Wishes(**wishes).plot(Frame(data, (), rules), rules, silent)
+def plot_of(data, rules=(), **options):
+    return Options(**options).plot(Frame(data, (), rules), rules, silent)
 
 
 def test_a_missing_value_has_its_own_slot_and_passes_no_brush():
@@ -46,8 +46,10 @@ def test_any_brush_on_an_axis_and_every_brushed_axis():
 
 
 def test_mean_and_spread_are_weighted():
-    scale = plot_of(table(a=[0, 4, np.inf], weights=[3, 1, 1])).axes[0].scale
-    assert (scale.low, scale.high, scale.mean, scale.deviation**2) == pytest.approx((0, 4, 1, 3))
+    scale = plot_of(table(a=[0, 4, np.inf], weights=[3, 1, 1])).axes[0].numbers
+    assert (numbers.low, numbers.high, numbers.mean, numbers.deviation**2) == pytest.approx(
+        (0, 4, 1, 3)
+    )
 
 
 def test_flipping_turns_numbers_and_slots_over():
@@ -110,17 +112,19 @@ def test_related_axes_stand_together_and_lead_to_the_class():
     u, v, w = generator.normal(size=(3, 500))
     columns = {"u1": u, "v1": v, "w1": w, "u2": -u, "v2": v**2, "w2": np.exp(w)}
     data = table("y", y=list(np.where(u > 0, "a", "b")), **{k: list(c) for k, c in columns.items()})
-    letters = "".join(name[0] for name in Wishes().related(Frame(data, ()), (), silent).order)
+    letters = "".join(name[0] for name in Options().related(Frame(data, ()), (), silent).order)
     assert letters in ("vvwwuuy", "wwvvuuy")
 
 
 def gates(rule, plot):
     """For each constrained axis, the numbers or labels that the polygon lets through."""
     found = {}
-    for gate in Course.of(rule, plot).gates:
+    for gate in RulePath.of(rule, plot).gates:
         axis = plot.axes[gate.axis]
-        if axis.scale:
-            found[axis.name] = [round(axis.scale.value(h), 6) for span in gate.spans for h in span]
+        if axis.numbers:
+            found[axis.name] = [
+                round(axis.numbers.value(h), 6) for span in gate.spans for h in span
+            ]
         else:
             slots = zip(axis.labels, axis.bottoms, strict=True)
             found[axis.name] = [v for v, h in slots if any(a <= h < b for a, b in gate.spans)]
@@ -147,8 +151,8 @@ def test_a_rule_on_rescaled_numbers_is_drawn_on_the_real_ones():
 
 def test_a_rule_on_raw_numbers_is_not_drawn_on_other_columns():
     rules = rules_of(CN2Learner()(Table("iris")))
-    assert Course.of(rules[0], plot_of(Table("iris"), rules)) is not None
-    assert Course.of(rules[0], plot_of(Table("zoo"), rules)) is None
+    assert RulePath.of(rules[0], plot_of(Table("iris"), rules)) is not None
+    assert RulePath.of(rules[0], plot_of(Table("zoo"), rules)) is None
 
 
 def test_a_member_of_a_set_gets_an_axis():

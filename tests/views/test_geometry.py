@@ -4,18 +4,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial.distance import pdist, squareform
 
-from orangecontrib.catviz.views.geometry.cells import FOLD, NARROWEST, spread
-from orangecontrib.catviz.views.geometry.embedding import embed
-from orangecontrib.catviz.views.geometry.labels import flow, thin_out
-from orangecontrib.catviz.views.geometry.links import (
+from orangecontrib.catviz.views.bargrams.widths import FOLD, NARROWEST, spread
+from orangecontrib.catviz.views.graph.embedding import embed
+from orangecontrib.catviz.views.graph.packing import pack, separate
+from orangecontrib.catviz.views.hierarchy.layout import places
+from orangecontrib.catviz.views.labels.placing import flow, thin_out
+from orangecontrib.catviz.views.nodes.links import (
     MOST_LINKS,
     Links,
     bowed,
     choose_bows,
     nearest_curve,
 )
-from orangecontrib.catviz.views.geometry.packing import pack, separate
-from orangecontrib.catviz.views.geometry.tree import places
 
 generators = st.integers(0, 10**6).map(np.random.default_rng)
 

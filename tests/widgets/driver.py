@@ -11,10 +11,10 @@ from AnyQt.QtWidgets import QAbstractButton, QApplication, QComboBox, QMenu
 from orangewidget.tests.base import DummySignalManager, WidgetTest
 from orangewidget.utils.signals import LazyValue
 
-from orangecontrib.catviz.views.animated import NodePicture
 from orangecontrib.catviz.views.bargrams.drawing import BargramDrawing
-from orangecontrib.catviz.views.bars import BarsDrawing
-from orangecontrib.catviz.views.decisions import DecisionDrawing
+from orangecontrib.catviz.views.comparison.bars import BarsDrawing
+from orangecontrib.catviz.views.decisions.drawing import DecisionDrawing
+from orangecontrib.catviz.views.nodes.picture import NodePicture
 from orangecontrib.catviz.views.profiles.grid import ProfileDrawing
 from orangecontrib.catviz.views.rules.grid import GridDrawing
 from orangecontrib.catviz.views.summary.drawing import SummaryDrawing

@@ -8,7 +8,7 @@ from orangewidget.io import SvgFormat
 from sklearn.metrics import mutual_info_score
 
 from orangecontrib.catviz.categories import CategoryModel
-from orangecontrib.catviz.views.geometry.projection import Projection
+from orangecontrib.catviz.views.profiles.projection import Projection
 from orangecontrib.catviz.widgets.owcategoryprofiles import OWCategoryProfiles
 from tests.tables import cells, table
 

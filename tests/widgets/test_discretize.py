@@ -5,7 +5,7 @@ from AnyQt.QtTest import QTest
 from Orange.data import Table
 
 from orangecontrib.catviz.discretize import EDADB, EqualDepth, EqualLength
-from orangecontrib.catviz.views.cuts import CUT, METHOD
+from orangecontrib.catviz.views.cuts.drawing import CUT, METHOD
 from orangecontrib.catviz.widgets.owdiscretizeedadb import OWDiscretizeEDADB
 from tests.tables import cells, many_classes, orders, table
 

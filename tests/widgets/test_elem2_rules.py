@@ -14,8 +14,7 @@ from orangecontrib.catviz.coordinates.picks import RULE
 from orangecontrib.catviz.discretize import EqualDepth
 from orangecontrib.catviz.rules import ELEM2Learner
 from orangecontrib.catviz.rules.simple.ranking import SimpleRanking
-from orangecontrib.catviz.views.ink import calm
-from orangecontrib.catviz.views.ruletable import ACCURACY, CLASSES, PREMISE
+from orangecontrib.catviz.views.rules.table import ACCURACY, CLASSES, PREMISE
 from orangecontrib.catviz.widgets.owelem2rules import OWELEM2Rules
 from tests.tables import Text, cells, many_classes, orders, table
 
@@ -151,7 +150,7 @@ def test_the_picture_has_the_axes_of_the_rules_in_view(rules):
     needed = {condition.variable.name for condition in MODEL.rules[1].conditions}
     assert click_row(rules, 1).keys == [(RULE, MODEL.rules[1].text)]
     assert set(rules.picture.drawing.places) == {*needed, "diameter narrowing"}
-    color = rules.picture.content.coloring.color(MODEL.rules[1], rules.picture.ink)
+    color = rules.picture.content.coloring.color(MODEL.rules[1], rules.picture.theme)
     assert color == calm(QColor(*map(int, HEART.domain.class_var.colors[MODEL.rules[1].code])))
 
 

@@ -79,9 +79,13 @@ def test_shading_is_current_for_the_active_guide(cars):
     click(cars.click(JAPAN).click((AGGREGATE, "median")), rows["trend"][1])
     assert shades(cars) == guide.shading({"origin": ["Japan"]}, "trend")
     assert shades(click(cars, rows["max"][2])) == guide.shading({"origin": ["Japan"]}, "max", True)
-    knobs = cars.picture.drawing.panel.knobs
-    assert max(knob.shade or 0 for knob, _ in knobs.values() if knob.key[0] != AGGREGATE) == 1
-    assert {knob.shade for knob, _ in knobs.values() if knob.key[0] in ("year", "mpg")} == {None}
+    buttons = cars.picture.drawing.panel.buttons
+    assert (
+        max(button.shade or 0 for button, _ in buttons.values() if button.key[0] != AGGREGATE) == 1
+    )
+    assert {button.shade for button, _ in buttons.values() if button.key[0] in ("year", "mpg")} == {
+        None
+    }
 
 
 def test_guides_are_removed_and_added(cars):
@@ -106,25 +110,25 @@ def test_the_ghost_is_the_line_that_the_click_gives(cars):
 
 
 def test_the_line_glides(cars):
-    before = cars.picture.drawing.course.y
-    after = cars.click(JAPAN).picture.drawing.course.y
+    before = cars.picture.drawing.state.y
+    after = cars.click(JAPAN).picture.drawing.state.y
     cars.picture.animation.setCurrentTime(cars.picture.animation.duration() // 2)
-    assert cars.picture.drawing.course.y == pytest.approx((before + after) / 2)
+    assert cars.picture.drawing.state.y == pytest.approx((before + after) / 2)
 
 
 def test_the_buttons_of_x_and_y_zoom(cars):
-    left, right, *_ = cars.click(("year", "< 1972")).picture.drawing.course.limits
+    left, right, *_ = cars.click(("year", "< 1972")).picture.drawing.state.limits
     assert 1969.5 < left < right < 1972.5
-    assert cars.click(("mpg", "< 15")).picture.drawing.course.limits[3] < 22
+    assert cars.click(("mpg", "< 15")).picture.drawing.state.limits[3] < 22
 
 
 def test_bands_and_points(cars):
     lines = cars.widget.scene.lines
-    assert cars.picture.drawing.course.margin == pytest.approx(lines.margin)
-    assert cars.choose("Standard deviation").picture.drawing.course.margin == pytest.approx(
+    assert cars.picture.drawing.state.margin == pytest.approx(lines.margin)
+    assert cars.choose("Standard deviation").picture.drawing.state.margin == pytest.approx(
         lines.deviation
     )
-    assert np.isnan(cars.choose("None").picture.drawing.course.margin).all()
+    assert np.isnan(cars.choose("None").picture.drawing.state.margin).all()
     assert "29 rows" in cars.picture.drawing.tooltip([(POINT, 0, 0)])
 
 

@@ -35,7 +35,7 @@ def shapes(drawing):
     labels, discs = [], []
     for at, tag in drawing.tags.items():
         path = QPainterPath()
-        path.addRect(tag.box.adjusted(1, 1.5, -1, -1.5))  # a line's box is taller than its ink
+        path.addRect(tag.box.adjusted(1, 1.5, -1, -1.5))  # a line's box is taller than its letters
         labels.append(tag.frame(drawing.centres[at]).map(path))
     for centre, radius in zip(drawing.centres, drawing.radii, strict=True):
         discs.append(QPainterPath())
@@ -47,9 +47,9 @@ def shapes(drawing):
 @pytest.mark.parametrize("kind", PICTURES)
 def test_labels_are_clear(place, kind, data):
     picture = place(*PICTURES[kind]).send(DATA[data]()).picture
-    whole = picture.content.full_size(QSizeF(640, 540), picture.ink)
+    whole = picture.content.full_size(QSizeF(640, 540), picture.theme)
     for size in (QSizeF(340, 300), QSizeF(640, 540), whole):
-        drawing = picture.content.lay_out(size, picture.ink)
+        drawing = picture.content.lay_out(size, picture.theme)
         labels, discs = shapes(drawing)
         assert labels
         sheet = QRectF(QPointF(), drawing.size)

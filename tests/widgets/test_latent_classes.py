@@ -3,7 +3,7 @@ import pytest
 from Orange.data import Table
 
 from orangecontrib.catviz.categories import LatentClasses
-from orangecontrib.catviz.views.segments import COUNT
+from orangecontrib.catviz.views.latent.drawing import COUNT
 from orangecontrib.catviz.widgets.owcategoryprofiles import OWCategoryProfiles
 from orangecontrib.catviz.widgets.owcategorytree import OWCategoryTree
 from orangecontrib.catviz.widgets.owdiscriminator import OWDiscriminator

@@ -62,7 +62,7 @@ def chips(driver):
 
 
 def lane(driver, name, facet=""):
-    return driver.picture.drawing.sheet.by_line[name, facet]
+    return driver.picture.drawing.layout.by_line[name, facet]
 
 
 def labels(driver, name, facet=""):
@@ -74,7 +74,7 @@ def test_it_shows_sets_slanted_and_says_what_it_left_out(films):
     assert films.picture.drawing.places == ["kind", "rated", "year", "genres"]
     assert labels(films, "genres") == ["Drama", "Comedy", "War", "(no answer)"]
     assert (lane(films, "genres").slant > 0, lane(films, "kind").slant) == (True, 0)
-    assert len({own.xs[-1] + own.slant for own in films.picture.drawing.sheet.lanes}) == 1
+    assert len({own.xs[-1] + own.slant for own in films.picture.drawing.layout.lanes}) == 1
     assert "'title' (differs in nearly every row)" in films.messages()
     tip = films.picture.drawing.tooltip([DRAMA])
     assert "30 rows: 60% of the 50 who answered" in tip
@@ -182,13 +182,13 @@ def test_a_picked_item_lights_up_its_values(films):
     assert [view.model().index(at).data() for at in (0, 1)] == ["Film 1", "Film 2"]
     at = view.visualRect(view.model().index(1)).center()
     QTest.mouseClick(view.viewport(), Qt.LeftButton, pos=at)
-    assert list(films.picture.content.lit.texts.values()) == ["film", "y", "1962", "Drama, War"]
-    assert films.click(FILM).picture.content.lit.name == "Film 2"
-    assert films.choose("(row number)").picture.content.lit.name == "Row 3"
+    assert list(films.picture.content.picked.texts.values()) == ["film", "y", "1962", "Drama, War"]
+    assert films.click(FILM).picture.content.picked.name == "Film 2"
+    assert films.choose("(row number)").picture.content.picked.name == "Row 3"
     QTest.mouseClick(
         view.viewport(), Qt.LeftButton, pos=view.visualRect(view.currentIndex()).center()
     )
-    assert films.picture.content.lit is None
+    assert films.picture.content.picked is None
 
 
 def test_ticks_while_they_fit_and_shares_beyond(films):
@@ -217,7 +217,7 @@ def test_a_set_expands_to_its_combinations_and_sizes(films):
     assert labels(films, "genres", SIZES) == ["1", "2", "(no answer)"]
     assert chosen(films.click(("genres", SIZES, "2"))) == having(lambda g: len(g) == 2)
     films.click(("genres", COMBINATIONS, "Drama + War")).click(Part(NAME, DRAMA[:2]))
-    assert len(films.picture.drawing.sheet.lanes) == 4
+    assert len(films.picture.drawing.layout.lanes) == 4
     assert chosen(films) == having(lambda g: g == {"Drama", "War"})
 
 

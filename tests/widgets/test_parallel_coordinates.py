@@ -28,8 +28,8 @@ def names(driver):
 def on_axis(driver, name, value):
     drawing = driver.picture.drawing
     at = drawing.places[name]
-    y = drawing.sheet.y(drawing.plot.axes[at].scale.height(value))
-    return driver.picture.from_sheet(QPointF(drawing.sheet.xs[at], y))
+    y = drawing.layout.y(drawing.plot.axes[at].numbers.height(value))
+    return driver.picture.from_sheet(QPointF(drawing.layout.xs[at], y))
 
 
 def brush(driver, name, low, high, modifier=Qt.NoModifier):
@@ -42,13 +42,13 @@ def selected(driver, name):
 
 def press_handle(driver, name, side):
     """Point at a title, and click the flip (-1) or remove (1) button that appears."""
-    title, sheet = driver.place((AXIS, name)), driver.picture.drawing.sheet
+    title, sheet = driver.place((AXIS, name)), driver.picture.drawing.layout
     y = driver.picture.from_sheet(QPointF(0, sheet.top - 10)).y()
     return driver.point(title).click(QPoint(title.x() + 8 * side, y))
 
 
 def drawn(driver):
-    return [course.rule for course in driver.picture.content.courses]
+    return [rule_path.rule for rule_path in driver.picture.content.paths]
 
 
 def test_several_ranges_on_several_axes(axes):
@@ -186,7 +186,7 @@ def test_a_rule_is_wide_only_at_the_axes_that_it_constrains(axes):
     axes.send(data).send(ELEM2Learner(simplify=False)(data), "Model")
     (rule,) = (rule for rule in drawn(axes) if rule.premise.startswith("(Age"))
     drawing = axes.picture.drawing
-    polygon, sheet = drawing._polygons[RULE, str(rule)], drawing.sheet
+    polygon, sheet = drawing._polygons[RULE, str(rule)], drawing.layout
     widths = [
         np.mean(
             [polygon.distance(QPointF(x + 9, y)) < np.inf for y in sheet.y(np.linspace(0, 1, 100))]
@@ -215,15 +215,15 @@ def test_large_data_is_density_of_all_rows(axes):
 
 
 def test_zooming_spreads_the_axes(axes):
-    pitch = axes.picture.drawing.sheet.pitch
-    assert axes.menu(None, "Zoom In").picture.drawing.sheet.pitch > 1.4 * pitch
+    pitch = axes.picture.drawing.layout.pitch
+    assert axes.menu(None, "Zoom In").picture.drawing.layout.pitch > 1.4 * pitch
 
 
 @pytest.mark.parametrize("name", ["iris", "zoo", "heart_disease", "housing"])
 def test_labels_are_clear(axes, name):
     picture = axes.send(Table(name)).picture
     for size in (QSizeF(420, 300), QSizeF(920, 520)):
-        sheet = picture.content.lay_out(size, picture.ink).sheet
+        sheet = picture.content.lay_out(size, picture.theme).sheet
         boxes = [box.adjusted(0, 1, 0, -1) for labels in sheet.labels for box, *_ in labels]
         assert all(QRectF(QPointF(), size).contains(box) for box in boxes)
         assert not any(one.intersects(other) for one, other in combinations(boxes, 2))

@@ -8,7 +8,7 @@ from scipy.spatial.distance import pdist, squareform
 from scipy.stats import spearmanr
 
 from orangecontrib.catviz.categories import CategoryModel
-from orangecontrib.catviz.views.geometry.links import curve_points
+from orangecontrib.catviz.views.nodes.links import curve_points
 from orangecontrib.catviz.widgets.owsimilaritygraph import OWSimilarityGraph
 from tests.tables import Text, cells, table
 
@@ -84,9 +84,9 @@ def test_each_notch_combines_the_most_alike_pair_and_splits_it_again(graph):
 
 def test_a_merge_is_animated_but_its_output_is_not_delayed(graph):
     QTest.keyClick(graph.widget.level_slider, Qt.Key_Right)
-    assert graph.picture.drawing.motion is not None
+    assert graph.picture.drawing.transition is not None
     assert "reptile + amphibian" in names(graph)
-    assert graph.wait().picture.drawing.motion is None
+    assert graph.wait().picture.drawing.transition is None
 
 
 def test_merge_rename_split_and_reopen(graph, place):

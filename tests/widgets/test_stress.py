@@ -25,7 +25,7 @@ from AnyQt.QtWidgets import (
 from Orange.preprocess import Continuize, Discretize
 
 from orangecontrib.catviz.rules import ELEM2Learner
-from orangecontrib.catviz.views.picture import Picture
+from orangecontrib.catviz.views.sheet.picture import Picture
 from tests.tables import Dates, Text, table
 from tests.widgets.driver import in_event_loop
 from tests.widgets.test_contract import WIDGETS, sent

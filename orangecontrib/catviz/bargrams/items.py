@@ -49,6 +49,11 @@ class Items:
     def __len__(self) -> int:
         return len(self.rows)
 
+    @property
+    def has_names(self) -> bool:
+        """Whether they are named by words."""
+        return self.naming is not None and not self.naming.is_continuous
+
     def place(self, at: int) -> str:
         return f"Match {at + 1:,}" if self.numbers is None else f"Row {self.numbers[at]:,}"
 

@@ -21,11 +21,12 @@ from .contrast import contrasts
 from .items import Items, usual_naming
 
 MOST_COLORS = 20
+_FIRST_SETS = 3
 _ROOMY = 3  # with no more columns than this, sets are expanded unasked
 
 
 @dataclass(frozen=True)
-class Wishes:
+class Options:
     """By name. Those that the table cannot meet are passed over."""
 
     order: Sequence[str] = ()
@@ -147,15 +148,17 @@ def colorable(catalogue: Catalogue) -> list[str]:
 
 
 def compose(
-    whole: Catalogue, wishes: Wishes, trail: Trail, subset: Table | None, progress: Progress
+    whole: Catalogue, options: Options, trail: Trail, subset: Table | None, progress: Progress
 ) -> Scene:
     whole.source.require_rows()
     if not whole.variables:
         raise ValueError("The table has no columns. Bring some back in Select Columns.")
-    order = [n for n in dict.fromkeys([*wishes.order, *whole.variables]) if n in whole.variables]
-    shown, left_out = whole.screen(order, wishes.shown, stage(progress, 0, 0.3))
-    lines = _lines(whole, shown, wishes.expanded)
-    ranges = {**dict.fromkeys(order, wishes.ranges), **wishes.rebinned}
+    order = [
+        n for n in dict.fromkeys([*options.order, *_usual_order(whole)]) if n in whole.variables
+    ]
+    shown, left_out = whole.screen(order, options.shown, stage(progress, 0, 0.3))
+    lines = _lines(whole, shown, options.expanded)
+    ranges = {**dict.fromkeys(order, options.ranges), **options.rebinned}
 
     catalogue, steps, choices = _filter(whole, trail, ranges, stage(progress, 0.3, 0.4))
     board = catalogue.board(lines, choices, ranges, stage(progress, 0.4, 0.8))
@@ -165,7 +168,7 @@ def compose(
     matching = board.select(choices.clauses())
     within = None if subset is None else board.source.among(subset)
     rows = matching if choices else within
-    color = _color(whole, wishes.color)
+    color = _color(whole, options.color)
     coloring, classes = (None, []) if color is None else catalogue.classes(color)
     board.prepare(matching if rows is None else rows, lines, classes)
     marked = None if rows is None else board.tally(rows, lines, stage(progress, 0.8, 0.9))
@@ -173,7 +176,7 @@ def compose(
         board.tally((matching if rows is None else rows) & own, lines, stage(progress, 0.9, 0.9))
         for own in classes
     ]
-    naming = wishes.naming
+    naming = options.naming
     if naming is not None and naming not in whole.variables:
         naming = usual_naming(whole.source.schema)
     return Scene(
@@ -182,7 +185,7 @@ def compose(
         _set_aside(trail, whole, steps),
         order,
         left_out,
-        _orders(catalogue, board, lines, wishes, stage(progress, 0.9)),
+        _orders(catalogue, board, lines, options, stage(progress, 0.9)),
         matching,
         catalogue.in_input(matching) if choices or len(steps) > 1 else ~board.everything,
         None if within is None else board.source.count_rows(within & matching),
@@ -197,6 +200,20 @@ def compose(
     )
 
 
+def _usual_order(catalogue: Catalogue) -> list[str]:
+    """Give the table's order, but with its first sets on top and any constant column last."""
+    schema, names = catalogue.source.schema, list(catalogue.variables)
+    if not schema.reading.text_metas:  # a widget that 0.1 saved keeps its order
+        return names
+    sets = [name for name in names if name in schema.separators][:_FIRST_SETS]
+    constant = {
+        name for name, own in catalogue.variables.items() if own.is_discrete and len(own.values) < 2
+    }
+    return sorted(
+        names, key=lambda name: (name in schema.date_parts, name not in sets, name in constant)
+    )
+
+
 def _lines(catalogue: Catalogue, shown: Sequence[str], expanded: Mapping[str, bool]) -> list[Line]:
     return [
         (name, facet)
@@ -207,13 +224,13 @@ def _lines(catalogue: Catalogue, shown: Sequence[str], expanded: Mapping[str, bo
 
 
 def _orders(
-    catalogue: Catalogue, board: Board, lines: Sequence[Line], wishes: Wishes, progress: Progress
+    catalogue: Catalogue, board: Board, lines: Sequence[Line], options: Options, progress: Progress
 ) -> dict[Line, Ints]:
     columns = tuple(board.bargrams[line].column for line in lines if line[1] == VALUES)
     orders = {}
     for line in lines:
         bargram = board.bargrams[line]
-        sort = wishes.sorts.get(line[0], wishes.sort) if line[1] == VALUES else AUTOMATIC
+        sort = options.sorts.get(line[0], options.sort) if line[1] == VALUES else AUTOMATIC
         if sort == BY_SIMILARITY and not bargram.is_scale:
             orders[line] = np.append(
                 catalogue.orders(columns, progress)[bargram.column], bargram.blank

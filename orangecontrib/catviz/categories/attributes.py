@@ -14,6 +14,7 @@ from Orange.data import Table
 from ..columns import Column, Rows, SetColumn, Source
 from ..columns.arrays import Floats, Ints, Mask
 from ..results import OBVIOUS, result_table
+from ..wording import short_names
 
 MANY_VALUES = 30
 
@@ -105,6 +106,14 @@ class Attributes:
         sets = (column for column in self.columns if isinstance(column, SetColumn))
         uses = Counter(label for column in sets for label in column.labels)
         return frozenset(label for label, count in uses.items() if count > 1)
+
+    @cached_property
+    def label_uses(self) -> Counter[str]:
+        return Counter(label for column in self.columns for label in column.labels)
+
+    @cached_property
+    def short_names(self) -> dict[str, str]:
+        return short_names(column.name for column in self.columns)
 
     def values_of(self, column: int) -> Ints:
         """The values of the column at this position; of a set, only each member's "yes"."""

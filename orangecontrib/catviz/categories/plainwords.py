@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,6 +11,7 @@ from scipy.special import logit
 from ..columns import Column, SetColumn
 from ..columns.arrays import Ints
 from ..columns.thresholds import threshold_text
+from ..wording import label_words
 from .attributes import Attributes
 from .comparison import Comparison
 from .naming import TELLING, is_yes_no, phrase, telling
@@ -30,15 +30,15 @@ class Trait:
     here: float  # its share in the group
     elsewhere: float
     strength: float
+    values: tuple[int, ...]  # those of the attributes that it stands for
 
 
 def traits_of(comparison: Comparison) -> list[Trait]:
     """Give one for each attribute that favours the first group, the most telling first."""
     attributes, found = comparison.attributes, []
-    uses = Counter(label for column in attributes.columns for label in column.labels)
     for value in telling(comparison)[:30].tolist():
         column = attributes.columns[attributes.column[value]]
-        trait = _trait(comparison, np.array([value]), _words(attributes, value, uses), "")
+        trait = _trait(comparison, np.array([value]), _words(attributes, value), "")
         if column.variable.is_continuous and attributes.arity[value] > 2:
             trait = max([*_ends(comparison, column, value), trait], key=_worth)
         if attributes.absent[value]:
@@ -60,10 +60,8 @@ def plain_traits(comparison: Comparison) -> list[str]:
     """Give up to two phrases for a name. One that is true of under half the rows says so."""
     if not (traits := traits_of(comparison)):
         return []
-    first, *others = traits
     # One answer to two questions, such as "used" and "wanted", would name the group twice.
-    stem = first.words.removesuffix(f" ({first.column})")
-    traits = [first, *(own for own in others if not own.words.startswith(f"{stem} ("))][:2]
+    traits = [traits[0], *(own for own in traits if own.words != traits[0].words)][:2]
     return [
         own.words if own.here >= 0.5 else f"{own.words} (some)"
         for own in traits
@@ -81,12 +79,20 @@ def _trait(comparison: Comparison, values: Ints, words: str, condition: str) -> 
     here, elsewhere = (float(side.shares[values].sum().round(5)) for side in sides)
     name = attributes.columns[attributes.column[values[0]]].name
     strength = float(max(p - q, 0) * (logit(p) - logit(q)))
-    return Trait(words, condition or phrase(attributes, values[0]), name, here, elsewhere, strength)
+    return Trait(
+        words,
+        condition or phrase(attributes, values[0]),
+        name,
+        here,
+        elsewhere,
+        strength,
+        tuple(values.tolist()),
+    )
 
 
 def _ends(comparison: Comparison, column: Column, value: int) -> list[Trait]:
     """Give the low and the high end of a number, each with up to half of all the rows or so."""
-    attributes, name = comparison.attributes, _spoken(column.name)
+    attributes, name = comparison.attributes, _spoken(comparison.attributes, column)
     values = attributes.values_of(attributes.column[value])
     totals = (comparison.first.counts + comparison.second.counts)[values]
     below = totals.cumsum() / totals.sum()
@@ -105,10 +111,14 @@ def _ends(comparison: Comparison, column: Column, value: int) -> list[Trait]:
     return traits
 
 
-def _words(attributes: Attributes, value: int, uses: Counter[str]) -> str:
-    column = attributes.columns[attributes.column[value]]
-    label, name = column.labels[attributes.code[value]], _spoken(column.name)
-    if isinstance(column, SetColumn) or (attributes.arity[value] == 2 and is_yes_no(column)):
+def _words(attributes: Attributes, value: int) -> str:
+    column, code = attributes.columns[attributes.column[value]], attributes.code[value]
+    label, name, uses = column.labels[code], _spoken(attributes, column), attributes.label_uses
+    if isinstance(column, SetColumn):
+        return "no " * bool(attributes.negated[value]) + label_words(column)[code]
+    if name.endswith("?"):
+        return f"{name} {label}"
+    if attributes.arity[value] == 2 and is_yes_no(column):
         return phrase(attributes, value).replace(column.name, name)
     if not column.variable.is_continuous:
         is_word = sum(map(str.isalpha, label)) > 3 and not _VAGUE.search(label.casefold())
@@ -127,5 +137,6 @@ def _words(attributes: Attributes, value: int, uses: Counter[str]) -> str:
     return f"{steps[0 if not place else 2 if place == attributes.arity[value] - 1 else 1]} {name}"
 
 
-def _spoken(name: str) -> str:
+def _spoken(attributes: Attributes, column: Column) -> str:
+    name = attributes.short_names[column.name]
     return name.replace("_", " ").strip() or name

@@ -9,6 +9,7 @@ from heapq import heappop, heappush
 import numpy as np
 
 from ..columns.arrays import Ints
+from ..wording import percent
 from .treemodel import CategoryTreeModel
 
 #: A branch by the answers that lead to it, as a workflow stores it.
@@ -61,3 +62,21 @@ class Unfolding:
     def parents(self, shown: list[int]) -> Ints:
         places = {branch: place for place, branch in enumerate(shown)}
         return np.array([places.get(self.tree.branches[at].parent, -1) for at in shown])
+
+    def homes(self, shown: Collection[int]) -> list[str]:
+        """Say for each category which of the `shown` tips holds most of it, among those it wins."""
+        tree, forks = self.tree, {self.tree.branches[at].parent for at in shown}
+        tips = [at for at in shown if at not in forks and at]
+        homes = []
+        for code, total in enumerate(tree.branches[0].counts):
+            won = {
+                at: own[code] for at in tips if (own := tree.branches[at].counts)[code] == max(own)
+            }
+            best = max(won, key=won.__getitem__, default=None)
+            if best is None:
+                homes.append("")
+            else:
+                homes.append(
+                    f"{percent(won[best] / total)} of them where {' and '.join(tree.path(best))}"
+                )
+        return homes

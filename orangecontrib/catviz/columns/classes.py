@@ -32,7 +32,7 @@ def usual_class(source: Source) -> str | None:
     unfit |= {
         own.name for own in schema.domain if not 1 < len(getattr(own, "values", ())) <= MOST_CLASSES
     }
-    found = default_category(schema.domain, unfit)
+    found = default_category(schema.domain, unfit, items_last=True)
     return None if found is None or found.name in unfit else str(found.name)
 
 

@@ -175,7 +175,7 @@ def _even_edges(variable: Variable, values: Floats, low: float, high: float, cou
     if np.all(np.fmod(finite, 1) == 0):
         is_days = holds_dates(variable, finite) and np.all(floored(variable, finite, "D") == finite)
         most = min(most, reach / (DAY if is_days else 1))
-    marks = np.array([at for at, _ in ticks(variable, low - reach, high + reach, int(3 * most))])
+    marks = np.array(ticks(variable, low - reach, high + reach, int(3 * most)))
     first, last = np.searchsorted(marks, [low, high], side="right")
     edges = marks[max(first - 1, 0) : last + 1]
     edges[0] = edges[0] if values[0] >= edges[0] else -inf

@@ -1,6 +1,7 @@
 """The column that a person would pick for a role, before the user has picked one."""
 
 import re
+from collections import Counter
 from collections.abc import Container, Iterable
 
 from Orange.data import Domain, Variable
@@ -8,11 +9,17 @@ from Orange.data import Domain, Variable
 USUAL = ""  # stands for that column in a setting; no name is empty
 CATEGORY = "Category"  # how the names of the group columns that we make begin
 MOST_CATEGORIES = 500
+_BATTERY = 3  # columns
 _CLUSTER = re.compile(r"Cluster( \(\d+\))?")
 
 
-def default_category(domain: Domain, unfit: Container[str] = ()) -> Variable | None:
-    """Take the newest clusters, else the class, else any groups that are not `unfit`."""
+def default_category(
+    domain: Domain, unfit: Container[str] = (), items_last: bool = False
+) -> Variable | None:
+    """Take the newest clusters, else the class, else any groups that are not `unfit`.
+
+    With `items_last`, one of many questions with the same answers is the last resort.
+    """
     variables = domain.class_vars + domain.attributes + domain.metas
     categorical = [
         v for v in variables if v.is_discrete and (v.name not in unfit or v in domain.class_vars)
@@ -21,6 +28,9 @@ def default_category(domain: Domain, unfit: Container[str] = ()) -> Variable | N
     classes = [v for v in categorical if v in domain.class_vars and v.name != "Selected"]
     # With two groups there is no graph or tree to speak of.
     several = [v for v in usable if 3 <= len(v.values) <= 30]
+    if items_last:
+        uses = Counter(frozenset(v.values) for v in several)
+        several.sort(key=lambda v: uses[frozenset(v.values)] >= _BATTERY)
     return next(iter(_clusters(domain) + classes + several + usable + categorical), None)
 
 

@@ -3,11 +3,10 @@
 from math import ceil, floor, log10
 
 import numpy as np
-from Orange.data import ContinuousVariable, Variable
+from Orange.data import Variable
 
-from .thresholds import DAY, Unit, exact, holds_dates, threshold_text, to_dates, to_seconds
+from .thresholds import DAY, Unit, holds_dates, to_dates, to_seconds
 
-NUMBERS = ContinuousVariable("number")  # for a scale that belongs to no column
 _CALENDAR: tuple[tuple[Unit, float, tuple[int, ...]], ...] = (
     ("s", 1, (1, 5, 15, 30)),
     ("m", 60, (1, 5, 15, 30)),
@@ -18,10 +17,10 @@ _CALENDAR: tuple[tuple[Unit, float, tuple[int, ...]], ...] = (
 )
 
 
-def ticks(variable: Variable, low: float, high: float, most: int) -> list[tuple[float, str]]:
-    """About `most` round values from `low` to `high`, with their labels; at least one."""
+def ticks(variable: Variable, low: float, high: float, most: int) -> list[float]:
+    """Give about `most` round values from `low` to `high`, and at least one."""
     least_step = high / most - low / most
-    found: list[tuple[float, str]] = []
+    found: list[float] = []
     if holds_dates(variable, np.array([low, high])) and least_step >= 1:
         found = _dates(variable, low, high, least_step)
     elif least_step > 1e-14 * max(abs(low), abs(high), 1e-280):
@@ -29,21 +28,13 @@ def ticks(variable: Variable, low: float, high: float, most: int) -> list[tuple[
         digit = next(d for d in (1, 2, 5, 10) if d * 10.0**power >= least_step)
         step = digit * 10.0**power
         counts = range(ceil(low / step - 1e-9), floor(high / step + 1e-9) + 1)
-        values = [float(f"{count * digit}e{power}") for count in counts]
-        found = [(value, _number(value, step)) for value in values]
+        found = [float(f"{count * digit}e{power}") for count in counts]
     if not found and low < high and most < 16:  # no round value of that step lies between them
         return ticks(variable, low, high, 2 * most)[:1]
-    return found or [(low, threshold_text(variable, low))]
+    return found or [low]
 
 
-def _number(value: float, step: float) -> str:
-    text = exact(value)
-    if 1e4 <= abs(value) < 1e12 and step >= (1_000 if abs(value) >= 1e6 else 100):
-        text = f"{exact(value / 1e6)}M" if abs(value) >= 1e6 else f"{exact(value / 1e3)}k"
-    return text.replace("-", "−", value < 0)
-
-
-def _dates(variable: Variable, low: float, high: float, step: float) -> list[tuple[float, str]]:
+def _dates(variable: Variable, low: float, high: float, step: float) -> list[float]:
     unit, count = next(
         (unit, count)
         for unit, length, counts in _CALENDAR
@@ -51,13 +42,7 @@ def _dates(variable: Variable, low: float, high: float, step: float) -> list[tup
         if count * length >= step or count == 5_000
     )
     first, last = to_dates(variable, np.array([low, high]), unit).astype(np.int64).tolist()
-    origin = {"Y": 1970, "D": 3}.get(
-        unit, 0
-    )  # so that decades are round, and weeks start on Monday
+    origin = {"Y": 1970, "D": 3}.get(unit, 0)  # decades are round, and weeks start on Monday
     numbers = np.arange(first - (first + origin) % count, last + 1, count)
     dates = numbers.astype(f"datetime64[{unit}]")
-    return [
-        (at, str(date) if unit in "YM" else threshold_text(variable, at))
-        for date, at in zip(dates, to_seconds(variable, dates).tolist(), strict=True)
-        if at >= low
-    ]
+    return [at for at in to_seconds(variable, dates).tolist() if at >= low]

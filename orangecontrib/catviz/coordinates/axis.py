@@ -8,32 +8,55 @@ import numpy as np
 from Orange.data import Variable
 
 from ..columns.arrays import Floats, Ints
+from ..scales import Scale
 
 MISSING_TOP = 0.04  # of the slot for missing values
 FLOOR = 0.09  # of the real values, in a table that has missing ones
 
 
-@dataclass(frozen=True)
-class Scale:
-    """The finite numbers of a column, and where they go. `start` is the height of `low`."""
+_OFF = 0.05  # the height from the end of a scale to its outliers
 
-    low: float
-    high: float
+
+@dataclass(frozen=True)
+class Numbers:
+    """The finite numbers of a column, and where they go. `start` is the height of the lowest."""
+
+    scale: Scale
     mean: float
     deviation: float
     start: float
     end: float
+    beyond: tuple[float, float]  # the nearest outlier on each side
+
+    @property
+    def least(self) -> float:
+        return self.scale.below[1] if self.scale.below[0] else self.scale.low
+
+    @property
+    def greatest(self) -> float:
+        return self.scale.above[1] if self.scale.above[0] else self.scale.high
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        """The heights of the scale's own ends, which leave room for its outliers."""
+        gap = _OFF if self.end > self.start else -_OFF
+        return self.start + gap * bool(self.scale.below[0]), self.end - gap * bool(
+            self.scale.above[0]
+        )
 
     def height(self, values: Floats | float) -> Floats:
-        """Beyond the range, the nearest end. A constant lies in the middle."""
-        half = self.high / 2 - self.low / 2
-        inside = np.clip(values, self.low, self.high)
-        share = (inside / 2 - self.low / 2) / half if half else inside * 0 + 0.5
-        return self.start + (self.end - self.start) * share
+        """An outlier lies at an end of the axis, and so does anything beyond all the values."""
+        (first, last), scale = self.ends, self.scale
+        heights = first + (last - first) * scale.position(np.clip(values, scale.low, scale.high))
+        if scale.below[0]:
+            heights = np.where(np.less(values, scale.low), self.start, heights)
+        if scale.above[0]:
+            heights = np.where(np.greater(values, scale.high), self.end, heights)
+        return heights
 
     def value(self, height: float) -> float:
-        share = (height - self.start) / (self.end - self.start)
-        return self.low * (1 - share) + self.high * share
+        first, last = self.ends
+        return float(self.scale.value((height - first) / (last - first)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +64,7 @@ class Axis:
     """Values that are not numbers get a slot each, from the bottom up; None labels the missing."""
 
     variable: Variable
-    scale: Scale | None
+    numbers: Numbers | None
     labels: tuple[str | None, ...]
     weights: Floats
     bottoms: Floats
@@ -67,7 +90,7 @@ class Axis:
         is_missing = np.isnan(values)
         labels: list[str | None] = [None] * bool(is_missing.any())
         edges = np.tile([0, MISSING_TOP], (len(labels), 1))
-        slots, scale = np.where(is_missing, 0, -1), None
+        slots, numbers = np.where(is_missing, 0, -1), None
         if variable.is_discrete:
             codes = np.fmin(values, len(variable.values)).astype(np.intp)
             counts = np.bincount(codes, weights, len(variable.values) + 1)
@@ -79,14 +102,14 @@ class Axis:
             labels += [str(variable.values[code]) for code in used]
             edges = np.vstack((edges, _stacked(counts[used].astype(float), floor)))
         else:
-            scale = _scale(values, weights, *((1, floor) if flipped else (floor, 1)))
+            numbers = _numbers(variable, values, weights, *((1, floor) if flipped else (floor, 1)))
         heights = np.append(edges.mean(axis=1), (floor + 1) / 2)[slots]
-        if scale is not None:
-            heights = np.where(is_missing, heights, scale.height(values))
+        if numbers is not None:
+            heights = np.where(is_missing, heights, numbers.height(values))
         totals = np.bincount(slots + 1, weights, len(labels) + 1)[1:].astype(float)
         bottoms, tops = edges.T
         return cls(
-            variable, scale, tuple(labels), totals, bottoms, tops, slots, heights.astype("f4")
+            variable, numbers, tuple(labels), totals, bottoms, tops, slots, heights.astype("f4")
         )
 
     def slot_at(self, height: float, reach: float) -> int | None:
@@ -105,7 +128,9 @@ def _stacked(counts: Floats, floor: float) -> Floats:
     return np.column_stack((tops - sizes, tops))
 
 
-def _scale(values: Floats, weights: Floats, start: float, end: float) -> Scale | None:
+def _numbers(
+    variable: Variable, values: Floats, weights: Floats, start: float, end: float
+) -> Numbers | None:
     is_finite = np.isfinite(values)
     if not is_finite.any():
         return None
@@ -113,6 +138,8 @@ def _scale(values: Floats, weights: Floats, start: float, end: float) -> Scale |
     unit = max(np.abs(values).max(), 1e-300)  # squares of huge numbers would overflow
     mean = np.average(values / unit, weights=weights)
     deviation = np.sqrt(np.average((values / unit - mean) ** 2, weights=weights))
-    figures = values.min(), values.max(), mean * unit, deviation * unit
-    low, high, mean, deviation = map(float, figures)
-    return Scale(low, high, mean, deviation, start, end)
+    scale = Scale.of(variable, values)
+    below = values.max(where=values < scale.low, initial=-np.inf)
+    above = values.min(where=values > scale.high, initial=np.inf)
+    figures = float(mean * unit), float(deviation * unit)
+    return Numbers(scale, *figures, start, end, (float(below), float(above)))

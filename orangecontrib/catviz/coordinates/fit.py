@@ -17,8 +17,8 @@ from ..rules.examples import classes_of
 from ..rules.model import VotingModel
 from ..rules.questions import Asked
 from ..rules.tracks import Track, tracks_of
-from .courses import columns_of, foremost
 from .frame import Frame
+from .paths import columns_of, foremost
 from .plot import MOST_AXES, MOST_COLORS, Plot
 
 

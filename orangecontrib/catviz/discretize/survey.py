@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from Orange.data import Table, Variable
@@ -12,6 +12,7 @@ from ..columns import Column, MemorySource, open_source
 from ..columns.arrays import Floats
 from ..columns.thresholds import shortened
 from ..results import result_table
+from ..scales import Scale
 from .edadb import Boundaries
 from .methods import Method
 from .sample import Sample, as_numbers, equal_spans
@@ -26,6 +27,7 @@ class Survey:
     variable: Variable
     ordered: Floats
     classes: Column | None
+    scale: Scale  # from the first edge to the last
     edges: Floats  # of the bars
     counts: Floats  # classes by bars; the last row is for rows without one
     curve: tuple[Floats, Floats]  # boundary points, and the entropy that a cut there leaves
@@ -34,8 +36,14 @@ class Survey:
     n_ignored: int  # missing and infinite values
 
     @classmethod
-    def of(cls, source: MemorySource, name: str, methods: Mapping[str, Method]) -> Survey | None:
-        """None if the column has no finite value."""
+    def of(
+        cls,
+        source: MemorySource,
+        name: str,
+        methods: Mapping[str, Method],
+        in_use: Sequence[float] = (),
+    ) -> Survey | None:
+        """Give None without a finite value. Outliers get no bar, unless a cut lies among them."""
         data, target = source.data, source.data.domain.class_var
         sample = Sample.of(source, as_numbers(source, name))
         if not len(ordered := sample.ordered):
@@ -44,20 +52,26 @@ class Survey:
         classes = source.plain(target.name) if is_told else None
         n_rows = 1 + (len(classes.labels) if classes else 0)
         size = len(ordered) if source.weighting.is_survey else float(sample.weights.sum())
-        edges = _edges(ordered, size)
-        bars = equal_spans(sample.values, edges[0], edges[-1], len(edges) - 1)
-        cells = sample.classes % n_rows * (len(edges) - 1) + bars
+        scale = Scale.of(sample.variable, ordered)
+        if any(ordered[0] < cut <= scale.low or scale.high < cut <= ordered[-1] for cut in in_use):
+            scale = Scale(float(ordered[0]), float(ordered[-1]), sample.variable, scale.knee)
+        edges = _edges(ordered[(ordered >= scale.low) & (ordered <= scale.high)], size, scale)
+        inside = (sample.values >= scale.low) & (sample.values <= scale.high)
+        scale = replace(scale, low=float(edges[0]), high=float(edges[-1]))
+        bars = equal_spans(scale.position(sample.values[inside]).clip(0, 1), 0, 1, len(edges) - 1)
+        cells = sample.classes[inside] % n_rows * (len(edges) - 1) + bars
         weights = sample.weights * (size / sample.weights.sum())  # so that the bars add up to rows
-        counts = np.bincount(cells, weights, n_rows * (len(edges) - 1)).astype(float)
+        counts = np.bincount(cells, weights[inside], n_rows * (len(edges) - 1)).astype(float)
         cuts = {
             key: shortened(sample.variable, method.cuts(sample), ordered)
             for key, method in methods.items()
         }
-        curve, ignored = _curve(Boundaries.of(sample)), len(data) - len(ordered)
+        curve, ignored = _curve(Boundaries.of(sample), scale), len(data) - len(ordered)
         return cls(
             sample.variable,
             ordered,
             classes,
+            scale,
             edges,
             counts.reshape(n_rows, -1),
             curve,
@@ -67,12 +81,14 @@ class Survey:
         )
 
 
-def _edges(ordered: Floats, weight: float) -> Floats:
+def _edges(ordered: Floats, weight: float, scale: Scale) -> Floats:
     """If the values lie on a grid, so do the bars, or some would hold one step more than others."""
     low, high = float(ordered[0]), float(ordered[-1])
     if low == high:
         return low + np.array([-0.5, 0.5]) * max(abs(low) / 10, 1)
     count = int(np.clip(4 * np.sqrt(weight), 10, _MOST_BARS))
+    if scale.knee:
+        return scale.value(np.linspace(0, 1, 1 + count * 2 // 3))
     gaps = np.diff(ordered / 2)
     step = 2 * float(gaps[gaps > 0].min(initial=np.inf))
     if (steps := (high - low) / step + 1) < 20 * count and max(-low, high) < 1e300:
@@ -82,11 +98,12 @@ def _edges(ordered: Floats, weight: float) -> Floats:
     return low * (1 - shares) + high * shares
 
 
-def _curve(boundaries: Boundaries) -> tuple[Floats, Floats]:
-    points, entropies = boundaries.points, boundaries.entropies
+def _curve(boundaries: Boundaries, scale: Scale) -> tuple[Floats, Floats]:
+    inside = (boundaries.points >= scale.low) & (boundaries.points <= scale.high)
+    points, entropies = boundaries.points[inside], boundaries.entropies[inside]
     if len(points) <= _CURVE:
         return points, entropies
-    spans = equal_spans(points, *boundaries.extent, _CURVE)
+    spans = equal_spans(scale.position(points), 0, 1, _CURVE)
     lowest = np.full(_CURVE, np.inf)
     np.minimum.at(lowest, spans, entropies)
     kept = np.flatnonzero(entropies == lowest[spans])

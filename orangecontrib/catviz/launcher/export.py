@@ -9,7 +9,7 @@ from Orange.misc import DistMatrix
 from orangewidget.io import PngFormat, SvgFormat
 
 from ..columns.opening import is_in_memory
-from ..views.figure import Figure
+from ..views.sheet.figure import Figure
 from .runner import Run
 from .spreadsheet import write_distances, write_table
 

@@ -17,7 +17,7 @@ from .reading import Candidates
 
 
 @dataclass(frozen=True)
-class Wishes:
+class Options:
     """By name. None, or names that the table lacks, leave a choice to the data."""
 
     columns: list[str] | None
@@ -47,18 +47,18 @@ class Scene:
     n_selected: float
 
 
-class Desk:
-    """Works on one table, and keeps what a change of wishes leaves as it was."""
+class SceneBuilder:
+    """Works on one table, and keeps what a change of options leaves as it was."""
 
     def __init__(self, source: Source | None, reading: Reading) -> None:
         self._source, self._reading = source, reading
         self._candidates: Candidates | None = None
         self._last: Scene | None = None
 
-    def preprocessor(self, wishes: Wishes) -> OrderValues:
+    def preprocessor(self, options: Options) -> OrderValues:
         """With every choice made, once the table has been read."""
-        columns, by, candidates = wishes.columns, wishes.by, self._candidates
-        means = [wishes.mean_of] if wishes.mean_of else None
+        columns, by, candidates = options.columns, options.by, self._candidates
+        means = [options.mean_of] if options.mean_of else None
         if candidates is not None:
             schema = candidates.source.schema
             numbers = [name for name, own in schema.variables.items() if own.is_continuous]
@@ -67,33 +67,33 @@ class Desk:
             others = [name for name in schema.offered if name not in columns]
             by = _kept(by, others, candidates.to_order_by(columns))
             means = _kept(means, numbers, numbers[:1])
-        by = means if wishes.method == MEAN else by
-        method = NATURAL if self.keeps_scale(wishes) else wishes.method
-        return OrderValues(columns, by, method, wishes.reverse, reading=self._reading)
+        by = means if options.method == MEAN else by
+        method = NATURAL if self.keeps_scale(options) else options.method
+        return OrderValues(columns, by, method, options.reverse, reading=self._reading)
 
-    def keeps_scale(self, wishes: Wishes) -> bool:
+    def keeps_scale(self, options: Options) -> bool:
         """Tell whether only scales are left to order, which keep their order unless asked."""
         candidates = self._candidates
-        if candidates is None or wishes.columns is not None or wishes.method != SIMILARITY:
+        if candidates is None or options.columns is not None or options.method != SIMILARITY:
             return False
         names = candidates.to_order(scales_last=True) if self._reading.text_metas else []
         return any(candidates.source.plain(name).is_scale for name in names)
 
-    def compose(self, wishes: Wishes, progress: Progress) -> Scene:
+    def compose(self, options: Options, progress: Progress) -> Scene:
         if self._candidates is None:
             assert self._source is not None
             self._candidates = Candidates(self._source, stage(progress, 0, 0.2))
-        preprocessor, last = self.preprocessor(wishes), self._last
+        preprocessor, last = self.preprocessor(options), self._last
         if last is not None and last.outcome.preprocessor == preprocessor:
             outcome, shown = last.outcome, last.comparison
         else:
             outcome, shown = _order(self._candidates, preprocessor, stage(progress, 0.2, 0.9)), None
         ordering = outcome.ordering
-        column = min(ordering.orders, key=lambda own: own.name != wishes.shown)
+        column = min(ordering.orders, key=lambda own: own.name != options.shown)
         progress(0.9)
-        if shown is None or (shown.column, shown.is_similarity) != (column, wishes.as_similarity):
-            shown = Comparison.of(ordering, column, wishes.as_similarity)
-        blocks = applicable(wishes.selection, ordering, column)
+        if shown is None or (shown.column, shown.is_similarity) != (column, options.as_similarity):
+            shown = Comparison.of(ordering, column, options.as_similarity)
+        blocks = applicable(options.selection, ordering, column)
         rows = rows_in(blocks, ordering, column)
         selected = (
             ordering.source.only(rows).transformed(outcome.data.domain) if len(rows) else None

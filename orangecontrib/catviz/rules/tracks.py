@@ -12,6 +12,7 @@ from ..columns import MemorySource
 from ..columns.arrays import Floats
 from ..columns.thresholds import date_texts, holds_dates, to_dates
 from ..wording import compact, counted, short_names
+from ..wording.dates import date_range
 from .conditions import Condition, Exceeds, Flag, Has, OneOf, Span, Within, runs
 from .rule import Rule
 
@@ -91,5 +92,5 @@ def _extent(variable: Variable, values: Floats) -> str:
     ends = np.array([values.min(), values.max()])
     if holds_dates(variable, ends):
         dates = to_dates(variable, ends, "D" if variable.have_date else "m")
-        return " to ".join(date_texts(variable, dates))
+        return date_range(*date_texts(variable, dates))
     return " to ".join(map(compact, ends.tolist()))

@@ -12,6 +12,7 @@ from Orange.data import ContinuousVariable, DiscreteVariable, Table, Variable
 from Orange.misc.collections import natural_sorted
 
 from ..columns.memory.census import MemoryCensus
+from ..columns.reading.colorwords import named_colors
 from ..columns.reading.field import Change, Field, quoted
 from ..columns.reading.hints import CATEGORIES, DATE, NUMBER, Hint, with_hint
 from ..columns.reading.kinds import read_column
@@ -164,7 +165,10 @@ def _text_variable(field: Field, labels: Sequence[str] | None) -> Variable:
         return text
     if labels is None or len(labels) > _MOST_VALUES:
         return with_hint(text, Hint(CATEGORIES))
-    return DiscreteVariable(field.name, natural_sorted(sorted(labels)))
+    variable = DiscreteVariable(field.name, natural_sorted(sorted(labels)))
+    if colors := named_colors(variable.values):  # so that Orange's own widgets use them too
+        variable.attributes["colors"] = colors
+    return variable
 
 
 def _copy(variable: Variable, values: np.ndarray) -> Variable:

@@ -27,6 +27,7 @@ _ORDERED = re.compile(r"(?:^|[\W_])(?:year|date|time|month|week|day|hour|age)s?(
 _ROWS, _MOST_X, _MOST_Y = 3_000, 60, 20
 _RANGES, _MOST_GROUPS = 8, 20
 _THIN = 0.005  # of the rows
+_FIXED = 0.2  # of the rows
 _LEVEL = 0.01  # for all the pairs together
 _AMPLE, _TRIVIAL = 0.2, 0.6  # shares of the variance: more is no more telling, and then less
 
@@ -94,6 +95,11 @@ def _score(x: _Candidate, y: _Candidate, tried: int) -> tuple[float, float]:
         return 0, share
     strength = max(explained - between * noise, 0)
     worth = min(strength, _AMPLE) ** 0.5 * (0.4 if strength > _TRIVIAL else 1)
+    squares = np.bincount(groups, centred**2) - np.bincount(groups, centred) ** 2 / np.maximum(
+        sizes, 1
+    )
+    if sizes[squares < 1e-6 * (centred @ centred) / len(ranks)].sum() > _FIXED * len(ranks):
+        worth *= 0.4  # x settles y for many rows, which is a rule of the record and no pattern
     return round(worth * share * x.appeal * y.appeal * (0.7 if between == 1 else 1), 9), share
 
 

@@ -26,7 +26,7 @@ from .search import Search
 
 
 @dataclass(frozen=True)
-class Wishes:
+class Options:
     """By name. Those that the table cannot meet are passed over."""
 
     x_name: str = USUAL
@@ -84,7 +84,7 @@ class Scene:
         return marked
 
 
-class Studio:
+class SceneBuilder:
     """Composes the scenes of one table, and keeps what the next one can use again."""
 
     def __init__(self, source: Source) -> None:
@@ -93,31 +93,31 @@ class Studio:
         self._opening: dict[tuple, Axes] = {}
         self._chart: tuple[object, Chart] | None = None
 
-    def compose(self, wishes: Wishes, progress: Progress) -> Scene:
+    def compose(self, options: Options, progress: Progress) -> Scene:
         if self.buttons is None:
             self.buttons = Buttons(self.source, stage(progress, 0, 0.4))
         chart = self._chart_for(
-            self.buttons.having(wishes.pressed), wishes, stage(progress, 0.4, 0.6)
+            self.buttons.having(options.pressed), options, stage(progress, 0.4, 0.6)
         )
-        kind = wishes.aggregate if wishes.aggregate in chart.aggregates else chart.aggregates[0]
-        buttons = [button for button in wishes.pressed if chart.buttons.has(button)]
+        kind = options.aggregate if options.aggregate in chart.aggregates else chart.aggregates[0]
+        buttons = [button for button in options.pressed if chart.buttons.has(button)]
         pressed = chart.buttons.read(by_column(buttons))
         every = chart.lines(pressed, kind)
         lines, alternatives = every[kind], {name: own.y for name, own in every.items()}
         candidates = chart.candidates(kind, pressed, stage(progress, 0.6))
-        guides = usable_guides(wishes.guides, chart.split is not None)
-        guide = wishes.guide if wishes.guide in guides else next(iter(guides), "")
+        guides = usable_guides(options.guides, chart.split is not None)
+        guide = options.guide if options.guide in guides else next(iter(guides), "")
         measure = DISCREPANCIES.get(guide)
         telling = {column: candidates[column] for column in chart.telling}
-        shaded = candidates if wishes.show_obvious else telling
-        shades = chart.shading(lines.y, shaded, measure, wishes.by_size) if measure else {}
+        shaded = candidates if options.show_obvious else telling
+        shades = chart.shading(lines.y, shaded, measure, options.by_size) if measure else {}
         if shades:
             shades = {own: shades.get(own, np.zeros(len(own.labels))) for own in candidates}
         return Scene(
             chart,
             kind,
             buttons,
-            [button for button in wishes.pressed if button not in buttons],
+            [button for button in options.pressed if button not in buttons],
             pressed,
             chart.measured.chosen(pressed) if buttons else ~chart.buttons.source.everything(),
             lines,
@@ -125,35 +125,37 @@ class Studio:
             candidates,
             alternatives,
             measure,
-            wishes.by_size,
+            options.by_size,
             shades,
             chart.aggregate_shading(kind, alternatives, measure) if measure else {},
             chart.count_rows(pressed),
             chart.count_rows({}),
         )
 
-    def _chart_for(self, buttons: Buttons, wishes: Wishes, progress: Progress) -> Chart:
+    def _chart_for(self, buttons: Buttons, options: Options, progress: Progress) -> Chart:
         buttons.source.require_rows()
-        x, y, value = self._axes(buttons, wishes)
+        x, y, value = self._axes(buttons, options)
         if x is None:
             raise ValueError("No column can be x: there are only identifiers or free text.")
-        split = wishes.split if wishes.split in plain_names(buttons) and wishes.split != x else None
-        even = buttons.source.variable(x).is_continuous and (
-            y is None or wishes.aggregate in TOTALLED
+        split = (
+            options.split if options.split in plain_names(buttons) and options.split != x else None
         )
-        arguments = x, y, split, wishes.every_value, even, value
+        even = buttons.source.variable(x).is_continuous and (
+            y is None or options.aggregate in TOTALLED
+        )
+        arguments = x, y, split, options.every_value, even, value
         if self._chart is None or self._chart[0] != (buttons, arguments):
             self._chart = (buttons, arguments), Chart(buttons, *arguments, progress)
         return self._chart[1]
 
-    def _axes(self, buttons: Buttons, wishes: Wishes) -> Axes:
-        x, y, value = wishes.x_name if wishes.x_name in x_names(buttons) else None, None, None
-        if wishes.y_name in y_names(buttons):
-            y = wishes.y_name
-        elif wishes.y_name is not None and wishes.y_name in shareable(buttons):
-            y, value = wishes.y_name, wishes.y_value
+    def _axes(self, buttons: Buttons, options: Options) -> Axes:
+        x, y, value = options.x_name if options.x_name in x_names(buttons) else None, None, None
+        if options.y_name in y_names(buttons):
+            y = options.y_name
+        elif options.y_name is not None and options.y_name in shareable(buttons):
+            y, value = options.y_name, options.y_value
             value = value if value in buttons.values[y] else usual_value(buttons, y)
-        key = buttons, Axes(x, y, value), wishes.y_name is None
+        key = buttons, Axes(x, y, value), options.y_name is None
         if key not in self._opening:
             self._opening[key] = opening_axes(*key)
         return self._opening[key]

@@ -8,29 +8,27 @@ from functools import partial
 from itertools import cycle, islice
 
 import numpy as np
-from AnyQt.QtCore import QSize
 from AnyQt.QtGui import QColor
 from AnyQt.QtWidgets import QMenu, QStackedWidget
 from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
-from Orange.widgets.utils.colorpalettes import DefaultRGBColors
 from Orange.widgets.widget import Output
 
 from ..categories import CategoryModel
 from ..categories.profiles import Cell, Profiles
 from ..columns import Rows
 from ..progress import Progress
-from ..views.caption import Caption
-from ..views.geometry.projection import Projection
-from ..views.picture import Picture
+from ..views.profiles.bars3d import MOST_CATEGORIES, MOST_VALUES, Bars3D
 from ..views.profiles.grid import ProfileGrid
 from ..views.profiles.lines import lines_of
-from ..views.profiles.pictures import ProfilePicture, SolidPicture
-from ..views.profiles.solid import MOST_CATEGORIES, MOST_VALUES, Solid
+from ..views.profiles.pictures import Bars3DPicture, ProfilePicture
+from ..views.profiles.projection import Projection
+from ..views.sheet.caption import Caption
+from ..views.sheet.picture import Picture
+from ..views.style.colors import default_colors, label_colors, label_qcolors
 from ..wording import counted, listed, number
 from .shared.category import NO_DATA, OWCategoryWidget, Study
-from .shared.colors import label_colors, label_qcolors
 from .shared.controls import (
     Choice,
     form,
@@ -38,10 +36,10 @@ from .shared.controls import (
     setting_choice,
 )
 from .shared.opened import Opened
-from .shared.selecting import Selection
+from .shared.selection import Selection
 
-BARS, HEAT, SOLID = "bars", "heat", "3-D"
-CHARTS = ((BARS, "Stacked bars"), (HEAT, "Heat map"), (SOLID, "3-D bars"))
+BARS, HEAT, BARS_3D = "bars", "heat", "3-D"
+CHARTS = ((BARS, "Stacked bars"), (HEAT, "Heat map"), (BARS_3D, "3-D bars"))
 COLORINGS = ((False, "By category"), (True, "By attribute"))
 MOST_SHOWN = 500
 
@@ -79,21 +77,18 @@ class OWCategoryProfiles(OWCategoryWidget):
         box.addRow("Colour:", self.color_choice)
         gui.rubber(self.controlArea)
 
-        self.grid, self.solid, self._stack = ProfilePicture(), SolidPicture(), QStackedWidget()
-        for picture in (self.grid, self.solid):
+        self.grid, self.bars3d, self._stack = ProfilePicture(), Bars3DPicture(), QStackedWidget()
+        for picture in (self.grid, self.bars3d):
             self._stack.addWidget(picture)
             picture.picked.connect(self._pick)
             self.give_menu(picture)
-        self.solid.turned.connect(self._turn)
+        self.bars3d.turned.connect(self._turn)
         self.mainArea.layout().addWidget(self._stack)
         self.clear(NO_DATA)
 
-    def sizeHint(self) -> QSize:
-        return QSize(1280, 720)
-
     @property
     def picture(self) -> Picture:
-        return self.solid if self.chart == SOLID else self.grid
+        return self.bars3d if self.chart == BARS_3D else self.grid
 
     def relabel(self, names: Mapping[str, str]) -> None:
         self.focus = self.focus and names.get(self.focus, self.focus)
@@ -123,7 +118,7 @@ class OWCategoryProfiles(OWCategoryWidget):
         super().clear(message)
         self.profiles = self._selection = None
         self.focus_choice.offer([], None)
-        for picture in (self.grid, self.solid):
+        for picture in (self.grid, self.bars3d):
             picture.show_message(message)
         self._draw()
 
@@ -131,7 +126,7 @@ class OWCategoryProfiles(OWCategoryWidget):
 
     def _draw(self) -> None:
         self._stack.setCurrentWidget(self.picture)
-        self.color_choice.setEnabled(self.chart == SOLID)
+        self.color_choice.setEnabled(self.chart == BARS_3D)
         profiles = self.profiles
         if profiles is None:
             return
@@ -144,11 +139,11 @@ class OWCategoryProfiles(OWCategoryWidget):
         self.announce_lost(", ".join(filter(None, cell)) for cell in lost)
         notes = self._notes(profiles, cells)
         title = f"Profiles of {self.column}"
-        if self.chart == SOLID:
-            solid = self._solid(profiles, colors)
-            notes.append(f"the top {counted(len(solid.values), 'value')}")
+        if self.chart == BARS_3D:
+            bars3d = self._bars3d(profiles, colors)
+            notes.append(f"the top {counted(len(bars3d.values), 'value')}")
             notes += [f"the {MOST_CATEGORIES} largest categories"] * (len(colors) > MOST_CATEGORIES)
-            self.solid.show_content(solid, Caption(title, tuple(notes)))
+            self.bars3d.show_content(bars3d, Caption(title, tuple(notes)))
         else:
             lines = lines_of(
                 profiles,
@@ -158,7 +153,15 @@ class OWCategoryProfiles(OWCategoryWidget):
             grid = ProfileGrid(profiles, list(lines), colors, self.chart == HEAT)
             if (count := np.count_nonzero(~profiles.is_folded)) > self.top:
                 notes.append(f"top {self.top} of {count:,}")
-            self.grid.show_content(grid, Caption(title, tuple(notes), grid.legend()))
+            self.grid.show_content(
+                grid,
+                Caption(
+                    title,
+                    tuple(notes),
+                    grid.legend(),
+                    mentions=tuple(own.text for own in grid.lines),
+                ),
+            )
         self.picture.select(cells)
 
     def _notes(self, profiles: Profiles, cells: list[Cell]) -> list[str]:
@@ -168,7 +171,7 @@ class OWCategoryProfiles(OWCategoryWidget):
         apart = "the categories" if profiles.focus is None else profiles.focus
         return [rows, *self.row_notes(), f"attributes by how well they set {apart} apart"]
 
-    def _solid(self, profiles: Profiles, colors: list[QColor]) -> Solid:
+    def _bars3d(self, profiles: Profiles, colors: list[QColor]) -> Bars3D:
         ranked = (
             value
             for at in profiles.shown(self.top, self.show_obvious)
@@ -179,9 +182,9 @@ class OWCategoryProfiles(OWCategoryWidget):
         fills = [[colors[place]] * len(values) for place in places]
         if self.by_attribute:
             attributes = profiles.attributes.attribute[values].tolist()
-            palette = dict(zip(dict.fromkeys(attributes), cycle(DefaultRGBColors.qcolors)))
+            palette = dict(zip(dict.fromkeys(attributes), cycle(default_colors(17))))
             fills = [[palette[attribute] for attribute in attributes]] * len(places)
-        return Solid(profiles, places, values, fills, Projection(*self.view))
+        return Bars3D(profiles, places, values, fills, Projection(*self.view))
 
     # Choosing
 
@@ -202,7 +205,7 @@ class OWCategoryProfiles(OWCategoryWidget):
         for name, *_ in keys[:1]:
             text = "Rank for All Categories" if name is None else "Rank for This Category"
             menu.addAction(text, partial(self._choose_focus, name))
-        if self.chart == SOLID:
+        if self.chart == BARS_3D:
             menu.addAction("Turn Back", partial(self._turn, *astuple(Projection())))
 
     def column_at(self, keys: list[Cell]) -> str | None:
@@ -213,7 +216,7 @@ class OWCategoryProfiles(OWCategoryWidget):
 
     def send_outputs(self) -> None:
         profiles = self.profiles
-        self.send_selection(self._selection)
+        self.selection_sender.send(self._selection)
         self.Outputs.profiles.send(profiles and profiles.table())
 
     def pictures(self) -> list[Picture]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from AnyQt.QtCore import QSize, Qt
+from AnyQt.QtCore import Qt
 from AnyQt.QtGui import QColor
 from AnyQt.QtWidgets import QMenu
 from Orange.widgets import gui
@@ -21,17 +21,17 @@ from ..categories.unfolding import Path, Unfolding
 from ..columns.arrays import Ints
 from ..columns.memory.index import BitRows
 from ..progress import Progress
-from ..views.animated import NodePicture
-from ..views.breakdown import Breakdown, BreakdownPicture
-from ..views.caption import Caption
-from ..views.decisions import DecisionTree
-from ..views.picture import Picture
+from ..views.decisions.breakdown import Breakdown, BreakdownPicture
+from ..views.decisions.drawing import DecisionTree
+from ..views.nodes.picture import NodePicture
+from ..views.sheet.caption import Caption
+from ..views.sheet.picture import Picture
+from ..views.style.colors import label_qcolors
 from ..wording import counted, listed, percent
 from .shared.category import NO_DATA, OWCategoryWidget, Study
-from .shared.colors import label_qcolors
 from .shared.controls import beside, form
 from .shared.opened import Opened
-from .shared.selecting import LearnerOutputs, Selection
+from .shared.selection import LearnerOutputs, Selection
 
 MOST_SHOWN = 200
 
@@ -84,9 +84,6 @@ class OWCategoryTree(OWCategoryWidget):
         self.clear(NO_DATA)
         self.commit.now()
 
-    def sizeHint(self) -> QSize:
-        return QSize(1320, 720)
-
     def plan(self, opened: Opened) -> Study:
         kept = self.grown
 
@@ -130,25 +127,34 @@ class OWCategoryTree(OWCategoryWidget):
         fit = f"the whole tree puts {percent(right / total)} of them in their category"
         notes = counted(sum(tree.branches[0].row_counts), "row"), *self.row_notes(), fit, splits
         self.picture.show_content(
-            content, Caption(f"Tree for {column.name}", notes, content.legend())
+            content,
+            Caption(
+                f"Tree for {column.name}",
+                notes,
+                content.legend(tree.names, colors),
+                mentions=tuple(own.name for own in content.nodes),
+            ),
         )
         picked = unfolding.find(self.picked)
         self.announce_lost(" and ".join(own) for own in self.picked if tree.follow(own) is None)
         self.picture.select(map(unfolding.key, picked))
-        self._show_table(unfolding, unfolding.outermost(picked), colors)
+        self._show_table(unfolding, unfolding.outermost(picked), shown, colors)
 
-    def _show_table(self, unfolding: Unfolding, picked: list[int], colors: list[QColor]) -> None:
+    def _show_table(
+        self, unfolding: Unfolding, picked: list[int], shown: list[int], colors: list[QColor]
+    ) -> None:
         tree = unfolding.tree
         totals = np.array(tree.branches[0].counts)
         counts = np.sum([tree.branches[at].counts for at in picked or [0]], axis=0)
         in_rows = np.sum([tree.branches[at].row_counts for at in picked or [0]], axis=0)
         probabilities = Branch(-1, tuple(counts)).probabilities
         paths = [tree.path(at) for at in picked]
-        table = Breakdown(paths, tree.names, colors, counts, probabilities, totals, in_rows)
+        notes = () if picked else unfolding.homes(shown)
+        table = Breakdown(paths, tree.names, colors, counts, probabilities, totals, in_rows, notes)
         rows = counted(in_rows.sum(), "row")
         caption = Caption(f"{rows} where", (f"{percent(counts.sum() / totals.sum())} of all",))
         if not any(paths):
-            caption = Caption(f"All {rows}", ("Pick a node to see its rows.",) * (not picked))
+            caption = Caption(f"All {rows}" if picked else "Where each category is found")
         self.table.show_content(table, caption)
 
     # Choosing
@@ -196,7 +202,7 @@ class OWCategoryTree(OWCategoryWidget):
             keys = map(grown.unfolding.key, grown.unfolding.find(self.picked))
             rows = np.isin(grown.tips, list(frozenset().union(*keys)))
             selection = Selection(grown.model.source, BitRows.of(rows))
-        self.send_selection(selection)
+        self.selection_sender.send(selection)
 
     def pictures(self) -> list[Picture]:
         return [self.picture, self.table] if self.picture.selection else [self.picture]

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from AnyQt.QtCore import QPoint, QSignalBlocker, QSize
+from AnyQt.QtCore import QPoint, QSignalBlocker, Qt
 from AnyQt.QtWidgets import QMenu, QSpinBox, QTreeWidgetItem
 from Orange.data import Table, Variable
 from Orange.preprocess import Preprocess
@@ -33,15 +33,15 @@ from ..discretize.recipes import (
 )
 from ..discretize.survey import Survey
 from ..progress import Progress, stage
-from ..views.caption import Caption
-from ..views.cuts import BAR, CUT, Cuts
-from ..views.cutting import CutsPicture
-from ..views.picture import Picture
+from ..views.cuts.drawing import BAR, CUT, Cuts
+from ..views.cuts.picture import CutsPicture
+from ..views.sheet.caption import Caption
+from ..views.sheet.picture import Picture
+from ..views.style.colors import label_qcolors
 from ..wording import counted, listed
-from .shared.colors import label_qcolors
 from .shared.controls import Choice, check_box, form, named
 from .shared.cutlist import CutList
-from .shared.pictorial import prompt
+from .shared.picture import prompt
 from .shared.reading import OWReadingWidget
 
 NO_DATA = prompt("Connect a table with numbers or dates to cut them into intervals.")
@@ -149,9 +149,6 @@ class OWDiscretizeEDADB(OWReadingWidget):
         if version == 1 and "former_picks" in settings:
             settings["prune"] = False
 
-    def sizeHint(self) -> QSize:
-        return QSize(1100, 660)
-
     @property
     def names(self) -> list[str]:
         """The columns that can be cut, the most telling first."""
@@ -206,7 +203,10 @@ class OWDiscretizeEDADB(OWReadingWidget):
             kinds = [BY_CLASS, LENGTH, DEPTH][not has_usable_class(ranked.source.data) :]
             count = overrides.get(name, default)[1]
             offered = {NAMES[k]: own for k in kinds if (own := method_of((k, count), prune))}
-            return ranked, outcome, Survey.of(ranked.source, name, offered) if name else None
+            if not name:
+                return ranked, outcome, None
+            in_use = getattr(outcome.data.domain[name].compute_value, "points", ())
+            return ranked, outcome, Survey.of(ranked.source, name, offered, in_use)
 
         self.run(job)
 
@@ -239,6 +239,9 @@ class OWDiscretizeEDADB(OWReadingWidget):
 
     def _enable(self) -> None:
         kinds = {self.default[0], *(recipe[0] for recipe in self.overrides.values())}
+        self.default_choice.show_value(self.default[0])
+        with QSignalBlocker(self.default_spin):
+            self.default_spin.setValue(self.default[1])
         self.default_spin.setEnabled(self.default[0] in (LENGTH, DEPTH))
         self.controls.prune.setEnabled(BY_CLASS in kinds)
 
@@ -299,6 +302,8 @@ class OWDiscretizeEDADB(OWReadingWidget):
         if kind != BY_HAND and _is_cut(variable := outcome.data.domain[name]):
             points = np.array(variable.compute_value.points)
             cuts = shortened(survey.variable, points, survey.ordered).tolist()
+        if not self.picture.caption.title.startswith(name):
+            self.picture.fit()
         content = Cuts(survey, cuts, label_qcolors(survey.classes), NAMES[kind])
         notes = [counted(survey.n_rows, "row"), *self.row_notes()]
         notes += [f"{survey.n_ignored:,} more without a value"] * bool(survey.n_ignored)
@@ -308,6 +313,11 @@ class OWDiscretizeEDADB(OWReadingWidget):
         self.picture.select([key for key in self.picture.selection if key[1] in cuts])
 
     # Editing
+
+    def restore(self, changed: set[str]) -> None:
+        if "target" in changed:
+            self.clear("Working…")
+        super().restore(changed)
 
     def _set_target(self, name: str) -> None:
         self.target, self.shown = name, None
@@ -329,7 +339,7 @@ class OWDiscretizeEDADB(OWReadingWidget):
 
     def _show_column(self, item: QTreeWidgetItem | None) -> None:
         if item is not None:
-            self.shown = item.text(0)
+            self.shown = item.data(0, Qt.UserRole)
             self.picture.show_message("Working…")
             self.refresh()
 
@@ -347,7 +357,9 @@ class OWDiscretizeEDADB(OWReadingWidget):
 
     def _open_list_menu(self, at: QPoint) -> None:
         item = self.columns.itemAt(at)
-        self.open_column_menu(item.text(0) if item else "", self.columns.viewport().mapToGlobal(at))
+        self.open_column_menu(
+            item.data(0, Qt.UserRole) if item else "", self.columns.viewport().mapToGlobal(at)
+        )
 
     # Outputs
 

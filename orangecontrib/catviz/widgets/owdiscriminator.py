@@ -10,11 +10,9 @@ from typing import Any
 import numpy as np
 from AnyQt.QtCore import QSize
 from AnyQt.QtGui import QColor
-from AnyQt.QtWidgets import QLineEdit
 from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
-from Orange.widgets.utils.colorpalettes import DefaultRGBColors
 from Orange.widgets.widget import AttributeList, Msg, Output
 
 from ..categories import CategoryModel, Comparison
@@ -22,18 +20,19 @@ from ..categories.partition import Color
 from ..columns import Rows, open_source
 from ..columns.roles import MOST_CATEGORIES
 from ..progress import Progress
-from ..views.bars import Party
-from ..views.panel import DIFFERENCES, ComparisonPanel, Listing
-from ..views.picture import Picture
+from ..views.comparison.bars import NamedGroup
+from ..views.comparison.panel import DIFFERENCES, ComparisonPanel, Listing
+from ..views.sheet.picture import Picture
+from ..views.style.colors import default_colors, label_colors
 from ..wording import counted, listed
 from .shared.category import NO_DATA, OWCategoryWidget, Study
-from .shared.colors import label_colors
-from .shared.controls import check_box, form
+from .shared.controls import check_box, form, search_field
 from .shared.grouplist import GroupList
 from .shared.inputs import TableInput
 from .shared.inspector import REST
 from .shared.opened import Opened
-from .shared.selecting import Selection
+from .shared.picture import WINDOW
+from .shared.selection import Selection
 
 SUBSET, THE_REST = "Data Subset", "The rest"
 FIRST, SECOND, UNUSED = "first", "second", "unused"
@@ -96,10 +95,7 @@ class OWDiscriminator(OWCategoryWidget):
             group_list.special_chosen.connect(partial(self._choose, role))
 
         box = form(self.controlArea, "Values")
-        self.search_edit = QLineEdit(
-            self.search, placeholderText="Search…", clearButtonEnabled=True
-        )
-        self.search_edit.textChanged.connect(self._search)
+        self.search_edit = search_field(self, self._relist)
         box.addRow(self.search_edit)
         for setting, label, callback in (
             ("hide_absent", "Hide absent values (0, no)", self._relist),
@@ -114,6 +110,7 @@ class OWDiscriminator(OWCategoryWidget):
         self.panel = ComparisonPanel(width=680, selectable=True)
         self.panel.setCurrentIndex(self.tab)
         self.panel.currentChanged.connect(self._switch_tab)
+        self.connect_control("tab", self.panel.setCurrentIndex)
         self.panel.picked.connect(self._pick)
         for picture in self.panel.pictures:
             self.give_menu(picture)
@@ -121,7 +118,7 @@ class OWDiscriminator(OWCategoryWidget):
         self.clear(NO_DATA)
 
     def sizeHint(self) -> QSize:
-        return QSize(960, 700)
+        return QSize(1000, WINDOW.height())
 
     @Inputs.subset
     def set_subset(self, subset: Table | None) -> None:
@@ -199,18 +196,18 @@ class OWDiscriminator(OWCategoryWidget):
     def listing(self) -> Listing:
         return Listing(self.hide_absent, self.search, self.grouped, self.top, self.show_obvious)
 
-    def _party(self, choice: Side) -> Party:
+    def _named(self, choice: Side) -> NamedGroup:
         assert self.model is not None and self.contrast is not None
         if isinstance(choice, str):
-            return Party("the subset", DefaultRGBColors.qcolors[0]) if choice == SUBSET else REST
+            return NamedGroup("the subset", default_colors(1)[0]) if choice == SUBSET else REST
         color = self.contrast.colors[self.model.by_size(choice)[0]]
-        return Party(self.model.name(choice), QColor(*color))
+        return NamedGroup(self.model.name(choice), QColor(*color))
 
     def _show(self) -> None:
         if self.contrast is None or self.model is None:
             return
         comparison = self.contrast.comparison
-        first, second = map(self._party, self.contrast.choices)
+        first, second = map(self._named, self.contrast.choices)
         notes = [] if self.model.column is None else [f"by {self.model.column.name}"]
         notes += ["zero against non-zero"] * self.nonzero + self.row_notes()
         self.panel.show_comparison(comparison, (first, second), self.listing, notes)
@@ -232,10 +229,6 @@ class OWDiscriminator(OWCategoryWidget):
     def _relist(self) -> None:
         self._show()
         self.publish()
-
-    def _search(self, text: str) -> None:
-        self.search = text
-        self._relist()
 
     def _switch_tab(self, tab: int) -> None:
         self.tab = tab
@@ -261,7 +254,7 @@ class OWDiscriminator(OWCategoryWidget):
                 scores = comparison.score_table(np.append(values, folded), len(folded) > 0)
                 telling = comparison.variables(np.array(picked) if picked else values)
                 features = AttributeList(self.model.source.schema.stored_for(telling))
-        self.send_selection(selection)
+        self.selection_sender.send(selection)
         self.Outputs.scores.send(scores)
         self.Outputs.features.send(features)
 

@@ -5,8 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from AnyQt.QtCore import QSize
-from AnyQt.QtWidgets import QLineEdit
 from Orange.data import Table
 from Orange.preprocess import Preprocess
 from Orange.widgets import gui
@@ -23,19 +21,28 @@ from ..rules import ELEM2Learner, ELEM2Model
 from ..rules.model import Curve
 from ..rules.questions import Question, ask, askable, usual_column
 from ..rules.tables import explanation_columns, rule_table
-from ..views.caption import Caption
-from ..views.picture import Picture
 from ..views.rules.curve import CurveSlider
+from ..views.rules.table import as_html
 from ..views.rules.words import headline, no_rules
-from ..views.ruletable import as_html
+from ..views.sheet.caption import Caption
+from ..views.sheet.picture import Picture
 from ..wording import counted, number, percent
-from .shared.controls import Choice, check_box, form, limit_spin, named, setting_choice
+from .shared.controls import (
+    Choice,
+    check_box,
+    form,
+    limit_spin,
+    named,
+    search_field,
+    setting_choice,
+)
 from .shared.inputs import TableInput
-from .shared.pictorial import prompt
+from .shared.picture import prompt
 from .shared.questionform import QuestionForm
+from .shared.reading import OWReadingWidget
 from .shared.rulepictures import GRID, VIEWS, RulePictures
 from .shared.ruleview import add_rule_limits
-from .shared.selecting import LearnerOutputs, OWSelectingWidget, Selection
+from .shared.selection import LearnerOutputs, Selection
 from .shared.tasks import Worker
 
 NO_DATA = prompt("Connect a table to learn rules that explain one of its columns.")
@@ -43,7 +50,7 @@ _NO_COLUMN = "No column holds categories, numbers or multiple answers for rules 
 _REPORTED = 100
 
 
-class OWELEM2Rules(OWSelectingWidget):
+class OWELEM2Rules(OWReadingWidget):
     name = "ELEM2 Rules"
     description = "Learn a few readable rules that explain a column or a subset, and see them."
     icon = "icons/ELEM2Rules.svg"
@@ -52,7 +59,7 @@ class OWELEM2Rules(OWSelectingWidget):
     needs_rows = True
     obvious_words = ("Set aside", "Use Them"), ("Obvious", "Set Aside")
 
-    class Inputs(OWSelectingWidget.Inputs):
+    class Inputs(OWReadingWidget.Inputs):
         subset = TableInput("Data Subset")
         preprocessor = Input("Preprocessor", Preprocess)
 
@@ -61,7 +68,7 @@ class OWELEM2Rules(OWSelectingWidget):
         model = Output("Model", ELEM2Model, dynamic=False)
         rules = Output("Rules", Table, explicit=True)
 
-    class Warning(OWSelectingWidget.Warning):
+    class Warning(OWReadingWidget.Warning):
         unlabelled = Msg("Did not learn from {} with no value in '{}'.")
         no_better = Msg(
             "On new rows, expect the rules to do no better than always guessing '{}' ({})."
@@ -104,11 +111,8 @@ class OWELEM2Rules(OWSelectingWidget):
         self.curve_slider.chosen.connect(self._resize)
         form(self.controlArea, "Fewer or Better").addRow(self.curve_slider)
         self.views = RulePictures()
-        self.class_choice = Choice(lambda target: self._filter(target, self.search))
-        self.search_edit = QLineEdit(
-            self.search, placeholderText="Search…", clearButtonEnabled=True
-        )
-        self.search_edit.textChanged.connect(lambda text: self._filter(self.rule_class, text))
+        self.class_choice = Choice(self._choose_class)
+        self.search_edit = search_field(self, self._filter)
         box = form(self.controlArea, "Show")
         box.addRow(setting_choice(self, "view", VIEWS, lambda: self.views.set_view(self.view)))
         box.addRow(self.class_choice)
@@ -142,9 +146,6 @@ class OWELEM2Rules(OWSelectingWidget):
         super().migrate_settings(settings, version)
         if version == 1 and "former_picks" in settings:  # it learnt from all columns
             settings["show_obvious"] = True
-
-    def sizeHint(self) -> QSize:
-        return QSize(1290, 700)
 
     @Inputs.subset
     def set_subset(self, subset: Table | None) -> None:
@@ -182,6 +183,16 @@ class OWELEM2Rules(OWSelectingWidget):
     def _relearn(self) -> None:
         self.learner = self._learner()
         self.refresh()
+
+    def restore(self, changed: set[str]) -> None:
+        if changed <= {"picked", "search", "rule_class", "view"}:
+            self.views.set_view(self.view)
+            self._filter()
+        elif changed == {"max_rules"}:
+            self._resize(self.max_rules)
+        else:
+            self.learner = self._learner()
+            super().restore(changed)
 
     def _toggle_obvious(self) -> None:
         self.show_obvious, self.max_rules = not self.show_obvious, None
@@ -251,12 +262,11 @@ class OWELEM2Rules(OWSelectingWidget):
         self.announce({name: why for name, why in left_out.items() if name not in said})
         self.announce_obvious(result.asked.obvious)
         targets = list(dict.fromkeys(rule.target for rule in model.rules))
-        options = named(targets, "All classes")
-        self.class_choice.offer(options, self.rule_class if self.rule_class in targets else None)
+        self.class_choice.offer(named(targets, "All classes"), None)
         if self.curve is None and model.rules:
             self._validator.run(model.curve)
         self._show_curve("Testing on held-out rows…" if model.rules else "No rules")
-        self._filter(self.rule_class, self.search)
+        self._filter()
 
     def _show_validation(self, done: float) -> None:
         self._show_curve(f"Testing on held-out rows… {done:.0f}%")
@@ -285,12 +295,16 @@ class OWELEM2Rules(OWSelectingWidget):
 
     # Showing
 
-    def _filter(self, rule_class: str | None, search: str) -> None:
-        self.rule_class, self.search = rule_class, search
+    def _choose_class(self, rule_class: str | None) -> None:
+        self.rule_class = rule_class
+        self._filter()
+
+    def _filter(self) -> None:
         if self.fit is None:
             return
-        target = self.class_choice.values[self.class_choice.currentIndex()]
-        words = fold(search).split()
+        target = self.rule_class if self.rule_class in self.class_choice.values else None
+        self.class_choice.show_value(target)
+        words = fold(self.search).split()
         rows = [
             (at, rule)
             for at, rule in enumerate(self.fit.model.rules)
@@ -342,7 +356,7 @@ class OWELEM2Rules(OWSelectingWidget):
         if self.send_if_new("model", model):
             self.Outputs.rules.send(model and rule_table(model))
         if model is None or self.source is None:
-            self.send_selection(None)
+            self.selection_sender.send(None)
             return
         source, texts = open_rows(self.source), set(self.views.table.selected)
         rows = np.zeros(len(source), dtype=bool)
@@ -350,7 +364,7 @@ class OWELEM2Rules(OWSelectingWidget):
             if rule.text in texts:
                 rows |= rule.covers(source)
         metas = explanation_columns(model, source.data.domain)
-        self.send_selection(Selection(source, BitRows.of(rows), metas))
+        self.selection_sender.send(Selection(source, BitRows.of(rows), metas))
 
     def pictures(self) -> list[Picture]:
         return [self.views.picture]

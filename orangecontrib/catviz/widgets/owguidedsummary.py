@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import partial
 
-from AnyQt.QtCore import QSize, Qt
-from AnyQt.QtGui import QKeySequence
+from AnyQt.QtCore import Qt
 from AnyQt.QtWidgets import QMenu, QProgressBar
 from Orange.data import Table
 from Orange.widgets import gui
@@ -20,21 +18,20 @@ from ..summaries.buttons import Button, Buttons, as_labels, in_words
 from ..summaries.discrepancies import DISCREPANCIES
 from ..summaries.finding import Findings
 from ..summaries.opening import Axes, shareable
-from ..summaries.scene import Scene, Studio, Wishes, usable_guides, x_names, y_names
+from ..summaries.scene import Options, Scene, SceneBuilder, usable_guides, x_names, y_names
 from ..summaries.tables import findings_table, summary_table
-from ..views.picture import Picture
-from ..views.summary.course import CONFIDENCE, DEVIATION, NO_BAND
+from ..views.sheet.picture import Picture
+from ..views.style.colors import label_qcolors
 from ..views.summary.drawing import SummaryContent, guide_name
 from ..views.summary.findings import FindingsContent, FindingsPicture
 from ..views.summary.picture import SummaryPicture
+from ..views.summary.state import CONFIDENCE, DEVIATION, NO_BAND
 from ..wording import counted, listed
-from .shared.colors import label_qcolors
 from .shared.controls import (
     Choice,
     action,
     beside,
     button,
-    button_row,
     check_box,
     form,
     named,
@@ -42,8 +39,9 @@ from .shared.controls import (
 )
 from .shared.guidelist import GuideList
 from .shared.opened import Opened
-from .shared.pictorial import prompt
-from .shared.selecting import OWSelectingWidget, Selection
+from .shared.picture import prompt
+from .shared.reading import OWReadingWidget
+from .shared.selection import Selection, SelectionOutputs
 from .shared.tasks import Job, Worker
 
 NO_DATA = prompt(
@@ -54,18 +52,18 @@ BANDS = ((CONFIDENCE, "95% confidence"), (DEVIATION, "Standard deviation"), (NO_
 DEPTHS = ((1, "1 button"), (2, "2 buttons"), (3, "3 buttons"))
 
 
-class OWGuidedSummary(OWSelectingWidget):
+class OWGuidedSummary(OWReadingWidget):
     name = "Guided Summary"
     description = "Chart one column against another, and learn where the chart stops being true."
     icon = "icons/GuidedSummary.svg"
     priority = 220
     keywords = "guided summary, line chart, trend, exceptions, subgroups, simpson, lids, catviz"
 
-    class Outputs(OWSelectingWidget.Outputs):
+    class Outputs(SelectionOutputs):
         summary = Output("Summary", Table)
         findings = Output("Findings", Table)
 
-    class Warning(OWSelectingWidget.Warning):
+    class Warning(OWReadingWidget.Warning):
         unplaced = Msg("Left out {} with {}a missing or infinite {}.")
         set_aside = Msg("Ignored the pressed buttons that this table lacks: {}.")
         too_many = Msg(f"'{{}}' has over {MOST_POINTS:,} values, so they stay grouped.")
@@ -73,7 +71,7 @@ class OWGuidedSummary(OWSelectingWidget):
     omission = "No buttons for {}."
     picking_settings = ("pressed",)
 
-    # The fields of `Wishes`.
+    # The fields of `Options`.
     x_name: str = Setting(USUAL, schema_only=True)
     y_name: str | None = Setting(USUAL, schema_only=True)
     y_value: str | None = Setting(None, schema_only=True)
@@ -92,9 +90,8 @@ class OWGuidedSummary(OWSelectingWidget):
         super().__init__()
         self.scene: Scene | None = None
         self.findings: Findings | None = None
-        self._studios: dict[Source, Studio] = {}
+        self._builders: dict[Source, SceneBuilder] = {}
         self._published: Scene | None = None  # the scene that the outputs are of
-        self._history: list[tuple[list[Button], str | None]] = []
         self._searcher = Worker(self)
 
         self.x_choice, self.y_choice, self.value_choice = (
@@ -115,12 +112,10 @@ class OWGuidedSummary(OWSelectingWidget):
             ("Band:", self.band_choice),
         ):
             box.addRow(label, control)
-        self.back_action = action(self, "Back", self._back, "Undo the last press or finding")
-        self.back_action.setShortcut(QKeySequence.Undo)
         self.reset_action = action(
-            self, "Reset", lambda: self._go([], self.split), "Let go of all buttons"
+            self, "All Rows", lambda: self._go([], self.split), "Let go of all buttons"
         )
-        box.addRow(button_row(self.back_action, self.reset_action))
+        box.addRow(button(self.reset_action))
 
         self.guide_list = GuideList()
         self.guide_list.chosen.connect(self._choose_guide)
@@ -148,9 +143,6 @@ class OWGuidedSummary(OWSelectingWidget):
         self.mainArea.layout().addWidget(beside(Qt.Horizontal, *self.pictures()))
         self.clear(NO_DATA)
 
-    def sizeHint(self) -> QSize:
-        return QSize(1320, 720)
-
     def former_texts(self) -> list[str]:
         """Its rows depend on the axes too, which may have been chosen from all the columns."""
         data = self.inputs_given["data"]
@@ -163,18 +155,18 @@ class OWGuidedSummary(OWSelectingWidget):
             self.give_up(NO_DATA)
             return
         self._searcher.cancel()
-        wishes = self.settings_as(Wishes)
+        options = self.settings_as(Options)
 
         def plan(opened: Opened) -> Job:
-            if opened.source not in self._studios:
-                self._studios[opened.source] = Studio(opened.source)
-            return partial(self._studios[opened.source].compose, wishes)
+            if opened.source not in self._builders:
+                self._builders[opened.source] = SceneBuilder(opened.source)
+            return partial(self._builders[opened.source].compose, options)
 
         self.count(plan)
 
     def forget_reading(self) -> None:
         super().forget_reading()
-        self._studios = {}
+        self._builders = {}
 
     def on_done(self, scene: Scene) -> None:
         self.scene, self.findings = scene, None
@@ -199,7 +191,7 @@ class OWGuidedSummary(OWSelectingWidget):
 
     def _offer_axes(self, buttons: Buttons, axes: Axes) -> None:
         names = shareable(buttons)
-        shares = [(name, f"% of rows with {name} …") for name in names]
+        shares = [(name, f"% of rows with {self.phrasing.name(name)} …") for name in names]
         self.x_choice.offer(named(x_names(buttons)), axes.x)
         self.y_choice.offer([*named(y_names(buttons), "(count rows)"), *shares], axes.y)
         values = buttons.values[axes.y] if axes.y in names else []
@@ -225,10 +217,8 @@ class OWGuidedSummary(OWSelectingWidget):
     def _draw(self) -> None:
         if self.scene is None:
             return
-        split, old = self.scene.chart.split, self.picture.content
-        content = SummaryContent(self.scene, self.band, label_qcolors(split))
-        if isinstance(old, SummaryContent):
-            content = replace(content, opened=old.opened)
+        colors = label_qcolors(self.scene.chart.split)
+        content = SummaryContent.of(self.scene, self.band, colors, self.picture.content)
         self.picture.show_content(content, content.caption())
         self.picture.select(self.scene.buttons)
 
@@ -236,15 +226,14 @@ class OWGuidedSummary(OWSelectingWidget):
         """The lists of columns stay after an error, so that others can be chosen."""
         self._searcher.cancel()
         self.scene = self.findings = None
-        studio = None if self.source is None else self._studios.get(self.source)
-        if studio is None:
-            self._history = []
+        builder = None if self.source is None else self._builders.get(self.source)
+        if builder is None:
             for choice in (self.x_choice, self.y_choice, self.split_choice):
                 choice.offer([], None)
             self.value_choice.hide()
             self.guide_list.offer(usable_guides(self.guides, False), [], self.guide, self.by_size)
-        elif studio.buttons is not None:
-            self._offer_axes(studio.buttons, Axes(self.x_name, self.y_name, self.y_value))
+        elif builder.buttons is not None:
+            self._offer_axes(builder.buttons, Axes(self.x_name, self.y_name, self.y_value))
         self.picture.show_message(message)
         self.findings_picture.show_message("")
         self._enable()
@@ -252,7 +241,6 @@ class OWGuidedSummary(OWSelectingWidget):
     def _enable(self) -> None:
         scene, is_searching = self.scene, self._searcher.task is not None
         is_complete = self.findings is not None and self.findings.is_done
-        self.back_action.setEnabled(bool(scene and (self._history or scene.buttons)))
         self.reset_action.setEnabled(bool(scene and self.pressed))
         self.stop_action.setEnabled(bool(scene and scene.discrepancy) and not is_complete)
         self.stop_action.setIconText(
@@ -307,15 +295,7 @@ class OWGuidedSummary(OWSelectingWidget):
         self.change_setting(setting, value)
 
     def _go(self, pressed: list[Button], split: str | None) -> None:
-        self._history.append((self.pressed, self.split))
         self.pressed, self.split = pressed, split
-        self.refresh()
-
-    def _back(self) -> None:
-        """After reopening, the buttons are let go in the reverse order of their pressing."""
-        earlier = self.picture.selection[:-1], self.split
-        self.pressed, self.split = self._history.pop() if self._history else earlier
-        self.picture.select(self.pressed)
         self.refresh()
 
     def _release(self, name: str) -> None:
@@ -339,7 +319,7 @@ class OWGuidedSummary(OWSelectingWidget):
         )
 
     def fill_menu(self, menu: QMenu, keys: list[Button]) -> None:
-        menu.addActions([self.back_action, self.reset_action])
+        menu.addAction(self.reset_action)
 
     def column_at(self, keys: list[Button]) -> str | None:
         return keys[0][0] if isinstance(keys[0][0], str) else None
@@ -348,7 +328,7 @@ class OWGuidedSummary(OWSelectingWidget):
 
     def send_outputs(self) -> None:
         scene = self._published = self.scene
-        self.send_selection(
+        self.selection_sender.send(
             Selection(scene.chart.buttons.source, scene.selected) if scene else None
         )
         self.Outputs.summary.send(

@@ -11,11 +11,12 @@ from Orange.widgets.settings import Setting
 from ..categories import Hierarchy
 from ..categories.browsing import Outline, level_reached, relatives
 from ..categories.hierarchy import Group
-from ..views.animated import NodePicture
-from ..views.caption import Caption
-from ..views.geometry.links import Links
-from ..views.nodes import link_keys
-from ..views.tree import CIRCLE, SIDES, Tree
+from ..views.hierarchy.content import HierarchyTree
+from ..views.hierarchy.drawing import CIRCLE, SIDES
+from ..views.nodes.links import Links
+from ..views.nodes.node import link_items
+from ..views.nodes.picture import NodePicture
+from ..views.sheet.caption import Caption
 from ..wording import listed
 from .shared.browser import Browser
 from .shared.controls import (
@@ -25,7 +26,7 @@ from .shared.controls import (
     form,
     setting_choice,
 )
-from .shared.hierarchical import OWHierarchyWidget
+from .shared.hierarchy import OWHierarchyWidget
 from .shared.inspector import Question
 
 LAYOUTS = (*((side, f"Tree, root at {side}") for side in SIDES), (CIRCLE, "Circle"))
@@ -89,22 +90,37 @@ class OWHierarchicalMap(OWHierarchyWidget):
         if not outline.nodes:
             self.picture.show_message("Every category is hidden. Right-click and choose Show All.")
             return
-        tips, forks = outline.tips, {outline.nodes[at] for at in outline.parents if at >= 0}
-        nodes, keys = self.portrayal.nodes(outline.nodes, set(state.dimmed), forks)
+        tips, above = outline.tips, (outline.nodes[at] for at in outline.parents if at >= 0)
+        forks = {node: hierarchy.children(node) for node in above}
+        nodes, keys = self.group_nodes.nodes(outline.nodes, set(state.dimmed), forks)
         linked = np.array(tips if self.show_links else [], dtype=int)
         leaves = [outline.nodes[at] for at in linked]
         links = Links.among(hierarchy.distances(leaves), self.are_placed(leaves)).telling(len(tips))
         links = Links(linked[links.first], linked[links.second], links.distances)
         ranks = [hierarchy.step(node) for node in outline.nodes]
-        tree = Tree(nodes, np.array(outline.parents), ranks, links, self.root, self.align_leaves)
+        tree = HierarchyTree(
+            nodes,
+            np.array(outline.parents),
+            ranks,
+            links,
+            self.root,
+            self.align_leaves,
+            self.group_nodes.words.shared,
+        )
         n_hidden = sum(node in hierarchy.nodes for node in state.hidden)
         notes = self.notes(len(level_reached(hierarchy, state, self.top_down)), n_hidden)
-        notes.append("the later a merge, the nearer the root")
-        if forced := [self.portrayal.name(group) for group in state.forced if len(group) > 1]:
+        notes.append("the most alike are joined first")
+        if forced := [self.group_nodes.name(group) for group in state.forced if len(group) > 1]:
             notes.append(f"merged by hand: {listed(forced, 3)}")
-        legend = (*keys, *link_keys(links))
+        legend = (*keys, *link_items(links))
         self.picture.show_content(
-            tree, Caption(f"Hierarchy of {self.column}", tuple(notes), legend)
+            tree,
+            Caption(
+                f"Hierarchy of {self.column}",
+                tuple(notes),
+                legend,
+                mentions=self.group_nodes.columns(nodes),
+            ),
         )
         self.picture.select(node for node in state.selected if node in outline.nodes)
 
@@ -119,10 +135,19 @@ class OWHierarchicalMap(OWHierarchyWidget):
             return None
         left, right = hierarchy.children(node)
         if self.top_down and not self.arrangement.level:
-            return Question(
-                *relatives(hierarchy, hierarchy.root)["children"], heading="First split: "
-            )
+            return self._first_split(hierarchy)
         return Question(left, right, heading="This step: ")
+
+    def _first_split(self, hierarchy: Hierarchy) -> Question:
+        """Pass over the splits that only set a few rows aside, if there is another."""
+        assert self.model is not None
+        parts = first = hierarchy.children(hierarchy.root)
+        while parts and not all(map(self.is_sizable, parts)):
+            parts = hierarchy.children(max(parts, key=self.model.size))
+        left, right = parts or first
+        return Question(
+            left, right, heading="Main split: " if parts and parts != first else "First split: "
+        )
 
     def select(self, groups: Sequence[Group]) -> None:
         self.comparison = "summary"

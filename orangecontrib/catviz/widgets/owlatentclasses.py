@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from AnyQt.QtCore import QSize
-from AnyQt.QtGui import QColor
-from Orange.data import DiscreteVariable, Table
+from AnyQt.QtWidgets import QLabel
+from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg, Output
@@ -20,14 +19,15 @@ from ..categories.plainwords import traits_of, typical_traits
 from ..columns import open_rows
 from ..columns.arrays import Floats
 from ..columns.reading.schema import TARGET
-from ..columns.roles import CATEGORY
 from ..progress import Progress, stage
-from ..views.caption import Caption
-from ..views.picture import Picture
-from ..views.segments import CLASS, Segment, Segments, SegmentsPicture
-from ..wording import counted, listed, percent
+from ..views.charts.curve import CountCurve, CurvePicture
+from ..views.latent.drawing import Segment, Segments, SegmentsPicture
+from ..views.sheet.caption import Caption
+from ..views.sheet.picture import Picture
+from ..views.style.colors import default_colors
+from ..wording import counted, listed, number, percent
 from .shared.controls import Choice, form
-from .shared.pictorial import prompt
+from .shared.picture import prompt
 from .shared.reading import OWReadingWidget
 
 NO_DATA = prompt("Connect a table of visits, answers or the like, to find the segments in it.")
@@ -92,6 +92,10 @@ class OWLatentClasses(OWReadingWidget):
         box.addRow(self.way_choice)
         for setting in ("max_k", "k"):
             box.addRow(gui.spin(None, self, setting, 1, MOST_CLASSES, callback=self.refresh))
+        self.curve_picture = CurvePicture(170)
+        self.curve_picture.chosen.connect(self._fix)
+        box.addRow(self.curve_picture)
+        box.addRow(QLabel("Lower fits better. Click a number."))
         box = form(self.controlArea, "Search")
         spin = partial(gui.spin, None, self, callback=self.refresh)
         tip = "More starts are slower, and surer to find the best fit"
@@ -100,7 +104,6 @@ class OWLatentClasses(OWReadingWidget):
         gui.rubber(self.controlArea)
 
         self.picture = SegmentsPicture()
-        self.picture.count_clicked.connect(self._fix)
         self.give_menu(self.picture)
         self.mainArea.layout().addWidget(self.picture)
         self.refresh()
@@ -111,9 +114,6 @@ class OWLatentClasses(OWReadingWidget):
         super().migrate_settings(settings, version)
         if "former_picks" in settings and "choose_by" not in settings:
             settings["choose_by"] = BIC
-
-    def sizeHint(self) -> QSize:
-        return QSize(1160, 680)
 
     def forget_reading(self) -> None:
         self._fitters = {}
@@ -176,14 +176,30 @@ class OWLatentClasses(OWReadingWidget):
         self.publish()
 
     def _show(self, outcome: Outcome, notes: list[str]) -> None:
-        caption = Caption(
-            counted(outcome.mixture.k, "latent class", "latent classes"), tuple(notes)
+        content, curve, k = Segments(outcome.segments), outcome.mixture.curve, outcome.mixture.k
+        title = f"{counted(k, 'class', 'classes')} of similar rows"
+        mentions = tuple(trait.column for own in outcome.segments for trait in own.traits[:4])
+        self.picture.show_content(
+            content, Caption(title, tuple(notes), content.legend(), mentions=mentions)
         )
-        self.picture.show_content(Segments(outcome.segments, outcome.mixture.curve), caption)
+        if len(curve) > 1:
+            best = min(curve.values())
+            above = {count: score - best for count, score in curve.items()}
+            tips = {
+                count: (
+                    counted(count, "class", "classes"),
+                    f"BIC {number(curve[count])}, {number(own)} above the best",
+                )
+                for count, own in above.items()
+            }
+            self.curve_picture.show_content(CountCurve(curve, k, tips), Caption())
+        else:
+            self.curve_picture.show_message("")
 
     def clear(self, message: str) -> None:
         self.outcome = None
         self.picture.show_message(message)
+        self.curve_picture.show_message("")
 
     def _choose_way(self, way: str) -> None:
         self.is_fixed = way == FIXED
@@ -194,13 +210,11 @@ class OWLatentClasses(OWReadingWidget):
         self.k = count
         self._choose_way(FIXED)
 
-    def column_at(self, keys: list[tuple[str, int]]) -> str | None:
+    def column_at(self, keys: list[int]) -> str | None:
         """Take the column that most sets the class apart."""
-        kind, place = keys[0]
         content = self.picture.content
-        if not isinstance(content, Segments) or kind != CLASS:
-            return None
-        return next((trait.column for trait in content.segments[place].traits), None)
+        traits = content.segments[keys[0]].traits if isinstance(content, Segments) else ()
+        return next((trait.column for trait in traits), None)
 
     def send_outputs(self) -> None:
         self.Outputs.data.send(self.outcome and self.outcome.data)
@@ -236,12 +250,12 @@ def _quality(mixture: Mixture) -> list[str]:
 
 
 def _segments(mixture: Mixture, sizes: Floats, rows: Floats | None) -> list[Segment]:
-    segments, colors = [], DiscreteVariable(CATEGORY, mixture.names).colors.tolist()
+    segments, colors = [], default_colors(mixture.k)
     for at, (name, color) in enumerate(zip(mixture.names, colors, strict=True)):
         comparison = mixture.against_rest(at)
         traits = traits_of(comparison)
         traits = [own for own in traits if own.strength >= _FAINT * traits[0].strength]
         traits = traits or typical_traits(comparison, _TRAITS)
         count = None if rows is None else float(rows[at])
-        segments.append(Segment(name, QColor(*color), sizes[at], count, traits[:_TRAITS]))
+        segments.append(Segment(name, color, sizes[at], count, traits[:_TRAITS]))
     return segments

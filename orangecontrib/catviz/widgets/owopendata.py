@@ -26,12 +26,13 @@ from ..sources.files import ENDINGS, PACKED, is_table_file
 from ..sources.opening import open_path
 from ..sources.options import Log, Options
 from ..sources.sampling import first_of, sample_of
-from ..views.picture import Picture
-from ..views.preview import FileCells, Preview, TableCells
+from ..views.files.preview import FileCells, Preview, TableCells
+from ..views.sheet.picture import Picture
 from ..wording import counted, listed
 from .shared import passwords
 from .shared.connectionform import ConnectionForm
 from .shared.controls import action, button_row, form, setting_choice
+from .shared.history import History
 from .shared.noticebar import NoticeBar
 from .shared.optionsform import OptionsForm
 from .shared.places import locate, relative_to
@@ -137,6 +138,12 @@ class OWOpenData(OWWidget, ConcurrentWidgetMixin):
             self.mainArea.layout().addWidget(part, stretch=int(part is self.tabs))
         self.setAcceptDrops(True)
         self._switch()
+        self.history = History(self, self._restore)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        super().__setattr__(name, value)
+        if "history" in self.__dict__:
+            self.history.note(name, value)
 
     def sizeHint(self) -> QSize:
         return QSize(1040, 620)
@@ -150,6 +157,12 @@ class OWOpenData(OWWidget, ConcurrentWidgetMixin):
         return []
 
     # Choosing
+
+    def _restore(self, changed: set[str]) -> None:
+        if changed == {"sample_size"}:
+            self._sample()
+        else:
+            self._switch()
 
     def _switch(self) -> None:
         is_database = self.source in (POSTGRESQL, TRINO)
@@ -181,12 +194,12 @@ class OWOpenData(OWWidget, ConcurrentWidgetMixin):
         if not is_moved and path != self.path:
             self.options = {}
         self.source, self.path, self.relative = FILE, path, relative_to(path, self._folder)
-        self.source_choice.offer(SOURCES, FILE)
         self._switch()
 
     def workflowEnvChanged(self, key: str, value: Any, oldvalue: Any) -> None:
         if key == "basedir" and Path(self.path).is_absolute() and Path(self.path).exists():
-            self.relative = relative_to(self.path, value)
+            with self.history.paused():
+                self.relative = relative_to(self.path, value)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         urls = event.mimeData().urls()

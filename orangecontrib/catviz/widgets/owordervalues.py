@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 
-from AnyQt.QtCore import QSize
 from Orange.data import Table, Variable
 from Orange.preprocess import Preprocess
 from Orange.widgets import gui
@@ -16,16 +15,16 @@ from ..ordering import OrderValues
 from ..ordering.blocks import Block
 from ..ordering.comparison import MOST_COMPARED
 from ..ordering.preprocessor import FREQUENCY, MEAN, NATURAL, SIMILARITY
-from ..ordering.scene import Desk, Scene, Wishes, orderable
-from ..views.caption import Caption
-from ..views.grids.drawing import GridContent
-from ..views.grids.picture import GridPicture
-from ..views.picture import Picture
+from ..ordering.scene import Options, Scene, SceneBuilder, orderable
+from ..views.ordering.drawing import GridContent
+from ..views.ordering.picture import GridPicture
+from ..views.sheet.caption import Caption
+from ..views.sheet.picture import Picture
 from ..wording import counted, listed, number, weight_notes
 from .shared.columnlist import ColumnList
 from .shared.controls import Choice, form, named, setting_choice
 from .shared.opened import Opened
-from .shared.pictorial import prompt
+from .shared.picture import prompt
 from .shared.reading import OWReadingWidget
 from .shared.tasks import Job
 
@@ -70,7 +69,7 @@ class OWOrderValues(OWReadingWidget):
     def __init__(self) -> None:
         super().__init__()
         self.scene: Scene | None = None
-        self._desk = Desk(None, self.reading)
+        self._builder = SceneBuilder(None, self.reading)
 
         self.column_list, self.by_list = ColumnList(movable=False), ColumnList(movable=False)
         self.column_list.toggled.connect(partial(self._tick, "columns"))
@@ -98,11 +97,8 @@ class OWOrderValues(OWReadingWidget):
         self.clear(NO_DATA)
         self.commit.now()
 
-    def sizeHint(self) -> QSize:
-        return QSize(1240, 700)
-
     def forget_reading(self) -> None:
-        self._desk = Desk(self.source, self.reading)
+        self._builder = SceneBuilder(self.source, self.reading)
 
     def begin(self) -> None:
         self.forget_reading()
@@ -115,10 +111,10 @@ class OWOrderValues(OWReadingWidget):
         return [] if self.data is None else list(self.schema.offered.values())
 
     def _preprocessor(self) -> OrderValues:
-        return self._desk.preprocessor(self.settings_as(Wishes))
+        return self._builder.preprocessor(self.settings_as(Options))
 
     def _choose_method(self, method: str) -> None:
-        if self._desk.keeps_scale(replace(self.settings_as(Wishes), method=method)):
+        if self._builder.keeps_scale(replace(self.settings_as(Options), method=method)):
             self.columns = list(self._preprocessor().columns or ())
         self.change_setting("method", method)
 
@@ -156,20 +152,29 @@ class OWOrderValues(OWReadingWidget):
             self.count(self._job)
 
     def _job(self, opened: Opened) -> Job:
-        desk = self._desk if opened is self.opened else Desk(opened.source, self.reading)
-        return partial(desk.compose, self.settings_as(Wishes))
+        builder = (
+            self._builder if opened is self.opened else SceneBuilder(opened.source, self.reading)
+        )
+        return partial(builder.compose, self.settings_as(Options))
 
     def on_done(self, result: Scene) -> None:
         self.scene, outcome = result, result.outcome
         self.announce(outcome.left_out)
-        is_kept = self._desk.keeps_scale(self.settings_as(Wishes))
+        is_kept = self._builder.keeps_scale(self.settings_as(Options))
         self.Information.scale(result.comparison.column.name, shown=is_kept)
         shown = result.comparison.column.name
         lost = (own for own in self.selection if own[0] == shown and own not in result.blocks)
         self.announce_lost(f"{name}: {listed(labels)}" for name, labels, _ in lost)
         self.method_choice.offer(METHODS, outcome.preprocessor.method)
         content = GridContent(result.comparison)
-        self.picture.show_grids(content, Caption(*_heading(result), content.legend()))
+        self.picture.show_grids(
+            content,
+            Caption(
+                *_heading(result),
+                content.legend(),
+                mentions=tuple(own.name for own in result.comparison.sections),
+            ),
+        )
         self.picture.select(result.blocks)
         self._offer()
         self.publish()

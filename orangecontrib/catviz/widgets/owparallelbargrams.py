@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from AnyQt.QtCore import QSize, Qt
+from AnyQt.QtCore import Qt
 from AnyQt.QtGui import QKeySequence
 from AnyQt.QtWidgets import QDialog, QMenu
 from Orange.data import Table
@@ -19,16 +19,17 @@ from ..bargrams.bargram import AS_DEFINED, AUTOMATIC, BY_COUNT, BY_SIMILARITY, B
 from ..bargrams.board import Tally
 from ..bargrams.catalogue import RANGES, Catalogue
 from ..bargrams.choices import COMBINATIONS, VALUES, Choices, Clause, Gesture, Line, Pick, Trail
-from ..bargrams.scene import COUNTS, Scene, Wishes, colorable, compose
+from ..bargrams.scene import COUNTS, Options, Scene, colorable, compose
 from ..columns import Source
 from ..columns.opening import is_in_memory
 from ..columns.roles import USUAL
-from ..views.bargrams.drawing import NAME, SWITCH, TAIL, BargramContent, Lit, Part
+from ..views.bargrams.drawing import NAME, SWITCH, TAIL, BargramContent, Part, PickedRow
 from ..views.bargrams.picture import BargramPicture
+from ..views.bargrams.search import ValueDialog
 from ..views.bargrams.strip import ItemStrip
-from ..views.picture import Picture
+from ..views.sheet.picture import Picture
+from ..views.style.colors import label_qcolors
 from ..wording import listed
-from .shared.colors import label_qcolors
 from .shared.columnlist import ColumnList
 from .shared.controls import (
     Choice,
@@ -42,10 +43,10 @@ from .shared.controls import (
 )
 from .shared.inputs import TableInput
 from .shared.opened import Opened
-from .shared.pictorial import prompt
-from .shared.selecting import OWSelectingWidget, Selection
+from .shared.picture import prompt
+from .shared.reading import OWReadingWidget
+from .shared.selection import Selection, SelectionOutputs
 from .shared.tasks import Job, Worker, after
-from .shared.valuedialog import ValueDialog
 
 NO_DATA = prompt(
     "Connect a table to see each column as a row of bars, and click to narrow it down."
@@ -64,20 +65,20 @@ SORTS = (
 RANGE_COUNTS = tuple((count, f"About {count}") for count in (3, 5, RANGES, 20, 40))
 
 
-class OWParallelBargrams(OWSelectingWidget):
+class OWParallelBargrams(OWReadingWidget):
     name = "Parallel Bargrams"
     description = "Filter a table by clicking its values, multi-valued columns included."
     icon = "icons/ParallelBargrams.svg"
     priority = 210
     keywords = "parallel bargrams, filter, facets, crossfilter, sets, multi-select, tags, catviz"
 
-    class Inputs(OWSelectingWidget.Inputs):
+    class Inputs(OWReadingWidget.Inputs):
         subset = TableInput("Data Subset")
 
-    class Outputs(OWSelectingWidget.Outputs):
+    class Outputs(SelectionOutputs):
         counts = Output("Counts", Table)
 
-    class Warning(OWSelectingWidget.Warning):
+    class Warning(OWReadingWidget.Warning):
         set_aside = Msg("Ignored the choices in {}, which do not apply to this table.")
 
     omission = "Left out {}. Tick a column to show it."
@@ -85,7 +86,7 @@ class OWParallelBargrams(OWSelectingWidget):
 
     # The filters, then the present choices, as `Trail.stored` gives them.
     steps: list[dict[str, Any]] = Setting([], schema_only=True)
-    # The fields of `Wishes`.
+    # The fields of `Options`.
     order: list[str] = Setting([], schema_only=True)
     shown: dict[str, bool] = Setting({}, schema_only=True)
     expanded: dict[str, bool] = Setting({}, schema_only=True)
@@ -100,7 +101,6 @@ class OWParallelBargrams(OWSelectingWidget):
         super().__init__()
         self.scene: Scene | None = None
         self.trail = Trail()  # ahead of the scene's while that is being worked out
-        self._history: list[Trail] = []
         self._catalogues: dict[Source, Catalogue] = {}
         self._prefetcher = Worker(self)
         self._prefetched: str | None = None  # the column that was last chosen in
@@ -113,10 +113,10 @@ class OWParallelBargrams(OWSelectingWidget):
             lambda: self._go(self.trail.filtered()),
             "Drop the other rows, and rescale",
         )
-        self.back_action = action(self, "Back", self._back, "Undo the last choice or filter")
-        self.back_action.setShortcuts(
-            [QKeySequence(QKeySequence.Undo), QKeySequence(QKeySequence.Back)]
+        self.back_action = action(
+            self, "Back", lambda: self._go(self.trail.retraced()), "Drop the last choice or filter"
         )
+        self.back_action.setShortcut(QKeySequence.Back)
         self.reset_action = action(
             self, "Reset", lambda: self._go(Trail()), "Drop all choices and filters"
         )
@@ -154,9 +154,6 @@ class OWParallelBargrams(OWSelectingWidget):
         self.mainArea.layout().addWidget(beside(Qt.Vertical, self.picture, self.strip))
         self.clear(NO_DATA)
 
-    def sizeHint(self) -> QSize:
-        return QSize(1240, 740)
-
     @Inputs.subset
     def set_subset(self, subset: Table | None) -> None:
         self.take_subset(subset)
@@ -167,7 +164,7 @@ class OWParallelBargrams(OWSelectingWidget):
         if self.source is None:
             self.give_up(NO_DATA)
             return
-        trail, wishes = Trail.restored(self.steps), self.settings_as(Wishes)
+        trail, options = Trail.restored(self.steps), self.settings_as(Options)
         self._prefetcher.cancel()
         if trail.choices != self._previewed:  # else the preview is counting just what is needed
             self._previewer.cancel()
@@ -176,7 +173,7 @@ class OWParallelBargrams(OWSelectingWidget):
         def plan(opened: Opened) -> Job:
             if opened.source not in self._catalogues:
                 self._catalogues[opened.source] = Catalogue(opened.source)
-            work = partial(compose, self._catalogues[opened.source], wishes, trail, opened.subset)
+            work = partial(compose, self._catalogues[opened.source], options, trail, opened.subset)
             return partial(after, preview if opened is self.opened else None, work)
 
         self.count(plan)
@@ -193,7 +190,15 @@ class OWParallelBargrams(OWSelectingWidget):
         self.color_choice.offer(
             named(colorable(catalogue), "(one colour)"), coloring and coloring.name
         )
-        self.naming_choice.offer(named(scene.namings, "(row number)"), naming and naming.name)
+        # Rows that have only numbers for names are not listed unless that is asked for.
+        is_named = naming is not None and scene.items.has_names
+        is_listed = is_named or self.naming != USUAL
+        namings = [
+            *([] if is_named and self.naming == USUAL else [(USUAL, "(automatic)")]),
+            *named(scene.namings, "(row number)"),
+        ]
+        self.naming_choice.offer(namings, (naming and naming.name) if is_listed else USUAL)
+        self.strip.setVisible(is_listed or not scene.items)
         self.ranges_choice.setEnabled(any(own.ranges for own in scene.board.bargrams.values()))
         ignored = listed(f"'{name}'" for name in dict.fromkeys(p[0] for p in scene.set_aside))
         self.Warning.set_aside(ignored, shown=bool(ignored))
@@ -212,19 +217,20 @@ class OWParallelBargrams(OWSelectingWidget):
         scene = self.scene
         if scene is None:
             return
-        lit = None if item is None else Lit.of(scene, item)
-        content = BargramContent(scene, label_qcolors(scene.coloring), lit)
+        picked = None if item is None else PickedRow.of(scene, item)
+        content = BargramContent(scene, label_qcolors(scene.coloring), picked)
         if self.task is None:  # else this is an estimate, and the exact counts may come from there
             self._previewer.cancel()
         self.picture.show_content(content, content.caption())
         self.picture.select(scene.choices.picks)
 
     def clear(self, message: str) -> None:
-        self.scene, self.trail, self._history = None, Trail(), []
+        self.scene, self.trail = None, Trail()
         self._previewer.cancel()
         self._prefetcher.cancel()
         self.picture.show_message(message)
         self.strip.show_scene(None)
+        self.strip.hide()
         self.column_list.offer([], ())
         for choice in (self.color_choice, self.naming_choice):
             choice.offer([], None)
@@ -234,7 +240,7 @@ class OWParallelBargrams(OWSelectingWidget):
         scene = self.scene
         can_filter = scene is not None and scene.marked is not None and scene.marked.weight > 0
         self.filter_action.setEnabled(can_filter and bool(self.trail.choices))
-        self.back_action.setEnabled(bool(self._history or self.trail))
+        self.back_action.setEnabled(bool(self.trail))
         self.reset_action.setEnabled(bool(self.trail or (scene and scene.set_aside)))
 
     # Choosing
@@ -269,16 +275,9 @@ class OWParallelBargrams(OWSelectingWidget):
 
     def _go(self, trail: Trail) -> None:
         if trail != self.trail or (self.scene and self.scene.set_aside):
-            self._history.append(self.trail)
-            self._show(trail)
-
-    def _back(self) -> None:
-        self._show(self._history.pop() if self._history else self.trail.retraced())
-
-    def _show(self, trail: Trail) -> None:
-        self.trail = trail
-        self._enable()
-        self.change_setting("steps", trail.stored())
+            self.trail = trail
+            self._enable()
+            self.change_setting("steps", trail.stored())
 
     def _search(self, line: Line, is_tail: bool = False) -> None:
         assert self.scene is not None
@@ -286,7 +285,7 @@ class OWParallelBargrams(OWSelectingWidget):
         choices, marked = self.trail.choices, self.scene.marked
         before = [pick for pick in choices.chosen if pick[:2] == line]
         selected = marked.row_counts[line] if marked and choices else None
-        folded = self.picture.drawing.sheet.by_line[line].spread.folded
+        folded = self.picture.drawing.layout.by_line[line].widths.folded
         ticked = bargram.cells([pick[2] for pick in before])
         dialog = ValueDialog(self, bargram, selected, ticked, folded if is_tail else folded[:0])
         if dialog.exec() == QDialog.Accepted:
@@ -364,7 +363,7 @@ class OWParallelBargrams(OWSelectingWidget):
         scene, counts = self.scene, None
         if scene is not None:
             counts = LazyValue[Table](scene.counts, length=scene.cell_count, domain=COUNTS)
-        self.send_selection(
+        self.selection_sender.send(
             Selection(scene.catalogue.whole.source, scene.selected) if scene else None
         )
         self.Outputs.counts.send(counts)

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
+from typing import Any
 
-from AnyQt.QtCore import QSize
-from AnyQt.QtGui import QKeySequence
 from AnyQt.QtWidgets import QMenu
 from Orange.base import Model
 from Orange.data import Table
@@ -18,22 +17,23 @@ from orangewidget.utils.signals import LazyValue
 from ..columns.arrays import Mask
 from ..columns.memory.index import BitRows
 from ..columns.roles import USUAL
-from ..coordinates.arranging import Wishes, colorable
+from ..coordinates.arranging import FEW_AXES, Options, colorable, coloring, telling_axes
 from ..coordinates.frame import Frame
 from ..coordinates.picks import AXIS, RULE, VALUE, Pick
 from ..coordinates.plot import MOST_AXES, Plot
 from ..progress import Progress, stage
 from ..rules import Rule, rules_of
-from ..views.axes.picture import AxesPicture
-from ..views.caption import Caption
-from ..views.picture import Picture
-from ..wording import counted, listed, number
+from ..views.coordinates.picture import AxesPicture
+from ..views.sheet.caption import Caption
+from ..views.sheet.picture import Picture
+from ..wording import Phrasing, counted, listed, number
 from .shared.columnlist import ColumnList
 from .shared.controls import Choice, action, button_row, check_box, form, named
 from .shared.inputs import TableInput
-from .shared.pictorial import prompt
+from .shared.picture import prompt
+from .shared.reading import OWReadingWidget
 from .shared.ruleview import MOST_DRAWN, add_rule_limits, content, rules_note, to_draw
-from .shared.selecting import OWSelectingWidget, Selection
+from .shared.selection import Selection, SelectionOutputs
 
 NO_DATA = prompt("Connect a table to see each row as a line across its columns.")
 
@@ -47,7 +47,7 @@ class Scene:
     fault: str  # why the model has none
 
 
-class OWParallelCoordinates(OWSelectingWidget):
+class OWParallelCoordinates(OWReadingWidget):
     name = "Parallel Coordinates"
     description = "See rows as lines across many columns, reduce the table, and draw rules."
     icon = "icons/ParallelCoordinates.svg"
@@ -55,19 +55,19 @@ class OWParallelCoordinates(OWSelectingWidget):
     keywords = "parallel coordinates, parallel sets, brush, multivariate, rules, reduce, catviz"
     needs_rows = True
 
-    class Inputs(OWSelectingWidget.Inputs):
+    class Inputs(OWReadingWidget.Inputs):
         subset = TableInput("Data Subset")
         model = Input("Model", Model)
 
-    class Outputs(OWSelectingWidget.Outputs):
+    class Outputs(SelectionOutputs):
         reduced_data = Output("Reduced Data", Table)
 
-    class Warning(OWSelectingWidget.Warning):
+    class Warning(OWReadingWidget.Warning):
         no_rules = Msg("{}")
         not_drawn = Msg("Left out {} whose columns or values are not all in the picture.")
         weightless = Msg("Left out {} with a weight of 0.")
 
-    class Information(OWSelectingWidget.Information):
+    class Information(OWReadingWidget.Information):
         too_many = Msg(f"{{}} beyond the first {MOST_AXES} not drawn. Drag any up in the list.")
 
     picking_settings = "picks", "removed"
@@ -82,12 +82,15 @@ class OWParallelCoordinates(OWSelectingWidget):
     min_quality: float = Setting(0.0, schema_only=True)  # 0 lets all through
     columns: list[str] = Setting([], schema_only=True)  # of the table that all those are for
     untangled: bool = Setting(False, schema_only=True)
+    only_telling: bool = Setting(True, schema_only=True)
+    added: list[str] = Setting([], schema_only=True)  # drawn beside the most telling
     top: int = Setting(6)
 
     def __init__(self) -> None:
         super().__init__()
         self.scene: Scene | None = None
         self._read_rules = cache(partial(_rules_and_fault, None))
+        self._telling: dict[str | None, list[str]] = {}  # for each colouring
 
         self.axis_list = ColumnList()
         self.axis_list.toggled.connect(self._toggle)
@@ -98,15 +101,20 @@ class OWParallelCoordinates(OWSelectingWidget):
         self.relate_action = action(
             self, "Order", lambda: self.refresh(relate=True), "Put related axes side by side"
         )
-        self.undo_action = action(self, "Undo", self._undo, "Bring back what was removed last")
-        self.undo_action.setShortcut(QKeySequence.Undo)
+        self.restore_action = action(
+            self, "Restore", self._bring_back, "Bring back what was removed last"
+        )
         self.reset_action = action(
             self, "Reset", self._reset, "Undo all removing, moving, flipping"
         )
-        buttons = button_row(self.relate_action, self.undo_action, self.reset_action)
+        buttons = button_row(self.relate_action, self.restore_action, self.reset_action)
         box = gui.vBox(self.controlArea, "Axes")
         box.layout().addWidget(self.axis_list)
         box.layout().addLayout(buttons)
+        tip = "Draw the few that best tell the colours apart. Tick any other to add it."
+        box.layout().addWidget(
+            check_box(self, "only_telling", "Only the most telling", self.refresh, tip)
+        )
         tip = "Order the values on categorical axes so that fewer lines cross"
         box.layout().addWidget(
             check_box(self, "untangled", "Similar values together", self.refresh, tip)
@@ -130,8 +138,15 @@ class OWParallelCoordinates(OWSelectingWidget):
         self.mainArea.layout().addWidget(self.picture)
         self.clear(NO_DATA)
 
-    def sizeHint(self) -> QSize:
-        return QSize(1200, 660)
+    @classmethod
+    def migrate_settings(cls, settings: dict[str, Any], version: int | None) -> None:
+        super().migrate_settings(settings, version)
+        if version == 1 and "former_picks" in settings:
+            settings["only_telling"] = False
+
+    def forget_reading(self) -> None:
+        super().forget_reading()
+        self._telling = {}
 
     @Inputs.subset
     def set_subset(self, subset: Table | None) -> None:
@@ -148,7 +163,7 @@ class OWParallelCoordinates(OWSelectingWidget):
             shared = len(set(names).intersection(self.columns))
             if 2 * shared < min(len(names), len(self.columns)):
                 self.order, self.flipped, self.removed, self.picks = [], [], [], []
-                self.color = USUAL
+                self.color, self.added = USUAL, []
             self.columns = list(map(str, names))
         super().begin()
 
@@ -164,14 +179,21 @@ class OWParallelCoordinates(OWSelectingWidget):
         if source is None:
             self.give_up(NO_DATA)
             return
-        wishes = self.settings_as(Wishes)
+        added = [*self.added, *(pick[1] for pick in self.picks if pick[0] != RULE)]
+        chosen = Options(self.order, self.flipped, self.color, self.untangled, added=added)
+        known = self._telling if self.only_telling else None
 
         def job(progress: Progress) -> tuple[Scene | Frame, bool]:
             rules, fault = read_rules()
             frame = Frame(source, removed, rules)
             if frame.removed and not (len(frame) and frame.names):
                 return frame, False
-            own = wishes.related(frame, rules, stage(progress, 0, 0.4)) if relate else wishes
+            options = chosen
+            if known is not None and not rules:
+                if (color := coloring(frame, chosen.color)) not in known:
+                    known[color] = telling_axes(Frame(source, ()), color, stage(progress, 0, 0))
+                options = replace(chosen, telling=known[color])
+            own = options.related(frame, rules, stage(progress, 0, 0.4)) if relate else options
             plot = own.plot(frame, rules, stage(progress, 0.4 * relate))
             rows = None if subset is None else frame.among(subset)
             return Scene(plot, own.whole_order(frame, rules), rows, rules, fault), relate
@@ -181,21 +203,27 @@ class OWParallelCoordinates(OWSelectingWidget):
     def on_done(self, result: tuple[Scene | Frame, bool]) -> None:
         scene, is_reordered = result
         if isinstance(scene, Frame):
-            self.give_up("Everything is removed. Press Undo or Reset.")
-            self.undo_action.setEnabled(True)
+            self.give_up("Everything is removed. Press Restore or Reset.")
+            self.restore_action.setEnabled(True)
             self.reset_action.setEnabled(True)
             return
         self.scene, frame = scene, scene.plot.frame
         self.order = scene.order if is_reordered else self.order
-        self.axis_list.offer([frame.variables[name] for name in scene.order], set(frame.names))
-        coloring = scene.plot.coloring
+        drawn = {axis.name for axis in scene.plot.axes}
+        self.axis_list.offer(
+            [frame.variables[name] for name in scene.order], drawn, set(frame.names)
+        )
+        self.restyle(Phrasing(frame.variables.values()))  # with the members of sets
+        colors = scene.plot.coloring
         options = named(colorable(frame), "(one colour)")
-        self.color_choice.offer(options, coloring and coloring.name)
+        self.color_choice.offer(options, colors and colors.name)
         classes = named(dict.fromkeys(rule.target for rule in self.rules), "All classes")
         self.class_choice.offer(classes, self._rule_class)
         beyond = len(frame.names) - len(scene.plot.axes)
         weightless = int(frame.kept.sum()) - len(frame)
-        self.Information.too_many(counted(beyond, "column"), shown=beyond > 0)
+        self.Information.too_many(
+            counted(beyond, "column"), shown=beyond > 0 and len(drawn) == MOST_AXES
+        )
         self.Warning.weightless(counted(weightless, "row"), shown=weightless > 0)
         self.Warning.no_rules(scene.fault, shown=bool(scene.fault))
         self.announce(frame.left_out)
@@ -213,9 +241,14 @@ class OWParallelCoordinates(OWSelectingWidget):
         frame = None if self.scene is None else self.scene.plot.frame
         self.relate_action.setEnabled(frame is not None and len(frame.names) > 2)
         has_values = frame is not None and any(frame.variables[n].is_discrete for n in frame.names)
+        self.controls.only_telling.setEnabled(
+            frame is not None and len(frame.variables) > FEW_AXES + 1 and not self.rules
+        )
         self.controls.untangled.setEnabled(has_values)
-        self.undo_action.setEnabled(bool(frame and frame.removed))
-        self.reset_action.setEnabled(bool(frame and (frame.removed or self.order or self.flipped)))
+        self.restore_action.setEnabled(bool(frame and frame.removed))
+        self.reset_action.setEnabled(
+            bool(frame and (frame.removed or self.order or self.flipped or self.added))
+        )
         self.rule_box.parentWidget().setVisible(bool(frame and self.rules))
 
     # Showing
@@ -250,12 +283,15 @@ class OWParallelCoordinates(OWSelectingWidget):
         self.announce_lost(own[1] for own in gone)
         drawn = to_draw(passing, picks, self.top)
         axes = content(plot, self.rules, drawn, self.scene.subset)
-        lost = len(drawn) - len(axes.courses)
+        lost = len(drawn) - len(axes.paths)
         self.Warning.not_drawn(counted(lost, "rule"), shown=lost > 0)
-        notes = self._notes(self.scene, picks, len(axes.courses))
-        title = f"Rules for {self.rules[0].class_var.name}" if self.rules else "Rows"
-        title += f" by {plot.coloring.name}" if plot.coloring and not self.rules else ""
-        self.picture.show_content(axes, Caption(title, notes, tuple(axes.legend(bool(picks)))))
+        notes = self._notes(self.scene, picks, len(axes.paths))
+        title = f"Rules for {self.rules[0].class_var.name}" if self.rules else "Each row as a line"
+        title += f", coloured by {plot.coloring.name}" if plot.coloring and not self.rules else ""
+        self.picture.show_content(
+            axes,
+            Caption(title, notes, tuple(axes.legend(bool(picks))), mentions=tuple(sorted(shown))),
+        )
         self.picture.select(picks)
         self._enable()
         self.publish()
@@ -268,6 +304,8 @@ class OWParallelCoordinates(OWSelectingWidget):
             notes[0] = f"{number(selected)} of {notes[0]}: {frame.selection_in_words(picks)}"
         elif scene.subset is not None:
             notes.append(f"{number(frame.repeats @ scene.subset)} in the subset")
+        if len(scene.plot.axes) < len(frame.names):
+            notes.append(f"{len(scene.plot.axes)} of {counted(len(frame.names), 'column')}")
         if scene.plot.untangling:
             notes.append(str(scene.plot.untangling))
         if frame.removed:
@@ -295,16 +333,18 @@ class OWParallelCoordinates(OWSelectingWidget):
 
     def _toggle(self, name: str, is_ticked: bool) -> None:
         others = [pick for pick in self.removed if pick != (AXIS, name)]
+        if is_ticked:
+            self.added = sorted({*self.added, name})
         self.change_setting("removed", others if is_ticked else [*others, (AXIS, name)])
 
-    def _undo(self) -> None:
+    def _bring_back(self) -> None:
         """Removals of columns that this table lacks are passed over."""
         last = (self.scene.plot.frame.removed if self.scene else self.removed)[-1]
         self.change_setting("removed", [pick for pick in self.removed if pick != last])
 
     def _reset(self) -> None:
         self.picture.fit()
-        self.order, self.flipped, self.removed = [], [], []
+        self.order, self.flipped, self.removed, self.added = [], [], [], []
         self.refresh()
 
     def _flip(self, name: str) -> None:
@@ -326,7 +366,7 @@ class OWParallelCoordinates(OWSelectingWidget):
         brushed = [pick for pick in self.picture.selection if pick[0] != RULE]
         if len({pick[1] for pick in brushed}) == 1:
             menu.addAction("Remove Selected Values", lambda: self._remove(brushed))
-        menu.addActions([self.relate_action, self.undo_action, self.reset_action])
+        menu.addActions([self.relate_action, self.restore_action, self.reset_action])
 
     def column_at(self, keys: list[Pick]) -> str | None:
         if self.scene is None or keys[0][0] == RULE:
@@ -344,7 +384,7 @@ class OWParallelCoordinates(OWSelectingWidget):
             reduced = LazyValue[Table](
                 frame.reduced, length=int(frame.kept.sum()), domain=frame.domain
             )
-        self.send_selection(selection)
+        self.selection_sender.send(selection)
         self.Outputs.reduced_data.send(reduced)
 
     def pictures(self) -> list[Picture]:

@@ -1,7 +1,5 @@
 """Category Similarity Graph."""
 
-from typing import Any
-
 import numpy as np
 from AnyQt.QtCore import QSignalBlocker, Qt
 from AnyQt.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QMenu, QSlider
@@ -10,18 +8,18 @@ from Orange.widgets.widget import Msg, Output
 
 from ..categories import CategoryModel, Hierarchy
 from ..categories.hierarchy import Group
-from ..categories.linkage import FEWEST_ROWS
 from ..categories.partition import Partition
 from ..progress import Progress
-from ..views.caption import Caption
-from ..views.geometry.embedding import embed, refine
-from ..views.geometry.links import MOST_LINKS, Links
-from ..views.graph import Graph, GraphPicture
-from ..views.nodes import link_keys
-from ..wording import counted, number
+from ..views.graph.drawing import Graph
+from ..views.graph.embedding import embed, refine, with_row_below
+from ..views.graph.picture import GraphPicture
+from ..views.nodes.links import MOST_LINKS, Links
+from ..views.nodes.node import link_items
+from ..views.sheet.caption import Caption
+from ..wording import counted
 from .shared.category import Study
 from .shared.controls import action, button, form
-from .shared.hierarchical import OWHierarchyWidget
+from .shared.hierarchy import Arranged, OWHierarchyWidget
 from .shared.inspector import Question
 from .shared.opened import Opened
 
@@ -75,15 +73,18 @@ class OWSimilarityGraph(OWHierarchyWidget):
     def plan(self, opened: Opened) -> Study:
         build = super().plan(opened)
 
-        def study(model: CategoryModel, progress: Progress) -> tuple[Any, ...]:
-            hierarchy, ratio = build(model, progress)
-            return hierarchy, ratio, embed(hierarchy.distances(hierarchy.groups(0)))
+        def study(model: CategoryModel, progress: Progress) -> tuple[Arranged, np.ndarray]:
+            arranged = build(model, progress)
+            singles = arranged.hierarchy.groups(0)
+            is_placed = np.array([not group <= set(model.too_small) for group in singles])
+            distances = arranged.hierarchy.distances(singles)[np.ix_(is_placed, is_placed)]
+            return arranged, with_row_below(embed(distances), is_placed)
 
         return study
 
-    def present(self, result: tuple[Any, ...]) -> None:
-        self._points = result[-1]
-        super().present(result[:-1])
+    def present(self, result: tuple[Arranged, np.ndarray]) -> None:
+        self._points = result[1]
+        super().present(result[0])
 
     def clear(self, message: str) -> None:
         self._shown = []
@@ -112,15 +113,24 @@ class OWSimilarityGraph(OWHierarchyWidget):
         if not shown:
             self.picture.show_message("Every category is hidden. Right-click and choose Show All.")
             return
-        nodes, keys = self.portrayal.nodes(shown, {group for group in shown if group <= dimmed})
-        graph = Graph(nodes, self._places(hierarchy, distances), self._links, state.positions)
-        notes = self.notes(len(groups), len(groups) - len(shown))
-        if len(self._links):
-            notes.append(f"linked up to distance {number(self._links.distances[-1])}")
-        legend = (*keys, *link_keys(self._links))
-        self.picture.show_content(
-            graph, Caption(f"Similarity by {self.column}", tuple(notes), legend)
+        nodes, keys = self.group_nodes.nodes(shown, {group for group in shown if group <= dimmed})
+        graph = Graph(
+            nodes,
+            self._places(hierarchy, distances),
+            self._links,
+            state.positions,
+            self.group_nodes.words.shared,
         )
+        notes = self.notes(len(groups), len(groups) - len(shown))
+        notes.append("the closer, the more alike")
+        legend = (*keys, *link_items(self._links))
+        caption = Caption(
+            f"Similarity by {self.column}",
+            tuple(notes),
+            legend,
+            mentions=self.group_nodes.columns(nodes),
+        )
+        self.picture.show_content(graph, caption)
         order = {name: at for at, group in enumerate(state.selected) for name in group}
         picked = (group for group in shown if group <= selected)
         self.picture.select(sorted(picked, key=lambda group: min(order[name] for name in group)))
@@ -131,18 +141,18 @@ class OWSimilarityGraph(OWHierarchyWidget):
         owners = np.array([place.get(name, -1) for name in hierarchy.names])
         members = owners == np.arange(len(self._shown))[:, None]
         points = members @ self._points / members.sum(axis=1, keepdims=True)
-        is_changed = 2 < len(points) < len(self._points)
-        return (
-            refine(points, distances, 30) if is_changed and len(points) <= _MOST_REFINED else points
-        )
+        placed = self.are_placed(self._shown)
+        if len(points) < len(self._points) and 2 < len(placed) <= _MOST_REFINED:
+            refined = refine(points[placed], distances[np.ix_(placed, placed)], 30)
+            return with_row_below(refined, np.isin(np.arange(len(points)), placed))
+        return points
 
     def question(self, hierarchy: Hierarchy) -> Question | None:
         if self.selection:
             return self.question_of_selection()
         if not len(self._pairs):
             return None
-        assert self.model is not None
-        is_sizable = np.array([self.model.n_rows(group) >= FEWEST_ROWS for group in self._shown])
+        is_sizable = np.array([self.is_sizable(group) for group in self._shown])
         at = (is_sizable[self._pairs.first] & is_sizable[self._pairs.second]).argmax()
         first, second = self._shown[self._pairs.first[at]], self._shown[self._pairs.second[at]]
         return Question(first, second, heading="Closely alike: " if at else "Most alike: ")

@@ -10,9 +10,7 @@ from functools import reduce
 from itertools import takewhile
 from typing import Any
 
-from AnyQt.QtCore import QSize
-from AnyQt.QtGui import QKeySequence
-from AnyQt.QtWidgets import QLineEdit, QMenu
+from AnyQt.QtWidgets import QLineEdit
 from Orange.data import Table
 from Orange.data.util import get_unique_names
 from Orange.preprocess import Preprocess
@@ -30,19 +28,18 @@ from ..progress import Progress, stage
 from ..tidy import Tidy
 from ..tidy.overview import Overview, overviews
 from ..tidy.preprocessor import count_unweighted
-from ..views.caption import Caption
-from ..views.picture import Picture
+from ..views.sheet.caption import Caption
+from ..views.sheet.picture import Picture
 from ..views.tidy.drawing import ColumnPicture, ColumnRows
 from ..wording import counted, listed
 from .shared.columneditor import ColumnEditor
-from .shared.controls import Choice, action, button_row, form, named
-from .shared.pictorial import prompt
+from .shared.controls import Choice, action, button, form, named
+from .shared.picture import prompt
 from .shared.reading import OWReadingWidget
 
 NO_DATA = prompt("Connect a table to see what each column is taken for, and to overrule that.")
 MOST_SHOWN = 300
 _MAY_WEIGH = NUMBER, WEIGHT, POSSIBLE_WEIGHT
-#: The settings that can be undone.
 _CHOICES = "readings", "names", "gather", "yes_no", "survey_weights"
 
 
@@ -80,7 +77,6 @@ class OWTidyColumns(OWReadingWidget):
     def __init__(self) -> None:
         super().__init__()
         self.outcome: Outcome | None = None
-        self._history, self._step = [self._choices()], 0
         self._is_editing = False  # whether the picture stays while the table is read anew
         self._edited_table: Table | None = None
 
@@ -100,12 +96,8 @@ class OWTidyColumns(OWReadingWidget):
         box.addRow("Gather by:", self.gather_choice)
         label, tip = "A yes/no column for each answer", "Orange's own widgets cannot read sets"
         box.addRow(gui.checkBox(None, self, "yes_no", label, callback=self._edited, tooltip=tip))
-        self.undo_action = action(self, "Undo", lambda: self._go_to(self._step - 1))
-        self.undo_action.setShortcut(QKeySequence.Undo)
-        self.redo_action = action(self, "Redo", lambda: self._go_to(self._step + 1))
-        self.redo_action.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
         self.reset_action = action(self, "Reset", self._reset, "Drop all choices")
-        box.addRow(button_row(self.undo_action, self.redo_action, self.reset_action))
+        box.addRow(button(self.reset_action))
         gui.rubber(self.controlArea)
 
         self.picture = ColumnPicture()
@@ -114,9 +106,6 @@ class OWTidyColumns(OWReadingWidget):
         self.mainArea.layout().addWidget(self.picture)
         self.clear(NO_DATA)
         self.commit.now()
-
-    def sizeHint(self) -> QSize:
-        return QSize(1280, 720)
 
     # Computing
 
@@ -186,7 +175,10 @@ class OWTidyColumns(OWReadingWidget):
             notes.append(f"{min(len(rows), MOST_SHOWN):,} shown; search to find others")
         content = ColumnRows(rows[:MOST_SHOWN], names)
         title = f"How {counted(len(outcome.source.data.domain), 'column is', 'columns are')} read"
-        self.picture.show_content(content, Caption(title, tuple(notes)))
+        self.picture.show_content(
+            content,
+            Caption(title, tuple(notes), mentions=tuple(row.field.name for row in content.rows)),
+        )
         shown = {row.field.name for row in content.rows}
         self.picture.select(name for name in self.picture.selection if name in shown)
         self._offer_editor()
@@ -214,31 +206,23 @@ class OWTidyColumns(OWReadingWidget):
         self.controls.yes_no.setEnabled(
             bool(outcome and (outcome.source.schema.separators or self.gather))
         )
-        self.undo_action.setEnabled(self._step > 0)
-        self.redo_action.setEnabled(self._step < len(self._history) - 1)
-        self.reset_action.setEnabled(any(self._choices().values()))
+        self.reset_action.setEnabled(any(getattr(self, name) for name in _CHOICES))
 
     # Editing
-
-    def _choices(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in _CHOICES}
 
     def set_readings(self, readings: Mapping[str, dict[str, Any]]) -> None:
         self._is_editing, self._edited_table = True, self.inputs_given["data"]
         super().set_readings(readings)
-        if self._choices() != self._history[self._step]:
-            self._history[self._step + 1 :] = [self._choices()]
-            self._step += 1
         self._offer()
 
     def _edited(self) -> None:
         self.set_readings(self.readings)
 
-    def _go_to(self, step: int) -> None:
-        self._step = step
-        for name, value in self._history[step].items():
-            setattr(self, name, value)
-        self._edited()
+    def restore(self, changed: set[str]) -> None:
+        if changed.isdisjoint(_CHOICES):
+            super().restore(changed)
+        else:
+            self._edited()
 
     def _reset(self) -> None:
         self.names, self.gather, self.yes_no, self.survey_weights = {}, None, False, None
@@ -279,9 +263,6 @@ class OWTidyColumns(OWReadingWidget):
     def _set_gather(self, name: str | None) -> None:
         self.gather = name
         self._edited()
-
-    def fill_menu(self, menu: QMenu, keys: list[str]) -> None:
-        menu.addActions([self.undo_action, self.redo_action])
 
     def column_at(self, keys: list[str]) -> str | None:
         return keys[0]

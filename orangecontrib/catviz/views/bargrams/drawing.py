@@ -14,14 +14,16 @@ from ...bargrams.board import Tally
 from ...bargrams.choices import VALUES, Line, Pick
 from ...bargrams.scene import Scene
 from ...columns import open_rows
-from ...wording import counted, number
-from ..caption import MARGIN, Caption
-from ..geometry.cells import FOLD
-from ..ink import Ink, pen
-from ..text import put, tooltip
+from ...wording import counted
+from ..labels.text import draw_text, tooltip
+from ..sheet.caption import MARGIN, Caption
+from ..sheet.handles import paint_arrow
+from ..style.theme import Theme, pen
 from . import words
-from .lane import LanePainter, Looks, legend, paint_arrow
-from .sheet import INDENT, Lane, Sheet
+from .lane import CellStyles, LanePainter
+from .layout import INDENT, BargramLayout, Lane
+from .legend import legend
+from .widths import FOLD
 
 NAME, TAIL, SWITCH = "name", "tail", "switch"
 
@@ -34,7 +36,7 @@ class Part(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Lit:
+class PickedRow:
     """A picked item: its cells in each bargram, and its values in words."""
 
     name: str
@@ -42,13 +44,13 @@ class Lit:
     texts: Mapping[Line, str]
 
     @classmethod
-    def of(cls, scene: Scene, item: int) -> Lit:
+    def of(cls, scene: Scene, item: int) -> PickedRow:
         row, cells, texts = open_rows(scene.items.rows.data[item : item + 1]), {}, {}
         for line in scene.lines:
             bargram = scene.board.bargrams[line]
             labels = bargram.column.membership[row.codes(bargram.column)].indices
             cells[line] = own = sorted(labels.tolist()) or [bargram.blank]
-            texts[line] = ", ".join(bargram.labels[cell] for cell in own)
+            texts[line] = ", ".join(words.cell_words(bargram, cell) for cell in own)
             if bargram.ranges is not None and own != [bargram.blank]:
                 variable = bargram.column.variable
                 texts[line] = variable.str_val(row.values(variable)[0])
@@ -59,30 +61,36 @@ class Lit:
 class BargramContent:
     scene: Scene
     colors: Sequence[QColor]  # of the labels of the scene's colouring
-    lit: Lit | None = None
+    picked: PickedRow | None = None
 
-    def lay_out(self, size: QSizeF, ink: Ink) -> BargramDrawing:
-        return BargramDrawing(self, size, ink)
+    def lay_out(self, size: QSizeF, theme: Theme) -> BargramDrawing:
+        return BargramDrawing(self, size, theme)
 
-    def full_size(self, size: QSizeF, ink: Ink) -> QSizeF:
+    def full_size(self, size: QSizeF, theme: Theme) -> QSizeF:
         """As tall as the bargrams, and no taller."""
         size = QSizeF(max(size.width(), 900), size.height())
-        sheet = Sheet(self.scene, size, ink)
-        return QSizeF(size.width(), len(sheet.lanes) * sheet.pitch + 4.5)
+        layout = BargramLayout(self.scene, size, theme)
+        return QSizeF(size.width(), len(layout.lanes) * layout.pitch + 4.5)
 
     def caption(self) -> Caption:
-        scene, name = self.scene, self.lit.name if self.lit else None
+        scene, name = self.scene, self.picked.name if self.picked else None
         keys = legend(scene, self.colors, name)
-        return Caption(words.title(scene), words.notes(scene), keys, words.chips(scene))
+        return Caption(
+            words.title(scene),
+            words.notes(scene),
+            keys,
+            words.chips(scene),
+            tuple(name for name, _ in scene.lines),
+        )
 
 
 class BargramDrawing:
-    def __init__(self, content: BargramContent, size: QSizeF, ink: Ink) -> None:
-        self.scene, self._lit, self._ink = content.scene, content.lit, ink
-        self.sheet = Sheet(self.scene, size, ink)
-        self.size = self.sheet.size
+    def __init__(self, content: BargramContent, size: QSizeF, theme: Theme) -> None:
+        self.scene, self._picked, self._theme = content.scene, content.picked, theme
+        self.layout = BargramLayout(self.scene, size, theme)
+        self.size = self.layout.size
         self.preview: Tally | None = None
-        self._looks = Looks(ink, content.colors)
+        self._styles = CellStyles(theme, content.colors)
         self._painters: dict[Line, LanePainter] = {}
         self._pixmap: tuple[QRectF, float, QPixmap] | None = None
 
@@ -90,66 +98,65 @@ class BargramDrawing:
     def remark(self) -> str:
         if self.preview is not None:
             return f"→  {counted(len(self.preview.rows), 'row')} with a click here"
-        tails = [size for lane in self.sheet.lanes if (size := len(lane.spread.folded))]
-        if len(tails) > 1:
-            return f"rare values are folded in {len(tails)} bargrams"
-        return f"{number(tails[0])} rare values are folded" if tails else ""
+        return ""
 
     # Parts
 
     @property
     def places(self) -> list[str]:
-        return [name for name, facet in self.sheet.by_line if facet == VALUES]
+        return [name for name, facet in self.layout.by_line if facet == VALUES]
 
     @property
     def keys(self) -> list[Pick]:
-        lanes = self.sheet.lanes
+        lanes = self.layout.lanes
         return [lane.bargram.pick(c) for lane in lanes for c in lane.places if c != FOLD]
 
     def centre_of(self, key: Pick | Part) -> QPointF:
         if isinstance(key, Part):
-            lane = self.sheet.by_line[key.line]
+            lane = self.layout.by_line[key.line]
             boxes = {NAME: self._name_box(lane, 0), SWITCH: self._switch_box(lane, 0)}
             return (boxes.get(key.kind) or lane.box(lane.places[FOLD])).center()
-        lane = self.sheet.by_line[key[:2]]
+        lane = self.layout.by_line[key[:2]]
         return lane.box(lane.places[lane.bargram.cells([key[2]])[0]]).center()
 
     def keys_at(self, point: QPointF, exposed: QRectF) -> list[Pick | Part]:
-        lane, x = self.sheet.lane_at(point.y()), point.x() - exposed.left()
-        if lane is None or x < MARGIN / 2 or point.x() > self.sheet.right + MARGIN / 2:
+        lane, x = self.layout.lane_at(point.y()), point.x() - exposed.left()
+        if lane is None or x < MARGIN / 2 or point.x() > self.layout.right + MARGIN / 2:
             return []
-        if x < self.sheet.left - 4:
+        if x < self.layout.left - 4:
             is_switch = self._switch_box(lane, exposed.left()).contains(point)
             return [Part(SWITCH if is_switch and self._has_switch(lane) else NAME, lane.line)]
-        cell = int(lane.spread.cells[lane.place_at(point)])
+        cell = int(lane.widths.cells[lane.place_at(point)])
         return [Part(TAIL, lane.line) if cell == FOLD else lane.bargram.pick(cell)]
 
     def tooltip(self, keys: Sequence[Any]) -> str:
         key = keys[0]
-        lane = self.sheet.by_line[key.line if isinstance(key, Part) else key[:2]]
+        lane = self.layout.by_line[key.line if isinstance(key, Part) else key[:2]]
         if not isinstance(key, Part):
             return words.cell_tooltip(self.scene, lane.bargram, lane.bargram.cells([key[2]])[0])
         if key.kind == TAIL:
-            return words.fold_tooltip(lane.bargram, lane.spread.folded)
+            return words.fold_tooltip(lane.bargram, lane.widths.folded)
         if key.kind == SWITCH:
             return tooltip("Must a row have any of the chosen values, or all?", "Click to switch.")
-        if self._lit is not None:
-            return tooltip(lane.bargram.name, f"{self._lit.name}: {self._lit.texts[lane.line]}")
+        if self._picked is not None:
+            return tooltip(
+                lane.bargram.name, f"{self._picked.name}: {self._picked.texts[lane.line]}"
+            )
         return words.name_tooltip(self.scene.board, lane.bargram)
 
     def _name_box(self, lane: Lane, left: float) -> QRectF:
         """Level with the cells; it moves up if a line of small print follows it."""
-        face, x = self._ink.text, MARGIN + INDENT
-        lines = 2 if self._has_switch(lane) or self._lit else 1
+        face, x = self._theme.text, MARGIN + INDENT
+        lines = 2 if self._has_switch(lane) or self._picked else 1
         top = min(
             lane.y + (lane.height - lines * face.height) / 2,
             lane.y + lane.height - lines * face.height + 2,
         )
-        return QRectF(left + x, top, self.sheet.left - x - 8, face.height)
+        return QRectF(left + x, top, self.layout.left - x - 8, face.height)
 
     def _switch_box(self, lane: Lane, left: float) -> QRectF:
-        box = self._name_box(lane, left).translated(0, self._ink.text.height)
-        box.setWidth(self._ink.small.width("anyall") + 20)
+        box = self._name_box(lane, left).translated(0, self._theme.text.height)
+        box.setWidth(self._theme.small.width("anyall") + 20)
         return box
 
     def _has_switch(self, lane: Lane) -> bool:
@@ -166,8 +173,8 @@ class BargramDrawing:
             self._paint_still(painter, exposed)
         painter.save()
         if exposed.left() > 0:
-            painter.setClipRect(exposed.adjusted(self.sheet.left - 4, 0, 0, 0), Qt.IntersectClip)
-        for lane in self.sheet.within(exposed):
+            painter.setClipRect(exposed.adjusted(self.layout.left - 4, 0, 0, 0), Qt.IntersectClip)
+        for lane in self.layout.within(exposed):
             self._painters[lane.line].paint_vector(painter, self.preview)
         painter.restore()
 
@@ -177,7 +184,7 @@ class BargramDrawing:
         if self._pixmap is None or self._pixmap[:2] != (exposed, ratio):
             pixmap = QPixmap((exposed.size() * ratio).toSize())
             pixmap.setDevicePixelRatio(ratio)
-            pixmap.fill(self._ink.paper)
+            pixmap.fill(self._theme.background)
             with QPainter(pixmap) as painter:
                 painter.setRenderHint(QPainter.Antialiasing)
                 painter.translate(-exposed.topLeft())
@@ -186,51 +193,53 @@ class BargramDrawing:
         return self._pixmap[2]
 
     def _paint_still(self, painter: QPainter, exposed: QRectF) -> None:
-        for lane in self.sheet.within(exposed):
+        for lane in self.layout.within(exposed):
             if lane.line not in self._painters:
-                lit = () if self._lit is None else self._lit.cells[lane.line]
-                self._painters[lane.line] = LanePainter(self.scene, lane, self._looks, lit)
+                picked = () if self._picked is None else self._picked.cells[lane.line]
+                self._painters[lane.line] = LanePainter(self.scene, lane, self._styles, picked)
             self._painters[lane.line].paint_cells(painter)
         if exposed.left() > 0:  # the names stay in view while the cells slide beneath them
-            edge = QRectF(exposed.topLeft(), QSizeF(self.sheet.left - 4, exposed.height()))
-            painter.fillRect(edge, self._ink.paper)
-        for lane in self.sheet.within(exposed):
+            edge = QRectF(exposed.topLeft(), QSizeF(self.layout.left - 4, exposed.height()))
+            painter.fillRect(edge, self._theme.background)
+        for lane in self.layout.within(exposed):
             self._paint_name(painter, lane, exposed.left())
 
     def _paint_name(self, painter: QPainter, lane: Lane, left: float) -> None:
-        ink, (name, facet), box = self._ink, lane.line, self._name_box(lane, left)
+        theme, (name, facet), box = self._theme, lane.line, self._name_box(lane, left)
         is_chosen = lane.line in self.scene.choices.lines
-        face = ink.strong if is_chosen else ink.muted if facet else ink.text
-        text = face.elide(words.FACETS.get(facet, name), box.width(), middle=True)
-        put(painter, text, face, box.left(), box.center().y())
+        face = theme.strong if is_chosen else theme.muted if facet else theme.text
+        lines = self.layout.names[1 if self._has_switch(lane) or self._picked else 2][lane.line]
+        for at, text in enumerate(lines):
+            y = box.center().y() + (at - (len(lines) - 1) / 2) * face.height
+            draw_text(painter, text, face, box.left(), y)
         if lane.bargram.is_set:
             is_open = any(line[0] == name and line[1] for line in self.scene.lines)
             centre = QPointF(box.left() - INDENT / 2 - 1, box.center().y())
-            paint_arrow(painter, ink.grey(0.55), centre, 180 if is_open else 90)
+            paint_arrow(painter, theme.grey(0.55), centre, 180 if is_open else 90)
         below = box.translated(0, box.height())
         if self._has_switch(lane):
             switch = self._switch_box(lane, left)
             self._paint_switch(painter, switch, name in self.scene.choices.all_of)
             below.setLeft(switch.right() + 6)
-        if self._lit is not None:
-            face = self._looks.lit
-            text = face.elide(self._lit.texts[lane.line], below.width())
-            put(painter, text, face, below.left(), below.center().y())
+        if self._picked is not None:
+            face = self._styles.picked
+            text = face.elide(self._picked.texts[lane.line], below.width())
+            draw_text(painter, text, face, below.left(), below.center().y())
 
     def _paint_switch(self, painter: QPainter, box: QRectF, needs_all: bool) -> None:
-        ink, radius = self._ink, box.height() / 2
-        middle = box.left() + ink.small.width("any") + 10
+        theme, radius = self._theme, box.height() / 2
+        middle = box.left() + theme.small.width("any") + 10
         halves = {"any": QRectF(box), "all": QRectF(box)}
         halves["any"].setRight(middle)
         halves["all"].setLeft(middle)
-        painter.setPen(pen(ink.grey(0.25)))
+        painter.setPen(pen(theme.grey(0.25)))
         painter.setBrush(Qt.NoBrush)
         painter.drawRoundedRect(box, radius, radius)
         for text, half in halves.items():
             is_on = (text == "all") == needs_all
             if is_on:
                 painter.setPen(Qt.NoPen)
-                painter.setBrush(ink.accent)
+                painter.setBrush(theme.accent)
                 painter.drawRoundedRect(half, radius, radius)
-            face = self._looks.chosen[1] if is_on else ink.small
-            put(painter, text, face, half.center().x(), half.center().y() - 0.5, align=0.5)
+            face = self._styles.chosen[1] if is_on else theme.small
+            draw_text(painter, text, face, half.center().x(), half.center().y() - 0.5, align=0.5)

@@ -12,11 +12,11 @@ from AnyQt.QtWidgets import QAbstractScrollArea, QApplication
 
 from ...bargrams.board import Tally
 from ...bargrams.choices import VALUES, Gesture, Line, Pick
-from ..caption import MARGIN
-from ..geometry.cells import FOLD
-from ..ink import pen
-from ..picture import Picture
+from ..sheet.caption import MARGIN
+from ..sheet.picture import Picture
+from ..style.theme import pen
 from .drawing import NAME, BargramDrawing, Part
+from .widths import FOLD
 
 _GESTURES = (
     (Qt.AltModifier, Gesture.EXCLUDE),
@@ -59,7 +59,7 @@ class BargramPicture(Picture):
         return QSize(960, 600)
 
     def lines_in_view(self) -> list[Line]:
-        return [lane.line for lane in self.drawing.sheet.within(self.exposed())]
+        return [lane.line for lane in self.drawing.layout.within(self.exposed())]
 
     def show_content(self, *arguments: Any) -> None:
         super().show_content(*arguments)
@@ -91,14 +91,27 @@ class BargramPicture(Picture):
         """The cell under the mouse, or all from where a drag began. A drag skips a folded tail."""
         if not (self._dragging and self._start is not None):
             return [key for key in self.keys_at(at) if not isinstance(key, Part)]
-        lane, keys = self.drawing.sheet.lane_at(self._start.y()), self._pressed_keys
+        lane, keys = self.drawing.layout.lane_at(self._start.y()), self._pressed_keys
         if lane is None or not keys or isinstance(keys[0], Part):
             return []
         first, last = sorted(map(lane.place_at, (self._start, self.to_sheet(at))))
-        cells = lane.spread.cells[first : last + 1]
+        cells = lane.widths.cells[first : last + 1]
         if lane.bargram.ranges is not None and np.all(np.diff(lane.order) > 0):
             cells = np.arange(cells[0], cells[-1] + 1)  # with the empty ranges between them
         return [lane.bargram.pick(cell) for cell in cells.tolist() if cell != FOLD]
+
+    def arrive(self, before: Any, modifiers: Any) -> None:
+        """An arrow key previews a cell, and Space chooses it. A choice moves along its bargram."""
+        if before in self.selection and before[:2] == self.current[:2]:
+            self.click([self.current], modifiers)
+        else:
+            self._aim = Gesture.CHOOSE, [self.current]
+            self.aimed.emit(*self._aim)
+            self.viewport().update()
+
+    def click(self, keys: list[Any], modifiers: Any) -> None:
+        """The mouse does not come this way, as it may drag over several cells."""
+        self.acted.emit(next((g for key, g in _GESTURES if modifiers & key), Gesture.CHOOSE), keys)
 
     def enterEvent(self, event: QEvent) -> None:
         """Ctrl, Shift and Alt change the preview, wherever the keyboard's focus is."""
@@ -117,18 +130,18 @@ class BargramPicture(Picture):
         return False
 
     def paint_over(self, painter: QPainter) -> None:
-        sheet, picks = self.drawing.sheet, self._aim[1]
-        if picks and (lane := sheet.by_line.get(picks[0][:2])):
+        layout, picks = self.drawing.layout, self._aim[1]
+        if picks and (lane := layout.by_line.get(picks[0][:2])):
             cells = lane.bargram.cells([pick[2] for pick in picks])
             places = [lane.places[cell] for cell in cells if cell in lane.places]
             if places:
-                painter.setPen(pen(self.ink.text.color, 1.2))
+                painter.setPen(pen(self.theme.text.color, 1.2))
                 painter.setBrush(Qt.NoBrush)
                 painter.drawPolygon(lane.outline(min(places), max(places)))
         if self._carried() and self._mouse is not None:
-            _, y = sheet.gap_at(self.to_sheet(self._mouse).y())
-            painter.setPen(pen(self.ink.accent, 2))
-            painter.drawLine(QLineF(MARGIN, y, sheet.right, y))
+            _, y = layout.gap_at(self.to_sheet(self._mouse).y())
+            painter.setPen(pen(self.theme.accent, 2))
+            painter.drawLine(QLineF(MARGIN, y, layout.right, y))
 
     # Clicking and dragging
 
@@ -170,7 +183,7 @@ class BargramPicture(Picture):
             self._spent = [key for key in self.keys_at(event.pos()) if not isinstance(key, Part)]
             self.acted.emit(gesture, picks)
         elif carried is not None:
-            self.moved.emit(carried, self.drawing.sheet.gap_at(self.to_sheet(event.pos()).y())[0])
+            self.moved.emit(carried, self.drawing.layout.gap_at(self.to_sheet(event.pos()).y())[0])
         elif was_dragged:
             return
         elif keys and isinstance(keys[0], Part):

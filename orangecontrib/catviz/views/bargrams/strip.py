@@ -28,9 +28,9 @@ from AnyQt.QtWidgets import (
 from ...bargrams.items import Items
 from ...bargrams.scene import Scene
 from ...wording import counted, number
-from ..text import tooltip
+from ..labels.text import tooltip
 
-_LINES = 3
+_LINES = 2
 _MOST_REMEDIES = 3
 _SAMPLE = 50
 

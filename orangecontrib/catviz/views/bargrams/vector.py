@@ -8,8 +8,8 @@ from AnyQt.QtCore import QRectF
 from ...bargrams.board import Tally
 from ...columns import Rows
 from ...columns.arrays import Floats, Ints
-from ..geometry.cells import FOLD
-from .sheet import Lane
+from .layout import Lane
+from .widths import FOLD
 
 _LEAST_PITCH = 2  # pixels from tick to tick
 _WIDEST = 12
@@ -18,7 +18,7 @@ _WIDEST = 12
 class Vector:
     def __init__(self, lane: Lane, classes: Sequence[Rows], may_tick: bool) -> None:
         self._lane = lane
-        self._totals = lane.spread.gather(lane.bargram.totals)
+        self._totals = lane.widths.gather(lane.bargram.totals)
         self._lefts = np.array(lane.xs[:-1]) + lane.slant
         self._widths = np.maximum(np.diff(lane.xs) - 1, 1)
         pitch = (lane.xs[-1] - lane.xs[0]) / max(self._totals.sum(), 1)
@@ -28,9 +28,9 @@ class Vector:
 
     def _place_ticks(self, classes: Sequence[Rows]) -> tuple[Ints, Floats, float]:
         """Within a cell the rows stand by colour, and then in the table's order."""
-        items, spread = self._lane.bargram.items, self._lane.spread
-        at = np.flatnonzero(spread.cells == FOLD)
-        cells = np.insert(np.delete(spread.cells, at), at.repeat(len(spread.folded)), spread.folded)
+        items, widths = self._lane.bargram.items, self._lane.widths
+        at = np.flatnonzero(widths.cells == FOLD)
+        cells = np.insert(np.delete(widths.cells, at), at.repeat(len(widths.folded)), widths.folded)
         sizes = self._totals.astype(np.intp)
         rank = np.arange(sizes.sum()) - (np.cumsum(sizes) - sizes).repeat(sizes)
         pitches = (self._widths + 1) / sizes
@@ -51,7 +51,7 @@ class Vector:
         if self.has_ticks:
             lefts = [self._ticks[layer.rows.mask()[self._rows]] for layer in layers]
             return [self._boxes(own, np.full(len(own), self._tick)) for own in lefts]
-        counts = np.array([self._lane.spread.gather(t.counts[self._lane.line]) for t in layers])
+        counts = np.array([self._lane.widths.gather(t.counts[self._lane.line]) for t in layers])
         marked = counts.sum(axis=0)
         # Even one row among a million shows.
         lengths = np.maximum(marked / self._totals * self._widths, 1)

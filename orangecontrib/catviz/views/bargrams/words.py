@@ -10,9 +10,9 @@ from ...bargrams.choices import COMBINATIONS, SIZES, VALUES
 from ...bargrams.scene import Scene
 from ...columns.arrays import Floats, Ints
 from ...columns.column import MISSING
-from ...wording import counted, number, percent, weight_notes
-from ..chips import Chip
-from ..text import tooltip
+from ...wording import counted, label_words, number, percent, weight_notes
+from ..labels.text import tooltip
+from ..sheet.chips import Chip
 
 FACETS = {COMBINATIONS: "combinations", SIZES: "set size"}
 _MOST_LEADERS = 30
@@ -70,6 +70,10 @@ def chips(scene: Scene) -> tuple[Chip, ...]:
     )
 
 
+def cell_words(bargram: Bargram, cell: int) -> str:
+    return bargram.labels[cell] if cell == bargram.blank else label_words(bargram.column)[cell]
+
+
 def tally_text(bargram: Bargram, cell: int, marked: Floats | None) -> str:
     total = number(bargram.row_totals[cell])
     return total if marked is None else f"{number(marked[cell])} of {total}"
@@ -82,7 +86,9 @@ def leaders(bargram: Bargram, cells: Ints, marked: Floats | None) -> list[str]:
     if len(cells) > _MOST_LEADERS:  # spares sorting a hundred thousand
         cells = cells[counts[cells] >= np.partition(counts[cells], -_MOST_LEADERS)[-_MOST_LEADERS]]
     best = cells[np.argsort(-counts[cells], kind="stable")[:_MOST_LEADERS]]
-    return [f"{bargram.labels[cell][:100]} ({tally_text(bargram, cell, marked)})" for cell in best]
+    return [
+        f"{cell_words(bargram, cell)[:100]} ({tally_text(bargram, cell, marked)})" for cell in best
+    ]
 
 
 def cell_tooltip(scene: Scene, bargram: Bargram, cell: int) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from AnyQt.QtGui import QColor
@@ -12,7 +13,7 @@ from ...categories.partition import Color
 from ...categories.profiles import Profiles
 from ...columns import Column
 from ...columns.arrays import Ints
-from ...wording import counted, listed
+from ...wording import counted, label_words, listed
 
 _MOST_STACKED, _MOST_LISTED = 8, 12
 
@@ -38,7 +39,7 @@ class Line:
 
 def lines_of(profiles: Profiles, shown: Ints, stacks: Palette | None) -> Iterator[Line]:
     """With the colours for `stacks`, an attribute's values share a line."""
-    for attribute in shown.tolist():
+    for attribute in sorted(shown.tolist(), key=partial(_is_scattered, profiles)):
         values = profiles.values(attribute)
         name, label = profiles.attributes.names(values[0])
         aside = _aside(profiles, int(values[0]))
@@ -49,11 +50,11 @@ def lines_of(profiles: Profiles, shown: Ints, stacks: Palette | None) -> Iterato
         most = most if len(values) > most + 1 else len(values)
         common = np.sort(values[np.argsort(-profiles.counts[-1, values], kind="stable")[:most]])
         attributes = profiles.attributes
-        colors = stacks(attributes.columns[attributes.column[values[0]]]) if stacks else {}
-        labels = [profiles.attributes.names(value)[1] for value in common]
+        column = attributes.columns[attributes.column[values[0]]]
+        colors, words = stacks(column) if stacks else {}, label_words(column)
         segments = [
-            Segment((value,), own, QColor(*colors[own]) if colors else None)
-            for value, own in zip(common.tolist(), labels, strict=True)
+            Segment((value,), words[code], QColor(*colors[column.labels[code]]) if colors else None)
+            for value, code in zip(common.tolist(), attributes.code[common].tolist(), strict=True)
         ]
         if rare := np.setdiff1d(values, common).tolist():
             segments.append(Segment(tuple(rare), counted(len(rare), "other")))
@@ -62,6 +63,12 @@ def lines_of(profiles: Profiles, shown: Ints, stacks: Palette | None) -> Iterato
             yield Line("", tuple(segments), is_part=True)
         else:
             yield from (Line(own.label, (own,), is_part=True) for own in segments)
+
+
+def _is_scattered(profiles: Profiles, attribute: int) -> bool:
+    """Tell whether its bars would be mostly of the pooled rare values, and so show little."""
+    counts = np.sort(profiles.counts[-1, profiles.values(attribute)])
+    return bool(counts[-_MOST_STACKED:].sum() < 0.5 * counts.sum())
 
 
 def _aside(profiles: Profiles, value: int) -> str:

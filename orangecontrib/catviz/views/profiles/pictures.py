@@ -9,8 +9,8 @@ from typing import Any
 from AnyQt.QtCore import QPointF, QSize, Qt, Signal
 from AnyQt.QtWidgets import QApplication
 
-from ..picture import Picture
-from .solid import Solid
+from ..sheet.picture import Picture
+from .bars3d import Bars3D
 
 _DEGREES = 0.4  # for each pixel
 
@@ -24,20 +24,20 @@ class ProfilePicture(Picture):
         return QSize(1000, 660)
 
 
-class SolidPicture(Picture):
+class Bars3DPicture(Picture):
     turned = Signal(float, float)  # the azimuth and elevation at the end of a drag
 
     def sizeHint(self) -> QSize:
         return QSize(1000, 660)
 
     def drag(self, keys: Sequence[Any], shift: QPointF) -> None:
-        solid = self.content
-        if QApplication.keyboardModifiers() & Qt.ShiftModifier or not isinstance(solid, Solid):
+        bars = self.content
+        if QApplication.keyboardModifiers() & Qt.ShiftModifier or not isinstance(bars, Bars3D):
             super().drag(keys, shift)
             return
-        projection = solid.projection.turned(-shift.x() * _DEGREES, shift.y() * _DEGREES)
-        self.show_content(replace(solid, projection=projection), self.caption)
+        projection = bars.projection.turned(-shift.x() * _DEGREES, shift.y() * _DEGREES)
+        self.show_content(replace(bars, projection=projection), self.caption)
 
     def drop(self, keys: Sequence[Any]) -> None:
-        if isinstance(self.content, Solid):
+        if isinstance(self.content, Bars3D):
             self.turned.emit(self.content.projection.azimuth, self.content.projection.elevation)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...categories.profiles import Cell, Profiles
 from ...wording import counted, listed, out_of, percent
-from ..text import tooltip
+from ..labels.text import tooltip
 
 ALL_ROWS = "All rows"
 

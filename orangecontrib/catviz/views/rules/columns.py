@@ -10,9 +10,10 @@ import numpy as np
 from ...rules import Condition, Rule
 from ...rules.conditions import Between, OneOf, Within, thresholds
 from ...rules.tracks import Track
-from ...wording import compact
-from ..ink import Face, Ink
-from ..text import wrap
+from ...wording.ranges import VALUE, value_words
+from ..labels.text import wrap
+from ..style.face import Face
+from ..style.theme import Theme
 
 GAP = 14
 _LEAST, _MOST_FOR_A_WORD, _AMPLE, _WIDEST, _REST = 48, 112, 170, 230, 170
@@ -29,7 +30,7 @@ def by_column(rule: Rule) -> dict[str, list[Condition]]:
 class Columns:
     """The columns that the rules ask about, with those that decide the most rows first."""
 
-    def __init__(self, rules: Sequence[Rule], tracks: Mapping[str, Track], ink: Ink) -> None:
+    def __init__(self, rules: Sequence[Rule], tracks: Mapping[str, Track], theme: Theme) -> None:
         use: dict[str, float] = {}
         phrases: dict[str, set[str]] = {}
         for rule in rules:
@@ -40,15 +41,15 @@ class Columns:
         self._least, self._ample = np.zeros((2, len(self.names)))
         for at, name in enumerate(self.names):
             texts = [
-                (tracks[name].title, ink.strong),
-                *((own, ink.small_text) for own in phrases[name]),
+                (tracks[name].title, theme.strong),
+                *((own, theme.small_text) for own in phrases[name]),
             ]
             whole = max(face.width(text[:100]) for text, face in texts)
             word = max(_longest_word(text, face) for text, face in texts)
-            extent = min(ink.small.width(tracks[name].extent) - GAP / 2, 1.5 * _LEAST)
+            extent = min(theme.small.width(tracks[name].extent) - GAP / 2, 1.5 * _LEAST)
             self._least[at] = np.clip(max(word + 2, whole / 3, extent), _LEAST, _MOST_FOR_A_WORD)
             self._ample[at] = np.clip(
-                max(whole, ink.small.width(tracks[name].extent)) + 2, _LEAST, _AMPLE
+                max(whole, theme.small.width(tracks[name].extent)) + 2, _LEAST, _AMPLE
             )
         self._ample = np.maximum(self._ample, self._least)
 
@@ -79,19 +80,14 @@ def _longest_word(text: str, face: Face) -> float:
 
 
 def _words(condition: Condition, name: str) -> str:
-    """Write long numbers with commas, or as 7.8M where that is exact."""
-
-    def spelt(found: re.Match[str]) -> str:
-        value = float(found[0])
-        return (
-            compact(value) if value >= 1e6 and value == float(f"{value:.3g}") else f"{value:,.0f}"
-        )
-
+    """Give a condition with its numbers and dates as people say them."""
     if not isinstance(condition, Within):
         return condition.words(name)
-    return re.sub(r"(?<![\d.])\d{5,15}(?![\d.])", spelt, condition.words(name and "\0")).replace(
-        "\0", name
+    variable = condition.variable
+    words = re.sub(
+        VALUE, lambda found: value_words(variable, found[0]), condition.words(name and "\0")
     )
+    return words.replace("\0", name)
 
 
 def lines_of(condition: Condition, name: str, face: Face, width: float) -> list[str]:

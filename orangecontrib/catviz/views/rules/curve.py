@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import numpy as np
-import pyqtgraph as pg
-from AnyQt.QtCore import QEvent, QSignalBlocker, QSize, Qt, Signal
-from AnyQt.QtGui import QMouseEvent
+from AnyQt.QtCore import QSignalBlocker, Qt, Signal
 from AnyQt.QtWidgets import (
     QHBoxLayout,
     QLabel,
@@ -15,69 +12,16 @@ from AnyQt.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
-from Orange.widgets.visualize.utils.plotutils import PlotWidget
 
 from ...rules.model import Curve
 from ...wording import counted, percent
-from ..ink import Ink
+from ..charts.curve import CountCurve, CurvePicture
+from ..sheet.caption import Caption
 
-_AXIS, _HANDLE, _HEIGHT = 42, 8, 84  # pixels; the second is half of the slider's handle
-
-
-class _Plot(PlotWidget):
-    pointed = Signal(int)  # the number of rules under the pressed mouse
-    released = Signal()
-
-    def __init__(self) -> None:
-        super().__init__(enableMenu=False)
-        self.setFixedHeight(_HEIGHT)
-        self.setMouseEnabled(False, False)
-        self.hideButtons()
-        self.hideAxis("bottom")
-        self.getAxis("left").setWidth(_AXIS)
-        self.getPlotItem().setContentsMargins(0, 4, 0, 4)
-
-    def sizeHint(self) -> QSize:
-        return QSize(220, _HEIGHT)
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.mouseMoveEvent(event)
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if event.buttons() & Qt.LeftButton:
-            place = self.getViewBox().mapSceneToView(self.mapToScene(event.pos()))
-            self.pointed.emit(round(place.x()))
-
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self.released.emit()
-
-    def draw(self, curve: Curve | None, size: int) -> None:
-        self.clear()
-        ink, axis = Ink.of(self), self.getAxis("left")
-        axis.setStyle(tickFont=ink.small.font, tickLength=0)
-        axis.setPen(pg.mkPen(None))
-        axis.setTextPen(ink.small.color)
-        if curve is None or len(curve.sizes) < 2:
-            axis.setTicks([[]])
-            return
-        guess, low, best = curve.accuracies[0], min(curve.accuracies), max(curve.accuracies)
-        span, most = max(best - low, 0.02), curve.sizes[-1]
-        ends = [guess, best] if best - guess > 0.3 * span else [guess]
-        axis.setTicks([[(own, percent(own)) for own in ends]])
-        margin = most * _HANDLE / max(self.width() - _AXIS - 2 * _HANDLE, 1)
-        self.setRange(
-            xRange=(-margin, most + margin), yRange=(low - span / 7, low + span * 8 / 7), padding=0
-        )
-        dashes = pg.mkPen(ink.grey(0.35), style=Qt.DashLine)
-        self.plot([0, most], [guess, guess], pen=dashes)
-        line = pg.mkPen(ink.grey(0.7), width=1.5)
-        self.plot(np.array(curve.sizes), np.array(curve.accuracies), pen=line, antialias=True)
-        self.addItem(pg.InfiniteLine(size, pen=pg.mkPen(ink.accent)))
-        self.addItem(
-            pg.ScatterPlotItem(
-                [size], [curve.at(size)], size=8, pen=None, brush=ink.accent, antialias=True
-            )
-        )
+_MEANING = (
+    "That is the share of the rows that they were not learnt from.",
+    "The dashed line is for always guessing the commonest class.",
+)
 
 
 class CurveSlider(QWidget):
@@ -86,31 +30,24 @@ class CurveSlider(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._curve: Curve | None = None
-        self.plot, self.label = _Plot(), QLabel()
+        self.plot, self.label = CurvePicture(104), QLabel()
         self.label.setSizePolicy(QSizePolicy.Ignored, QSizePolicy.Preferred)
-        self.plot.setToolTip(
-            "The share of rows that are right, among those that the rules were not learnt from.\n"
-            "The dashed line is for always guessing the commonest class."
-        )
         self.slider = QSlider(Qt.Horizontal, pageStep=1, tracking=False)
         self.reset = QToolButton(text="Reset", toolTip="Stop where more rules gain little")
         self.fewer = QToolButton(toolTip="On the held-out rows, this many rules do about as well")
         self.fewer.clicked.connect(lambda: self.chosen.emit(self._fewest()))
-        self.plot.pointed.connect(self._point)
-        self.plot.released.connect(lambda: self.slider.setValue(self.slider.sliderPosition()))
+        self.plot.chosen.connect(self.slider.setValue)
         self.slider.sliderMoved.connect(self._describe)
         self.slider.valueChanged.connect(self._choose)
         self.reset.clicked.connect(lambda: self.chosen.emit(None))
-        layout, under, last = QVBoxLayout(self, spacing=0), QHBoxLayout(), QHBoxLayout()
+        layout, last = QVBoxLayout(self, spacing=2), QHBoxLayout()
         layout.setContentsMargins(0, 0, 0, 0)
-        under.addSpacing(_AXIS)
-        under.addWidget(self.slider)
         last.addWidget(self.label, stretch=1)
         last.addWidget(self.reset)
         last.addWidget(self.fewer)
         last.addStrut(self.reset.sizeHint().height())
         layout.addWidget(self.plot)
-        layout.addLayout(under)
+        layout.addWidget(self.slider)
         layout.addLayout(last)
 
     def show_curve(
@@ -134,20 +71,19 @@ class CurveSlider(QWidget):
             return 0
         return next((n for n in curve.sizes[1:] if curve.at(n) >= curve.at(curve.knee) - 0.005), 0)
 
-    def _point(self, size: int) -> None:
-        self.slider.setSliderPosition(size)
-        self._describe(self.slider.sliderPosition())
-
     def _describe(self, size: int) -> None:
-        self.plot.draw(self._curve, size)
-        if self._curve is not None:
-            self.label.setText(f"{counted(size, 'rule')}, {percent(self._curve.at(size))} right")
+        if (curve := self._curve) is None:
+            self.plot.show_message("")
+            return
+        self.label.setText(_in_words(curve, size))
+        scores = {count: 100 * curve.at(count) for count in curve.sizes}
+        tips = {count: (_in_words(curve, count), *_MEANING) for count in curve.sizes}
+        self.plot.show_content(CountCurve(scores, size, tips, scores[0], "%"), Caption())
 
     def _choose(self, size: int) -> None:
         if self._curve is not None:
             self.chosen.emit(None if max(size, 1) == self._curve.knee else max(size, 1))
 
-    def event(self, event: QEvent) -> bool:
-        if event.type() in (QEvent.PaletteChange, QEvent.Resize) and hasattr(self, "slider"):
-            self.plot.draw(self._curve, self.slider.sliderPosition())
-        return bool(super().event(event))
+
+def _in_words(curve: Curve, size: int) -> str:
+    return f"{counted(size, 'rule')}, {percent(curve.at(size))} right"

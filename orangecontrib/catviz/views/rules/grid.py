@@ -17,9 +17,11 @@ from ...coordinates.picks import AXIS, RULE, Pick
 from ...rules import Rule
 from ...rules.tracks import Track
 from ...wording import counted, number, percent
-from ..caption import MARGIN, Key
-from ..ink import Ink, veiled
-from ..text import put, tooltip, wrap
+from ..labels.shortening import shortened
+from ..labels.text import draw_text, tooltip, wrap
+from ..sheet.caption import MARGIN, LegendItem
+from ..style.colors import translucent
+from ..style.theme import Theme
 from .columns import GAP, Columns, by_column, lines_of
 from .words import class_color, rule_tooltip
 
@@ -34,57 +36,61 @@ class RuleGrid:
     tracks: dict[str, Track]
     otherwise: Rule | None  # what the rows without a rule get, as a rule with no condition
 
-    def lay_out(self, size: QSizeF, ink: Ink) -> GridDrawing:
-        return GridDrawing(self, size, ink)
+    def lay_out(self, size: QSizeF, theme: Theme) -> GridDrawing:
+        return GridDrawing(self, size, theme)
 
-    def full_size(self, size: QSizeF, ink: Ink) -> QSizeF:
-        width = self.columns(ink).ample_room(_MOST_SAVED) + _beside(self, ink)
+    def full_size(self, size: QSizeF, theme: Theme) -> QSizeF:
+        width = self.columns(theme).ample_room(_MOST_SAVED) + _beside(self, theme)
         return QSizeF(max(width, min(size.width(), 760)), 0)
 
-    def columns(self, ink: Ink) -> Columns:
-        return Columns([rule for _, rule in self.rows[:MOST_RULES]], self.tracks, ink)
+    def columns(self, theme: Theme) -> Columns:
+        return Columns([rule for _, rule in self.rows[:MOST_RULES]], self.tracks, theme)
 
     @property
     def has_votes(self) -> bool:
         """Whether the rules can disagree, so that their votes matter."""
         return len({rule.target for _, rule in self.rows if rule.vote is not None}) > 1
 
-    def legend(self) -> tuple[Key, ...]:
-        def track(painter: QPainter, ink: Ink, box: QRectF) -> None:
+    def legend(self) -> tuple[LegendItem, ...]:
+        def track(painter: QPainter, theme: Theme, box: QRectF) -> None:
             box = QRectF(box.left(), box.center().y() - _TRACK / 2, box.width(), _TRACK)
-            painter.fillRect(box, ink.grey(0.12))
-            painter.fillRect(box.adjusted(box.width() / 2, 0, 0, 0), ink.grey(0.6))
+            painter.fillRect(box, theme.grey(0.12))
+            painter.fillRect(box.adjusted(box.width() / 2, 0, 0, 0), theme.grey(0.6))
 
-        def bar(painter: QPainter, ink: Ink, box: QRectF) -> None:
+        def bar(painter: QPainter, theme: Theme, box: QRectF) -> None:
             box = QRectF(box.left(), box.center().y() - 5, box.width(), 10)
-            painter.fillRect(box, ink.grey(0.22))
-            painter.fillRect(box.adjusted(0, 0, -box.width() / 3, 0), ink.grey(0.6))
+            painter.fillRect(box, theme.grey(0.22))
+            painter.fillRect(box.adjusted(0, 0, -box.width() / 3, 0), theme.grey(0.6))
 
-        def plus(painter: QPainter, ink: Ink, box: QRectF) -> None:
-            put(painter, "+", ink.strong, box.center().x(), box.center().y(), 0.5)
+        def plus(painter: QPainter, theme: Theme, box: QRectF) -> None:
+            draw_text(painter, "+", theme.strong, box.center().x(), box.center().y(), 0.5)
 
         keys = (
-            Key(track, "the part of a column’s rows that a rule asks for"),
-            Key(bar, "its rows, right and wrong"),
+            LegendItem(track, "the part of a column’s rows that a rule asks for"),
+            LegendItem(bar, "its rows, right and wrong"),
         )
-        return (*keys, Key(plus, "votes add up where rules disagree")) if self.has_votes else keys
+        return (
+            (*keys, LegendItem(plus, "votes add up where rules disagree"))
+            if self.has_votes
+            else keys
+        )
 
 
-def _figure_widths(grid: RuleGrid, ink: Ink) -> list[float]:
+def _figure_widths(grid: RuleGrid, theme: Theme) -> list[float]:
     """Give the widths of the rows with their bar, the accuracy and the vote."""
     rules = [*(rule for _, rule in grid.rows), *filter(None, [grid.otherwise])]
-    count = ink.small_text.width(number(max((rule.n_rows for rule in rules), default=0)))
-    vote = ink.strong.width("Vote") + GAP if grid.has_votes else 0
+    count = theme.small_text.width(number(max((rule.n_rows for rule in rules), default=0)))
+    vote = theme.strong.width("Vote") + GAP if grid.has_votes else 0
     return [
         count + 6 + _BAR,
-        max(ink.small.width("expected"), ink.strong.width(">99.9%")) + GAP,
+        max(theme.small.width("expected"), theme.strong.width(">99.9%")) + GAP,
         vote,
     ]
 
 
-def _beside(grid: RuleGrid, ink: Ink) -> float:
+def _beside(grid: RuleGrid, theme: Theme) -> float:
     """Give the width of all but the conditions."""
-    return 2 * MARGIN + _NUMBERS + GAP + sum(_figure_widths(grid, ink))
+    return 2 * MARGIN + _NUMBERS + GAP + sum(_figure_widths(grid, theme))
 
 
 @dataclass(frozen=True)
@@ -97,29 +103,29 @@ class _Row:
 
 
 class GridDrawing:
-    def __init__(self, grid: RuleGrid, size: QSizeF, ink: Ink) -> None:
-        self._grid, self._ink = grid, ink
-        columns, room = grid.columns(ink), size.width() - _beside(grid, ink)
+    def __init__(self, grid: RuleGrid, size: QSizeF, theme: Theme) -> None:
+        self._grid, self._theme = grid, theme
+        columns, room = grid.columns(theme), size.width() - _beside(grid, theme)
         self._widths = columns.widths(room)
         self.names = columns.names[: len(self._widths) - (not columns.all_fit(room))]
         self._xs = list(accumulate((own + GAP for own in self._widths), initial=MARGIN + _NUMBERS))
         self._bar = _BAR + float(np.clip(room - self._xs[-1] + self._xs[0], 0, 3 * _BAR))
-        rows, *others = _figure_widths(grid, ink)
+        rows, *others = _figure_widths(grid, theme)
         #: Where the rows, the accuracy and the vote end.
         self._ends = list(accumulate(others, initial=self._xs[-1] + GAP + rows + self._bar - _BAR))
         titles = [*(grid.tracks[name].title for name in self.names), "and also"][
             : len(self._widths)
         ]
-        self._titles = [
-            wrap(t, ink.strong, w, 3) for t, w in zip(titles, self._widths, strict=True)
-        ]
+        self._titles = shortened(
+            titles, lambda at, own: wrap(own, theme.strong, self._widths[at], 3)
+        )
         lines = max(map(len, self._titles), default=1)
-        self._head = lines * ink.strong.height + ink.small.height + 12
+        self._head = lines * theme.strong.height + theme.small.height + 12
         self._groups: list[tuple[Rule, float]] = []
         self._rows: dict[Pick, _Row] = {}
         bottom = self._stack(4)
         if (spare := size.height() - bottom) > 0:  # a few rules get more air
-            bottom = self._stack(4 + min(spare / 2 / (len(self._rows) + len(self._groups) + 2), 7))
+            bottom = self._stack(4 + min(spare / 2 / (len(self._rows) + len(self._groups) + 2), 14))
         self.size = QSizeF(size.width(), max(bottom, size.height()))
         hidden = len(grid.rows) - MOST_RULES
         self.remark = (
@@ -128,8 +134,8 @@ class GridDrawing:
 
     def _stack(self, padding: float) -> float:
         """Place the classes and their rules, and give the height of all."""
-        line, y = self._ink.small_text.height, self._head
-        self._padding, self._heading = padding, self._ink.strong.height + 2 * padding + 4
+        line, y = self._theme.small_text.height, self._head
+        self._padding, self._heading = padding, self._theme.strong.height + 2 * padding + 4
         self._groups, self._rows = [], {}
         for _, own in groupby(self._grid.rows[:MOST_RULES], lambda row: row[1].target):
             rows = list(own)
@@ -156,7 +162,7 @@ class GridDrawing:
                 lines = lines_of(
                     own,
                     "" if has_own else self._grid.tracks[name].title,
-                    self._ink.small_text,
+                    self._theme.small_text,
                     self._widths[at],
                 )
                 cells.setdefault(at, []).extend(lines)
@@ -196,7 +202,7 @@ class GridDrawing:
     # Painting
 
     def paint(self, painter: QPainter, exposed: QRectF, selection: Sequence[Pick]) -> None:
-        ink, otherwise = self._ink, self._grid.otherwise
+        theme, otherwise = self._theme, self._grid.otherwise
         rules = [*(row.rule for row in self._rows.values()), *filter(None, [otherwise])]
         scale = self._bar / (max((rule.coverage for rule in rules), default=0) or 1)
         for rule, top in self._groups:
@@ -204,8 +210,8 @@ class GridDrawing:
         for key, row in self._rows.items():
             if (box := self.box(key)).intersects(exposed):
                 if key in selection:
-                    painter.fillRect(box, veiled(ink.accent, 0.16))
-                    painter.fillRect(QRectF(box.left(), box.top(), 3, box.height()), ink.accent)
+                    painter.fillRect(box, translucent(theme.accent, 0.16))
+                    painter.fillRect(QRectF(box.left(), box.top(), 3, box.height()), theme.accent)
                 self._rule_off(painter, box.top(), 0.07)
                 self._paint_row(painter, row, scale)
         if otherwise is not None:
@@ -217,45 +223,50 @@ class GridDrawing:
 
     def _rule_off(self, painter: QPainter, y: float, strength: float) -> None:
         line = QRectF(MARGIN - 4, round(y), self._ends[-1] - MARGIN + 10, 1)
-        painter.fillRect(line, self._ink.grey(strength))
+        painter.fillRect(line, self._theme.grey(strength))
 
     def _paint_head(self, painter: QPainter) -> None:
-        ink, tracks = self._ink, self._grid.tracks
-        painter.fillRect(QRectF(0, 0, self.size.width(), self._head), ink.paper)
-        under = self._head - 5 - ink.small.height / 2
-        over = under - (ink.small.height + ink.strong.height) / 2
+        theme, tracks = self._theme, self._grid.tracks
+        painter.fillRect(QRectF(0, 0, self.size.width(), self._head), theme.background)
+        under = self._head - 5 - theme.small.height / 2
+        over = under - (theme.small.height + theme.strong.height) / 2
         for at, lines in enumerate(self._titles):
             for up, text in enumerate(reversed(lines)):
-                put(painter, text, ink.strong, self._xs[at], over - up * ink.strong.height)
+                draw_text(
+                    painter, text, theme.strong, self._xs[at], over - up * theme.strong.height
+                )
             extent = tracks[self.names[at]].extent if at < len(self.names) else ""
-            if ink.small.width(extent) <= self._widths[at] + GAP / 2:
-                put(painter, extent, ink.small, self._xs[at], under)
+            if theme.small.width(extent) <= self._widths[at] + GAP / 2:
+                draw_text(painter, extent, theme.small, self._xs[at], under)
         places = (self._ends[0] - self._bar, 0), (self._ends[1], 1), (self._ends[2], 1)
         texts = ("Rows", "covered"), ("Right", "expected"), ("Vote", "")
         for (x, align), (title, note) in zip(
             places, texts[: 2 + self._grid.has_votes], strict=False
         ):
-            put(painter, title, ink.strong, x, over, align)
-            put(painter, note, ink.small, x, under, align)
+            draw_text(painter, title, theme.strong, x, over, align)
+            draw_text(painter, note, theme.small, x, under, align)
         self._rule_off(painter, self._head, 0.3)
 
     def _paint_heading(
         self, painter: QPainter, rule: Rule, top: float, before: str, after: str
     ) -> float:
         """Name the rule's class on a line of its own, and give that line's middle."""
-        ink, x, y = self._ink, MARGIN + 18.0, top + self._heading / 2 + 2
+        theme, x, y = self._theme, MARGIN + 18.0, top + self._heading / 2 + 2
         self._rule_off(painter, top, 0.2)
         painter.fillRect(QRectF(MARGIN, y - 6, 12, 12), class_color(rule))
-        room = self._xs[-1] - x - ink.muted.width(before + after)
-        label = ink.strong.elide(rule.target, room, middle=True)
-        for text, face in ((before, ink.muted), (label, ink.strong), (after, ink.muted)):
-            put(painter, text, face, x, y)
+        room = self._xs[-1] - x - theme.muted.width(before + after)
+        target = rule.target
+        if not any(map(str.isalpha, target)):  # a bare number makes no heading
+            target = theme.phrasing.text(f"{rule.class_var.name} is {target}")
+        label = theme.strong.elide(target, room, middle=True)
+        for text, face in ((before, theme.muted), (label, theme.strong), (after, theme.muted)):
+            draw_text(painter, text, face, x, y)
             x += face.width(text)
         return y
 
     def _paint_row(self, painter: QPainter, row: _Row, scale: float) -> None:
-        ink, face, middle = self._ink, self._ink.small_text, row.top + row.height / 2
-        put(painter, str(row.position + 1), ink.small, MARGIN + _NUMBERS - 12, middle, 1)
+        theme, face, middle = self._theme, self._theme.small_text, row.top + row.height / 2
+        draw_text(painter, str(row.position + 1), theme.small, MARGIN + _NUMBERS - 12, middle, 1)
         conditions, floor = by_column(row.rule), row.top + row.height - self._padding - 1
         for at, lines in row.cells.items():
             y = middle + len(lines) * face.height / 2
@@ -266,7 +277,7 @@ class GridDrawing:
                     painter, box, track, track.spans(conditions[track.name]), row.rule
                 )
             for up, text in enumerate(reversed(lines)):
-                put(painter, text, face, self._xs[at], y - (up + 0.5) * face.height)
+                draw_text(painter, text, face, self._xs[at], y - (up + 0.5) * face.height)
         self._paint_figures(painter, row.rule, middle, scale)
 
     def _paint_track(
@@ -277,23 +288,23 @@ class GridDrawing:
         spans: Sequence[tuple[float, float]],
         rule: Rule,
     ) -> None:
-        painter.fillRect(box, self._ink.grey(0.1))
+        painter.fillRect(box, self._theme.grey(0.1))
         if track.is_categorical and len(track.values) <= box.width() / 4:
             for x in box.left() + box.width() * track.edges[1:-1]:
-                painter.fillRect(QRectF(round(x), box.top(), 1, _TRACK), self._ink.paper)
+                painter.fillRect(QRectF(round(x), box.top(), 1, _TRACK), self._theme.background)
         for start, end in spans:
             width = max(box.width() * (end - start), 2)
             left = min(box.left() + box.width() * start, box.right() - width)
             painter.fillRect(QRectF(left, box.top(), width, _TRACK), class_color(rule))
 
     def _paint_figures(self, painter: QPainter, rule: Rule, y: float, scale: float) -> None:
-        ink, left = self._ink, self._ends[0] - self._bar
-        put(painter, number(rule.n_rows), ink.small_text, left - 6, y, 1)
+        theme, left = self._theme, self._ends[0] - self._bar
+        draw_text(painter, number(rule.n_rows), theme.small_text, left - 6, y, 1)
         if rule.coverage:
             bar = QRectF(left, round(y - 5), max(scale * rule.coverage, 1.5), 10)
-            painter.fillRect(bar, ink.grey(0.22))
+            painter.fillRect(bar, theme.grey(0.22))
             bar.setWidth(bar.width() * rule.accuracy)
             painter.fillRect(bar, class_color(rule))
-            put(painter, percent(rule.expected_accuracy), ink.strong, self._ends[1], y, 1)
+            draw_text(painter, percent(rule.expected_accuracy), theme.strong, self._ends[1], y, 1)
         if self._grid.has_votes and rule.vote is not None:
-            put(painter, f"{rule.vote:g}", ink.small, self._ends[2], y, 1)
+            draw_text(painter, f"{rule.vote:g}", theme.small, self._ends[2], y, 1)

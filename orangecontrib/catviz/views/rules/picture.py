@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from AnyQt.QtCore import QSize, Qt
-from AnyQt.QtGui import QKeyEvent
+from AnyQt.QtCore import QSize
 
 from ...coordinates.picks import RULE, Pick
-from ..picture import Picture
+from ..sheet.picture import Picture
 from .grid import GridDrawing
 
 
@@ -24,18 +23,3 @@ class GridPicture(Picture):
         rules = [key for key in keys if key[0] == RULE]
         if rules or not keys:
             super().pick(rules)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        step = {Qt.Key_Up: -1, Qt.Key_Down: 1}.get(event.key())
-        if step is None or self.content is None or not (keys := self.drawing.keys):
-            super().keyPressEvent(event)
-            return
-        current = [keys.index(key) for key in self.selection if key in keys]
-        key = keys[min(max(current[-1] + step, 0), len(keys) - 1) if current else 0]
-        box, bar = self.drawing.box(key), self.verticalScrollBar()
-        lowest, highest = (
-            box.bottom() - self.exposed().height(),
-            box.top() - self.drawing.head_height,
-        )
-        bar.setValue(round(min(max(bar.value(), lowest), highest)))
-        self.click([key], event.modifiers() & Qt.ShiftModifier)

@@ -1,18 +1,29 @@
 """What every picture of a rule says of it, and in which colour."""
 
-from AnyQt.QtGui import QColor
+from functools import lru_cache
 
+from AnyQt.QtGui import QColor
+from Orange.data import DiscreteVariable
+
+from ...columns.reading.hints import hint_of
 from ...coordinates.fit import Fit
 from ...rules import Rule
 from ...rules.model import Curve
-from ...wording import counted, number, percent, short_names
-from ..ink import calm
-from ..text import tooltip
+from ...wording import counted, number, percent
+from ..labels.text import tooltip
+from ..style.colors import value_colors
 
 
 def class_color(rule: Rule, code: int | None = None) -> QColor:
     """Give the colour of the rule's own class, or of another."""
-    return calm(QColor(*map(int, rule.class_var.colors[rule.code if code is None else code])))
+    return _class_colors(rule.class_var, id(rule.class_var))[rule.code if code is None else code]
+
+
+@lru_cache(maxsize=8)
+def _class_colors(variable: DiscreteVariable, identity: int) -> list[QColor]:
+    """Orange takes two variables for equal whatever their colours, hence the `identity`."""
+    colors = value_colors(variable, hint_of(variable).order is not None)
+    return [QColor(*colors[label]) for label in variable.values]
 
 
 def rule_tooltip(rule: Rule) -> str:
@@ -30,7 +41,7 @@ def rule_tooltip(rule: Rule) -> str:
 def headline(fit: Fit, curve: Curve | None) -> tuple[str, str]:
     """Give the title, which has the accuracy once that is known, and a note on guessing."""
     (label, baseline), name = fit.commonest, fit.model.domain.class_var.name
-    title = f"Rules for {short_names({name, *fit.frame.source.schema.fields}, 60)[name]}"
+    title = f"Rules for {name}"
     if curve is None:
         return title, f"always guessing “{label}” is right for {percent(baseline)}"
     expected = percent(curve.at(len(fit.model.rules)))

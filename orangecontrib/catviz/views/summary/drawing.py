@@ -15,13 +15,14 @@ from ...summaries.buttons import as_labels, in_words
 from ...summaries.chance import TOTALLED
 from ...summaries.scene import Scene
 from ...wording import counted, number, percent, weight_notes
-from ..caption import Caption, Key, ramp, swatch
-from ..chips import Chip
-from ..ink import Ink, calm, pen, veiled
-from ..text import tooltip
-from .course import CONFIDENCE, NO_BAND, THIN, Course
-from .panel import AGGREGATE, MORE, KnobKey, Panel, shade_color
-from .plot import Plot
+from ..labels.text import tooltip
+from ..sheet.caption import MARGIN, Caption, LegendItem, ramp, swatch
+from ..sheet.chips import Chip
+from ..style.colors import translucent
+from ..style.theme import Theme, pen
+from .marks import Marks
+from .panel import AGGREGATE, EVERY, MORE, ButtonKey, Panel, by_effect, shade_color, shown_columns
+from .state import CONFIDENCE, NO_BAND, THIN, ChartState
 
 POINT = 2  # a key of (POINT, line, place)
 GUIDE_NAMES = {
@@ -30,7 +31,8 @@ GUIDE_NAMES = {
     "value": "values",
     "order": "order of lines",
 }
-_LEAST_SHARE, _LEAST_HEIGHT, _GAP = 0.5, 150, 6
+_LEAST_SHARE, _LEAST_HEIGHT, _GAP = 0.58, 150, 8
+_BESIDE_ALL = 0.42  # the share of the chart while all columns are shown
 
 
 def guide_name(name: str) -> str:
@@ -42,16 +44,28 @@ class SummaryContent:
     scene: Scene
     band: str
     colors: Sequence[QColor]  # of the lines, if the chart is split
+    order: Sequence[str]  # of the columns' buttons
     opened: frozenset[str] = frozenset()  # the columns that show all of their many buttons
 
-    def lay_out(self, size: QSizeF, ink: Ink) -> SummaryDrawing:
-        return SummaryDrawing(self, size, ink)
+    @classmethod
+    def of(
+        cls, scene: Scene, band: str, colors: Sequence[QColor], before: object
+    ) -> SummaryContent:
+        """While the chart is the same, the buttons stay where they were `before`."""
+        if isinstance(before, cls) and before.scene.chart is scene.chart:
+            return replace(before, scene=scene, band=band, colors=colors)
+        return cls(scene, band, colors, by_effect(scene))
 
-    def full_size(self, size: QSizeF, ink: Ink) -> QSizeF:
-        return QSizeF(max(size.width(), 640), max(size.height(), 480))
+    def lay_out(self, size: QSizeF, theme: Theme) -> SummaryDrawing:
+        return SummaryDrawing(self, size, theme)
 
-    def line_colors(self, ink: Ink) -> list[QColor]:
-        return [*map(calm, self.colors)] or [ink.accent]
+    def full_size(self, size: QSizeF, theme: Theme) -> QSizeF:
+        width = max(size.width(), 640)
+        panel = Panel(self.scene, self.order, self.opened, width, theme)
+        return QSizeF(width, max(size.height(), panel.height + 300))
+
+    def line_colors(self, theme: Theme) -> list[QColor]:
+        return list(self.colors) or [theme.accent]
 
     def toggled(self, name: str) -> SummaryContent:
         return replace(self, opened=self.opened ^ {name})
@@ -77,51 +91,55 @@ class SummaryContent:
             for column, labels in zip(scene.pressed, as_labels(scene.pressed).values(), strict=True)
             for text in [in_words(column, labels)]
         )
-        return Caption(title[0].upper() + title[1:], tuple(notes), self._legend(), chips)
+        mentions = tuple(shown_columns(scene, self.order, self.opened))
+        return Caption(title[0].upper() + title[1:], tuple(notes), self._legend(), chips, mentions)
 
-    def _legend(self) -> tuple[Key, ...]:
+    def _legend(self) -> tuple[LegendItem, ...]:
         scene, split = self.scene, self.scene.chart.split
 
-        def band(painter: QPainter, ink: Ink, box: QRectF) -> None:
-            color = ink.grey(0.6) if split else ink.accent
+        def band(painter: QPainter, theme: Theme, box: QRectF) -> None:
+            color = theme.grey(0.6) if split else theme.accent
             if scene.chart.axis.positions is None:
                 painter.setPen(pen(color.darker(170), 1.2))
                 painter.drawLine(QLineF(5, -5, 5, 5).translated(box.center()))
             else:
-                painter.fillRect(box.adjusted(2, 4, -1, -4), veiled(color, 0.2))
+                painter.fillRect(box.adjusted(2, 4, -1, -4), translucent(color, 0.2))
 
-        def reference(painter: QPainter, ink: Ink, box: QRectF) -> None:
-            painter.setPen(pen(ink.grey(0.45), 1.3))
+        def reference(painter: QPainter, theme: Theme, box: QRectF) -> None:
+            painter.setPen(pen(theme.grey(0.45), 1.3))
             painter.drawLine(QLineF(-8, 0, 9, 0).translated(box.center()))
 
         keys = list(map(swatch, self.colors, split.labels if split else ()))
         if scene.aggregate == "mean" and self.band != NO_BAND:
             keys.append(
-                Key(band, "95% confidence" if self.band == CONFIDENCE else "± one deviation")
+                LegendItem(band, "95% confidence" if self.band == CONFIDENCE else "± one deviation")
             )
-        keys += [Key(reference, "all rows")] * bool(scene.pressed)
+        keys += [LegendItem(reference, "all rows")] * bool(scene.pressed)
         if scene.discrepancy is not None:
             text = f"would change the {guide_name(scene.discrepancy.name)}"
-            keys.append(ramp(lambda ink: shade_color(ink, 1), text + ", by size" * scene.by_size))
+            keys.append(
+                ramp(lambda theme: shade_color(theme, 1), text + ", by size" * scene.by_size)
+            )
         return tuple(keys)
 
 
 class SummaryDrawing:
-    def __init__(self, content: SummaryContent, size: QSizeF, ink: Ink) -> None:
-        self.scene, self._ink = content.scene, ink
-        self._colors = content.line_colors(ink)
-        self.panel = Panel(self.scene, content.opened, size.width(), ink)
-        spare = size.height() - self.panel.height - _GAP
-        self._chart_height = int(max(spare, _LEAST_SHARE * size.height(), _LEAST_HEIGHT))
-        self.size = QSizeF(size.width(), self._chart_height + _GAP + self.panel.height)
-        self.goal = Course.of(self.scene, content.band)
-        self.hovered: KnobKey | None = None
+    def __init__(self, content: SummaryContent, size: QSizeF, theme: Theme) -> None:
+        self.scene, self._theme = content.scene, theme
+        self._colors = content.line_colors(theme)
+        self.panel = Panel(self.scene, content.order, content.opened, size.width(), theme)
+        least = (_BESIDE_ALL if EVERY in content.opened else _LEAST_SHARE) * size.height()
+        self.head_height = int(max(size.height() - self.panel.height - _GAP, least, _LEAST_HEIGHT))
+        self.size = QSizeF(size.width(), self.head_height + _GAP + self.panel.height)
+        self.goal = ChartState.of(self.scene, content.band)
+        self.hovered: ButtonKey | None = None
         self.show(self.goal)
 
-    def show(self, course: Course) -> None:
-        """The chart at some moment of its way to the `goal`."""
-        area = QRectF(0, 0, self.size.width(), self._chart_height)
-        self.course, self.plot = course, Plot(self.scene, course, self._colors, area, self._ink)
+    def show(self, state: ChartState) -> None:
+        """Show the chart at some moment of its way to the `goal`."""
+        area = QRectF(MARGIN - 4, 0, self.size.width() - 2 * MARGIN + 4, self.head_height)
+        self.state, self.marks = state, Marks(self.scene, state, self._colors, area, self._theme)
+        self.marks.ghost, self.plots = self.ghost, [self.marks.plot]
 
     @property
     def ghost(self) -> Floats | None:
@@ -136,7 +154,7 @@ class SummaryDrawing:
         candidate = self._candidate(key)
         return None if candidate is None else candidate[0]
 
-    def _candidate(self, key: KnobKey | None) -> tuple[Floats, float, float] | None:
+    def _candidate(self, key: ButtonKey | None) -> tuple[Floats, float, float] | None:
         """Its chart, its rows and its shade."""
         column = None if key is None else self.scene.chart.buttons.columns.get(str(key[0]))
         if (
@@ -169,24 +187,24 @@ class SummaryDrawing:
         return list(self.scene.chart.buttons.columns)
 
     @property
-    def keys(self) -> list[KnobKey]:
-        return [key for key in self.panel.knobs if isinstance(key[0], str)]
+    def keys(self) -> list[ButtonKey]:
+        return [key for key in self.panel.buttons if isinstance(key[0], str)]
 
-    def centre_of(self, key: KnobKey) -> QPointF:
-        return self.panel.knobs[key][1].center() + QPointF(0, self._chart_height + _GAP)
+    def centre_of(self, key: ButtonKey) -> QPointF:
+        return self.panel.buttons[key][1].center() + QPointF(0, self.head_height + _GAP)
 
     def keys_at(self, point: QPointF, exposed: QRectF) -> list[Any]:
-        if point.y() < exposed.top() + self._chart_height:
-            near = self.plot.point_at(point - exposed.topLeft())
+        if point.y() < exposed.top() + self.head_height:
+            near = self.marks.point_at(point - exposed.topLeft())
             return [] if near is None else [(POINT, *near)]
-        return [*filter(None, [self.panel.key_at(point - QPointF(0, self._chart_height + _GAP))])]
+        return [*filter(None, [self.panel.key_at(point - QPointF(0, self.head_height + _GAP))])]
 
     def tooltip(self, keys: Sequence[Any]) -> str:
         owner, *rest = key = keys[0]
         if owner == POINT:
             return self._point_tooltip(*rest)
         if owner == MORE:
-            return tooltip(rest[0], "Click to show or hide its other buttons.")
+            return tooltip(rest[0] or "All columns", "Click to show or hide the other buttons.")
         if owner == AGGREGATE:
             shade = self.scene.aggregate_shades.get(rest[0], 0)
             story = (
@@ -237,15 +255,11 @@ class SummaryDrawing:
 
     def paint(self, painter: QPainter, exposed: QRectF, selection: Sequence[Any]) -> None:
         below, top = (
-            exposed.adjusted(0, self._chart_height + _GAP / 2, 0, 0),
-            self._chart_height + _GAP,
+            exposed.adjusted(0, self.head_height + _GAP / 2, 0, 0),
+            self.head_height + _GAP,
         )
         painter.save()
         painter.setClipRect(below, Qt.IntersectClip)
         painter.translate(0, top)
         self.panel.paint(painter, below.translated(0, -top), self.hovered)
-        painter.restore()
-        painter.save()
-        painter.translate(exposed.topLeft())
-        self.plot.paint(painter, self.ghost)
         painter.restore()

@@ -11,17 +11,20 @@ from AnyQt.QtCore import QEvent, QLineF, QPointF, QRectF, QSize, QSizeF, Qt
 from AnyQt.QtGui import QColor, QMouseEvent, QPainter
 
 from ...columns.arrays import Floats
+from ...scales import Scale
 from ...summaries.finding import Finding, Findings
 from ...summaries.folding import MOST_FINDINGS
-from ...wording import counted, listed, number
-from ..caption import MARGIN, Caption, Key
-from ..ink import WARM, Ink, pen
-from ..picture import Picture
-from ..text import Label, tooltip, wrap
+from ...wording import counted, label_words, listed, number
+from ..labels.text import Label, tooltip, wrap
+from ..sheet.caption import MARGIN, Caption, LegendItem
+from ..sheet.picture import Picture
+from ..style.colors import WARM
+from ..style.theme import Theme, pen
 from .drawing import SummaryContent, guide_name
-from .plot import polygon
+from .marks import polygon
+from .state import knee, places
 
-_CHART = QSizeF(84, 44)
+_CHART = QSizeF(68, 40)
 _PAD = 8
 _CHANGES = {1: "singly", 2: "singly and in pairs", 3: "singly, in pairs and in threes"}
 
@@ -33,10 +36,10 @@ class FindingsContent:
     is_stopped: bool = False
     with_obvious: bool = False
 
-    def lay_out(self, size: QSizeF, ink: Ink) -> FindingsDrawing:
-        return FindingsDrawing(self, size, ink)
+    def lay_out(self, size: QSizeF, theme: Theme) -> FindingsDrawing:
+        return FindingsDrawing(self, size, theme)
 
-    def full_size(self, size: QSizeF, ink: Ink) -> QSizeF:
+    def full_size(self, size: QSizeF, theme: Theme) -> QSizeF:
         return QSizeF(max(size.width(), 340), size.height())
 
     @property
@@ -50,8 +53,8 @@ class FindingsContent:
         return self.findings is not None and self.findings.is_done
 
     def caption(self) -> Caption:
-        def line(painter: QPainter, ink: Ink, box: QRectF) -> None:
-            painter.setPen(pen(ink.grey(0.4), 1.2))
+        def line(painter: QPainter, theme: Theme, box: QRectF) -> None:
+            painter.setPen(pen(theme.grey(0.4), 1.2))
             painter.drawLine(QLineF(-8, 0, 9, 0).translated(box.center()))
 
         discrepancy = self.summary.scene.discrepancy
@@ -62,7 +65,7 @@ class FindingsContent:
         title = f"The best {title}" if len(self.found) >= MOST_FINDINGS else title
         title = "Searching…" if not self.found and "…" in state else title + state
         notes = f"Where the {guide_name(discrepancy.name)} would differ beyond chance"
-        return Caption(title, (notes,), (Key(line, "the present chart"),) * bool(self.found))
+        return Caption(title, (notes,), (LegendItem(line, "the present chart"),) * bool(self.found))
 
     def assurance(self) -> str:
         """What was searched."""
@@ -91,23 +94,28 @@ class FindingsContent:
 class FindingsDrawing:
     remark = ""
 
-    def __init__(self, content: FindingsContent, size: QSizeF, ink: Ink) -> None:
-        self._content, self._ink = content, ink
+    def __init__(self, content: FindingsContent, size: QSizeF, theme: Theme) -> None:
+        self._content, self._theme = content, theme
         self.hovered: int | None = None
         self._cards: list[tuple[Label, QRectF]] = []
         self._is_wide = size.width() >= 3.3 * _CHART.width()  # else the charts go below
         room, top = size.width() - 2 * MARGIN - (_CHART.width() + 10) * self._is_wide, 0.0
+        say, x = theme.phrasing.text, content.summary.scene.chart.axis.column
+        labels = [own for own in zip(x.labels, label_words(x), strict=True) if " " in own[0]]
         for finding in content.found:
             where = finding.where if finding.split else f"Where {finding.where}"
+            where, what = say(where), say(finding.what)
+            for exact, words in labels:
+                what = what.replace(exact, words)
             notes = [counted(finding.rows, "row")]
             notes += [f"{finding.similar} similar"] if finding.similar else []
-            notes += [f"also: {listed(finding.also, 3)}"] if finding.also else []
+            notes += [f"also: {listed(map(say, finding.also), 3)}"] if finding.also else []
             rows = "  ·  ".join([*notes, "obvious"] if finding.obvious else notes)
-            head = ink.muted if finding.obvious else ink.strong
+            head = theme.muted if finding.obvious else theme.strong
             label = Label.stack(
                 [(line, head) for line in wrap(where, head, room, 4)]
-                + [(line, ink.text) for line in wrap(finding.what, ink.text, room, 4)]
-                + [(ink.small.elide(rows, room), ink.small)],
+                + [(line, theme.text) for line in wrap(what, theme.text, room, 4)]
+                + [(theme.small.elide(rows, room), theme.small)],
                 align=0,
             )
             height = (
@@ -115,7 +123,7 @@ class FindingsDrawing:
             )
             self._cards.append((label, QRectF(0, top, size.width(), height)))
             top += height
-        face = ink.small if content.found else ink.text
+        face = theme.small if content.found else theme.text
         lines = wrap(content.assurance(), face, size.width() - 2 * MARGIN, 12)
         self._assurance = Label.stack([(line, face) for line in lines], align=0)
         self._end = top + _PAD
@@ -141,19 +149,20 @@ class FindingsDrawing:
             lines.append(f"Nothing new: {finding.obvious}.")
         if finding.similar:
             lines.append(f"It stands for {counted(finding.similar, 'other')} that only repeat it.")
-        return tooltip(str(finding), *lines, "Click to see it in the chart. Back returns.")
+        return tooltip(str(finding), *lines, "Click to see it in the chart. Undo returns.")
 
     def paint(self, painter: QPainter, exposed: QRectF, selection: Sequence[Any]) -> None:
-        ink = self._ink
+        theme = self._theme
         for at, (label, box) in enumerate(self._cards):
             if not box.intersects(exposed):
                 continue
             finding = self._content.found[at]
             if at == self.hovered or finding.split:
                 painter.fillRect(
-                    box, ink.tint(ink.accent, 0.1) if at == self.hovered else ink.tint(WARM, 0.1)
+                    box,
+                    theme.tint(theme.accent, 0.1) if at == self.hovered else theme.tint(WARM, 0.1),
                 )
-            painter.setPen(pen(ink.grey(0.1)))
+            painter.setPen(pen(theme.grey(0.1)))
             painter.drawLine(QLineF(MARGIN, box.top() + 0.5, box.right() - MARGIN, box.top() + 0.5))
             label.paint(painter, MARGIN, box.top() + _PAD)
             chart = QRectF(QPointF(MARGIN, box.top() + _PAD + label.height + 2), _CHART)
@@ -164,18 +173,18 @@ class FindingsDrawing:
         self._assurance.paint(painter, MARGIN, self._end)
 
     def _paint_chart(self, painter: QPainter, finding: Finding, box: QRectF) -> None:
-        ink, summary = self._ink, self._content.summary
+        theme, summary = self._theme, self._content.summary
         present, xs = summary.scene.lines.y, summary.scene.chart.axis.positions
-        has_bars, is_shown = xs is None, summary.scene.lines.n.any(axis=0)
-        places = np.cumsum(is_shown) if xs is None else xs
-        places = _spanned(np.where(is_shown, places, np.nan), box.left() + 2, box.right() - 2)
+        has_bars, is_shown = xs is None, summary.scene.lines.n.sum(axis=0) > 0
+        across = Scale(0, 1, knee=knee(summary.scene)).position(places(summary.scene, is_shown))
+        across = _spanned(np.where(is_shown, across, np.nan), box.left() + 2, box.right() - 2)
         heights = _spanned(np.concatenate((present, finding.y)), box.bottom() - 2, box.top() + 2)
         colors: list[QColor] = (
-            [WARM] * len(finding.y) if finding.split else summary.line_colors(ink)
+            [WARM] * len(finding.y) if finding.split else summary.line_colors(theme)
         )
-        pens = [pen(ink.grey(0.4 if len(present) == 1 else 0.22), 1.2)] * len(present)
+        pens = [pen(theme.grey(0.4 if len(present) == 1 else 0.22), 1.2)] * len(present)
         for stroke, y in zip(pens + [pen(color, 1.6) for color in colors], heights, strict=True):
-            points = polygon(places, y)
+            points = polygon(across, y)
             if has_bars or len(points) == 1:  # categories have no way from one to the next
                 reach = float(np.clip(0.35 * box.width() / is_shown.sum(), 0.5, 6))
                 painter.setPen(pen(stroke.color(), stroke.widthF() + 0.5))
@@ -196,12 +205,14 @@ def _spanned(values: Floats, start: float, end: float) -> Floats:
 class FindingsPicture(Picture):
     """`picked` has the place of the finding that was clicked."""
 
+    is_secondary = True
+
     def __init__(self) -> None:
         super().__init__(zoomable=False)
         self.viewport().setMouseTracking(True)
 
     def sizeHint(self) -> QSize:
-        return QSize(340, 660)
+        return QSize(300, 600)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(150, 200)
@@ -209,6 +220,9 @@ class FindingsPicture(Picture):
     def click(self, keys: list[Any], modifiers: Any) -> None:
         if keys:
             self.picked.emit(keys)
+
+    def arrive(self, before: Any, modifiers: Any) -> None:
+        self._hover(self.current)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         """The second click would fall on a finding of the next search."""

@@ -6,17 +6,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from AnyQt.QtCore import QPointF, QRectF, QSize, QSizeF, Qt
-from AnyQt.QtGui import QKeyEvent, QPainter
+from AnyQt.QtCore import QPointF, QRectF, QSize, QSizeF
+from AnyQt.QtGui import QPainter
 
 from ...columns.reading.hints import SET
 from ...columns.reading.kinds import KINDS
 from ...tidy.overview import Overview
 from ...wording import counted, number, percent
-from ..caption import MARGIN
-from ..ink import WARM, Ink
-from ..picture import Picture
-from ..text import put, tooltip, wrap
+from ..labels.shortening import wrap_all
+from ..labels.text import draw_text, tooltip
+from ..sheet.caption import MARGIN
+from ..sheet.picture import Picture
+from ..style.colors import WARM
+from ..style.theme import Theme
 from .values import ends_of, paint_values
 
 _GAP = 16
@@ -29,10 +31,10 @@ class ColumnRows:
     names: Mapping[str, str]  # the new ones
     remark: str = ""
 
-    def lay_out(self, size: QSizeF, ink: Ink) -> ColumnDrawing:
-        return ColumnDrawing(self, size, ink)
+    def lay_out(self, size: QSizeF, theme: Theme) -> ColumnDrawing:
+        return ColumnDrawing(self, size, theme)
 
-    def full_size(self, size: QSizeF, ink: Ink) -> QSizeF:
+    def full_size(self, size: QSizeF, theme: Theme) -> QSizeF:
         return QSizeF(max(size.width(), 940), 0)
 
 
@@ -67,23 +69,29 @@ def reasons(row: Overview) -> list[str]:
 class ColumnDrawing:
     """A part's key is the name that its column has in the input."""
 
-    def __init__(self, content: ColumnRows, size: QSizeF, ink: Ink) -> None:
-        self._content, self._ink, self.remark = content, ink, content.remark
+    def __init__(self, content: ColumnRows, size: QSizeF, theme: Theme) -> None:
+        self._content, self._theme, self.remark = content, theme, content.remark
         self.keys = [row.field.name for row in content.rows]
         self.places = {name: at for at, name in enumerate(self.keys)}
-        self._head = round(ink.small.height + 10)
-        self._pitch = round(ink.text.height + ink.small.height + 12)
+        self._head = self.head_height = round(theme.small.height + 10)
+        self._pitch = round(theme.text.height + theme.small.height + 12)
         room = size.width() - 2 * MARGIN - 3 * _GAP
-        gaps = ink.small.width("Missing") + 8
-        longest = max((ink.strong.width(self._name(row)[:100]) for row in content.rows), default=0)
+        gaps = theme.small.width("Missing") + 8
+        longest = max(
+            (theme.strong.width(self._shown(row)[:100]) for row in content.rows), default=0
+        )
         names = float(np.clip(longest + 2, 0.1 * room, 0.24 * room))
         kinds = min(0.28 * room, 300)
         self._widths = names, kinds, max(room - names - kinds - gaps, 20), gaps
         self._lefts = MARGIN + np.cumsum([0, *self._widths[:-1]]) + _GAP * np.arange(4)
+        self._lines = wrap_all([*map(self._shown, content.rows)], theme.strong, names)
         self.size = QSizeF(size.width(), self._head + self._pitch * len(self.keys) + 6)
 
     def _name(self, row: Overview) -> str:
         return self._content.names.get(row.field.name, row.field.name)
+
+    def _shown(self, row: Overview) -> str:
+        return self._theme.phrasing.name(self._name(row))
 
     def row_box(self, at: int) -> QRectF:
         return QRectF(0, self._head + at * self._pitch, self.size.width(), self._pitch)
@@ -111,48 +119,51 @@ class ColumnDrawing:
         return tooltip(self._name(row), *lines)
 
     def paint(self, painter: QPainter, exposed: QRectF, selection: Sequence[str]) -> None:
-        ink, first = self._ink, max(int((exposed.top() - self._head) // self._pitch), 0)
+        theme, first = self._theme, max(int((exposed.top() - self._head) // self._pitch), 0)
         for at in range(first, min(int(exposed.bottom() // self._pitch) + 1, len(self.keys))):
             box = self.row_box(at)
             if self.keys[at] in selection:
-                painter.fillRect(box, ink.tint(ink.accent, 0.13))
-                painter.fillRect(QRectF(0, box.top(), 3, box.height()), ink.accent)
+                painter.fillRect(box, theme.tint(theme.accent, 0.13))
+                painter.fillRect(QRectF(0, box.top(), 3, box.height()), theme.accent)
             line = QRectF(MARGIN, box.bottom() - 1, box.width() - 2 * MARGIN, 1)
-            painter.fillRect(line, ink.grey(0.07))
+            painter.fillRect(line, theme.grey(0.07))
             self._paint_row(painter, self._content.rows[at], box)
         head = QRectF(0, exposed.top(), self.size.width(), self._head)
-        painter.fillRect(head, ink.paper)
+        painter.fillRect(head, theme.background)
         painter.fillRect(
-            QRectF(MARGIN, head.bottom() - 1, head.width() - 2 * MARGIN, 1), ink.grey(0.25)
+            QRectF(MARGIN, head.bottom() - 1, head.width() - 2 * MARGIN, 1), theme.grey(0.25)
         )
         for title, left in zip(("Column", "Read as", "Values"), self._lefts, strict=False):
-            put(painter, title, ink.small, left, head.center().y())
-        put(painter, "Missing", ink.small, head.right() - MARGIN, head.center().y(), align=1)
+            draw_text(painter, title, theme.small, left, head.center().y())
+        draw_text(
+            painter, "Missing", theme.small, head.right() - MARGIN, head.center().y(), align=1
+        )
 
     def _paint_row(self, painter: QPainter, row: Overview, box: QRectF) -> None:
-        ink, lefts, widths, middle = self._ink, self._lefts, self._widths, box.center().y()
-        name = ink.muted if row.why_left_out else ink.strong
-        lines = wrap(self._name(row), name, widths[0], 2)
-        if lines[-1].endswith("…"):  # long questions differ at their ends
-            rest = " ".join(self._name(row).split())[len(lines[0]) if len(lines) > 1 else 0 :]
-            lines[-1] = name.elide(rest[-300:], widths[0], middle=True)
+        theme, lefts, widths, middle = self._theme, self._lefts, self._widths, box.center().y()
+        name = theme.muted if row.why_left_out else theme.strong
+        lines = self._lines[self.places[row.field.name]]
         for at, line in enumerate(lines):
-            put(painter, line, name, lefts[0], middle + (at - (len(lines) - 1) / 2) * name.height)
-        kind = ink.muted if row.why_left_out else ink.text
-        upper, lower = middle - ink.small.height / 2, middle + ink.text.height / 2
-        put(painter, kind.elide(kind_in_words(row), widths[1]), kind, lefts[1], upper)
-        put(painter, ink.small.elide(reasons(row)[0], widths[1]), ink.small, lefts[1], lower)
+            draw_text(
+                painter, line, name, lefts[0], middle + (at - (len(lines) - 1) / 2) * name.height
+            )
+        kind = theme.muted if row.why_left_out else theme.text
+        upper, lower = middle - theme.small.height / 2, middle + theme.text.height / 2
+        draw_text(painter, kind.elide(kind_in_words(row), widths[1]), kind, lefts[1], upper)
+        draw_text(
+            painter, theme.small.elide(reasons(row)[0], widths[1]), theme.small, lefts[1], lower
+        )
         if row.field.doubt is not None:
             painter.fillRect(QRectF(lefts[1] - 9, box.top() + 7, 3, box.height() - 14), WARM)
         area = QRectF(lefts[2], box.top() + 6, widths[2], box.height() - 13)
-        paint_values(painter, ink, area, row)
+        paint_values(painter, theme, area, row)
         right = box.right() - MARGIN
         if row.missing > 1e-9:
             share = row.missing / (row.missing + row.known)
-            put(painter, number(row.missing), ink.text, right, upper, align=1)
-            put(painter, percent(share), ink.small, right, lower, align=1)
+            draw_text(painter, number(row.missing), theme.text, right, upper, align=1)
+            draw_text(painter, percent(share), theme.small, right, lower, align=1)
         else:
-            put(painter, "0", ink.muted, right, middle, align=1)
+            draw_text(painter, "0", theme.muted, right, middle, align=1)
 
 
 class ColumnPicture(Picture):
@@ -163,19 +174,3 @@ class ColumnPicture(Picture):
 
     def sizeHint(self) -> QSize:
         return QSize(940, 600)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        """The arrow keys move the selection, and with Shift extend it."""
-        step = {Qt.Key_Up: -1, Qt.Key_Down: 1}.get(event.key())
-        drawing = None if self.content is None else self.drawing
-        if step is None or not isinstance(drawing, ColumnDrawing) or not drawing.keys:
-            super().keyPressEvent(event)
-            return
-        last = drawing.places.get(self.selection[-1], -step) if self.selection else -step
-        at = int(np.clip(last + step, 0, len(drawing.keys) - 1))
-        self.click([drawing.keys[at]], event.modifiers() & Qt.ShiftModifier)
-        box, view = drawing.row_box(at), self.exposed()
-        beyond = min(box.top() - box.height() - view.top(), 0) + max(
-            box.bottom() - view.bottom(), 0
-        )
-        self.verticalScrollBar().setValue(round(view.top() + beyond))

@@ -23,9 +23,9 @@ from ...progress import Progress, stage
 from ...wording import counted, listed
 from .controls import Choice, check_box, form, named
 from .opened import Opened
-from .pictorial import prompt
+from .picture import prompt
 from .reading import OWReadingWidget
-from .selecting import OWSelectingWidget
+from .selection import SelectionOutputs
 from .tasks import Job
 
 NO_DATA = prompt("Connect a table with groups: a class, clusters or any categorical column.")
@@ -34,10 +34,13 @@ NO_DATA = prompt("Connect a table with groups: a class, clusters or any categori
 Study = Callable[[CategoryModel, Progress], Any]
 
 
-class OWCategoryWidget(OWSelectingWidget, openclass=True):
+class OWCategoryWidget(OWReadingWidget, openclass=True):
     """Builds the model off the GUI thread, runs `plan()` on it, and hands that to `present`."""
 
-    class Warning(OWSelectingWidget.Warning):
+    class Outputs(SelectionOutputs):
+        pass
+
+    class Warning(OWReadingWidget.Warning):
         unlabelled = Msg("Left out {} with no value in '{}'.")
         too_few = Msg("Too few rows to describe or to place: {}.")
         no_attributes = Msg(
@@ -132,7 +135,7 @@ class OWCategoryWidget(OWSelectingWidget, openclass=True):
             return self.chosen_column
         if self.former_picks is None:
             default = default_category(
-                self.schema.domain, {*self.schema.separators, *self.schema.unfit()}
+                self.schema.domain, {*self.schema.separators, *self.schema.unfit()}, items_last=True
             )
         else:
             default = default_category(self.data.domain)

@@ -8,7 +8,8 @@ from AnyQt.QtWidgets import QListWidget, QListWidgetItem
 from Orange.data import Variable
 from Orange.widgets import gui
 
-from ...views.text import tooltip
+from ...views.labels.text import tooltip
+from ...wording import short_names
 
 
 class ColumnList(QListWidget):
@@ -20,9 +21,10 @@ class ColumnList(QListWidget):
         super().__init__(uniformItemSizes=True)
         if movable:
             self.setDragDropMode(QListWidget.InternalMove)
+        self.setTextElideMode(Qt.ElideMiddle)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarAlwaysOff)
         self.itemChanged.connect(
-            lambda i: self.toggled.emit(i.text(), i.checkState() == Qt.Checked)
+            lambda i: self.toggled.emit(i.data(Qt.UserRole), i.checkState() == Qt.Checked)
         )
         self.model().rowsMoved.connect(lambda: self.reordered.emit(self.names))
 
@@ -31,19 +33,27 @@ class ColumnList(QListWidget):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         item = self.itemAt(event.pos())
-        self.menu_requested.emit("" if item is None else item.text(), event.globalPos())
+        self.menu_requested.emit("" if item is None else item.data(Qt.UserRole), event.globalPos())
 
     @property
     def names(self) -> list[str]:
-        return [self.item(at).text() for at in range(self.count())]
+        return [self.item(at).data(Qt.UserRole) for at in range(self.count())]
 
-    def offer(self, variables: Sequence[Variable], ticked: Collection[str]) -> None:
+    def offer(
+        self,
+        variables: Sequence[Variable],
+        ticked: Collection[str],
+        half_ticked: Collection[str] = (),
+    ) -> None:
+        short = short_names(variable.name for variable in variables)
         with QSignalBlocker(self):
             if self.names != [variable.name for variable in variables]:
                 self.clear()
-                self.addItems([variable.name for variable in variables])
+                self.addItems(short.values())
             for at, variable in enumerate(variables):
                 item: QListWidgetItem = self.item(at)
+                item.setData(Qt.UserRole, variable.name)
                 item.setIcon(gui.attributeIconDict[variable])
                 item.setToolTip(tooltip(variable.name))
-                item.setCheckState(Qt.Checked if variable.name in ticked else Qt.Unchecked)
+                state = Qt.PartiallyChecked if variable.name in half_ticked else Qt.Unchecked
+                item.setCheckState(Qt.Checked if variable.name in ticked else state)

@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
-from AnyQt.QtCore import Qt
+from AnyQt.QtCore import QSignalBlocker, Qt
 from AnyQt.QtWidgets import (
     QAction,
     QActionGroup,
     QComboBox,
     QFormLayout,
     QHBoxLayout,
+    QLineEdit,
     QMenu,
     QSizePolicy,
     QSplitter,
@@ -18,6 +19,9 @@ from AnyQt.QtWidgets import (
     QWidget,
 )
 from Orange.widgets import gui
+
+from ...views.labels.text import tooltip
+from ...wording import short_names
 
 
 class Choice(QComboBox):
@@ -39,12 +43,16 @@ class Choice(QComboBox):
             self.addItem(label)
             if tip:
                 self.setItemData(self.count() - 1, tip[0], Qt.ToolTipRole)
-        self.setCurrentIndex(self.values.index(current) if current in self.values else -1)
+        self.show_value(current)
+
+    def show_value(self, value: Any) -> None:
+        self.setCurrentIndex(self.values.index(value) if value in self.values else -1)
 
 
-def named(names: Iterable[str], none: str = "") -> list[tuple[str | None, str]]:
-    """Options that are their own labels. With a label for `none`, None comes first."""
-    return [*[(None, none)] * bool(none), *((name, name) for name in names)]
+def named(names: Iterable[str], none: str = "") -> list[tuple[Any, ...]]:
+    """Give options that go by their short names. With a label for `none`, None comes first."""
+    options = [(name, short, tooltip(name)) for name, short in short_names(names).items()]
+    return [(None, none), *options] if none else [*options]
 
 
 def check_box(
@@ -64,7 +72,26 @@ def setting_choice(
     choice = Choice(choose)
     choice.setObjectName(setting)
     choice.offer(options, getattr(widget, setting))
+    widget.connect_control(setting, choice.show_value)
     return choice
+
+
+def search_field(widget: QWidget, changed: Callable[[], object]) -> QLineEdit:
+    """Give a field for the widget's setting `search`."""
+    field = QLineEdit(widget.search, placeholderText="Search…", clearButtonEnabled=True)
+
+    def store(text: str) -> None:
+        widget.search = text
+        changed()
+
+    def show(text: str) -> None:
+        if text != field.text():
+            with QSignalBlocker(field):
+                field.setText(text)
+
+    field.textChanged.connect(store)
+    widget.connect_control("search", show)
+    return field
 
 
 def add_options(

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping
 
-from AnyQt.QtCore import QSignalBlocker, Qt
+from AnyQt.QtCore import QSignalBlocker, QSize, Qt
 from AnyQt.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
-from ...views.text import tooltip
-from ...wording import percent
+from ...views.labels.text import tooltip
+from ...wording import percent, short_names
 
 _NAME, _TELLS, _INTERVALS = range(3)
 
@@ -19,11 +19,14 @@ class CutList(QTreeWidget):
         self.setHeaderLabels(["Column", "Tells", "Intervals"])
         tip = "The share of the uncertainty about the class that the column's helpful cuts remove"
         self.headerItem().setToolTip(_TELLS, tip)
-        self.setFixedWidth(290)
+        self.setFixedWidth(270)
         self.setContextMenuPolicy(Qt.CustomContextMenu)
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(QHeaderView.Fixed)
         self.header().setSectionResizeMode(_NAME, QHeaderView.Stretch)
+
+    def sizeHint(self) -> QSize:
+        return QSize(270, 160)
 
     def show_columns(
         self,
@@ -35,11 +38,14 @@ class CutList(QTreeWidget):
         """The items stay if the names do, so that the list keeps its place."""
         with QSignalBlocker(self):
             items = map(self.topLevelItem, range(self.topLevelItemCount()))
-            if [item.text(_NAME) for item in items] != list(shares):
+            if [item.data(_NAME, Qt.UserRole) for item in items] != list(shares):
                 self.clear()
-                self.addTopLevelItems([QTreeWidgetItem([name]) for name in shares])
+                self.addTopLevelItems(
+                    [QTreeWidgetItem([name]) for name in short_names(shares).values()]
+                )
             for at, (name, share) in enumerate(shares.items()):
                 item, font = self.topLevelItem(at), self.font()
+                item.setData(_NAME, Qt.UserRole, name)
                 item.setToolTip(_NAME, tooltip(name))
                 item.setText(_TELLS, percent(share) if share else "–")
                 item.setText(_INTERVALS, summaries[name])

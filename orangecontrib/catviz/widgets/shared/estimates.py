@@ -11,7 +11,7 @@ from AnyQt.QtCore import QEvent, QObject, Qt
 from AnyQt.QtWidgets import QLabel, QWidget
 
 from ...progress import Progress, WouldWaitError, without_waiting
-from ...views.ink import WARM
+from ...views.style.colors import WARM
 from .tasks import Job
 
 ESTIMATE = "Estimate from a sample · counting all rows…"

@@ -7,7 +7,7 @@ from AnyQt.QtGui import QColor, QResizeEvent
 from AnyQt.QtWidgets import QListWidget, QListWidgetItem
 
 from ...categories.partition import Color
-from ...views.text import tooltip
+from ...views.labels.text import tooltip
 
 
 class GroupList(QListWidget):
@@ -17,6 +17,7 @@ class GroupList(QListWidget):
     def __init__(self) -> None:
         super().__init__(selectionMode=QListWidget.ExtendedSelection, uniformItemSizes=True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarAlwaysOff)
+        self.setTextElideMode(Qt.ElideMiddle)
         self.setIconSize(QSize(10, 10))
         self._entries: tuple[list[str], dict[str, Color]] = [], {}
         self._rows: list[int] = []

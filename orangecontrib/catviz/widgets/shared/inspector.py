@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from AnyQt.QtCore import Signal
-from AnyQt.QtWidgets import QProgressBar
 
 from ...categories import CategoryModel, Comparison
 from ...categories.hierarchy import Group
 from ...progress import Progress
-from ...views.bars import Party
-from ...views.panel import DIFFERENCES, TYPICAL, ComparisonPanel, Listing
+from ...views.comparison.bars import NamedGroup
+from ...views.comparison.panel import DIFFERENCES, TYPICAL, ComparisonPanel, Listing
+from ...views.labels.text import tooltip
 from ...wording import listed, number, percent
-from .portrayal import Portrayal
+from .groupnodes import GroupNodes
 from .tasks import Worker
 
-REST = Party("the rest")
+REST = NamedGroup("the rest")
 
 
 @dataclass(frozen=True)
@@ -29,39 +31,42 @@ class Question:
     heading: str = ""
 
 
+class _Answer(NamedTuple):
+    comparison: Comparison
+    groups: tuple[NamedGroup, NamedGroup]
+    notes: list[str]
+    heading: str
+    details: str
+
+
 class Inspector(ComparisonPanel):
     failed = Signal(Exception)
 
     def __init__(self) -> None:
-        super().__init__(width=380)
+        super().__init__(width=350)
         self._asked: tuple[object, ...] = ()
         self._listing = Listing()
         self._question: Question | None = None
-        self._bar = QProgressBar(
-            self, textVisible=False, visible=False, maximumWidth=90, maximumHeight=10
-        )
         self.worker = Worker(self)
-        self.worker.progressed.connect(self._show_progress)
-        self.worker.done.connect(self._answer)
+        self.worker.advanced.connect(self._answer)
         self.worker.failed.connect(self.failed)
 
     def show_message(self, message: str) -> None:
         self.worker.cancel()
-        self._hide_progress()
         self._asked = ()
         super().show_message(message)
 
     def ask(
         self,
         question: Question,
-        portrayal: Portrayal,
+        group_nodes: GroupNodes,
         distance: str,
         linkage: str,
         show_obvious: bool,
     ) -> None:
-        model, first, second = portrayal.model, question.first, question.second
-        parties = portrayal.party(first), REST if second is None else portrayal.party(second)
-        asked = question, model, parties, distance, linkage, show_obvious
+        model, first, second = group_nodes.model, question.first, question.second
+        groups = group_nodes.named(first), REST if second is None else group_nodes.named(second)
+        asked = question, model, groups, distance, linkage, show_obvious
         self._listing = Listing(top=20, with_folded=show_obvious)
         if asked == self._asked:
             return
@@ -69,48 +74,50 @@ class Inspector(ComparisonPanel):
             self.setCurrentIndex(TYPICAL if question.is_summary else DIFFERENCES)
         self._asked, self._question = asked, question
 
-        def job(progress: Progress) -> tuple[object, ...]:
-            comparison = model.compare(first, second)
-            notes = _notes(model, question, parties, (distance, linkage), progress)
-            return comparison, parties, notes, question.heading
+        def job(progress: Progress) -> Iterator[_Answer]:
+            """The figures of the tooltip take a pass over the rows, and so come second."""
+            comparison, notes = (
+                model.compare(first, second),
+                _notes(model, question, groups[0].name),
+            )
+            yield _Answer(comparison, groups, notes, question.heading, "")
+            details = _details(model, question, (distance, linkage), progress)
+            yield _Answer(comparison, groups, notes, question.heading, details)
 
-        self.worker.run(job)
+        self.worker.stream(job)
 
-    def _show_progress(self, percent_done: float) -> None:
-        self._bar.setValue(int(percent_done))
-        if percent_done < 50:
-            self.setCornerWidget(self._bar)
-            self._bar.show()
-
-    def _hide_progress(self) -> None:
-        self.setCornerWidget(None)  # a bar that is only hidden still takes room from the tabs
-
-    def _answer(self, result: tuple[Comparison, tuple[Party, Party], list[str], str]) -> None:
-        comparison, parties, notes, heading = result
-        self._hide_progress()
-        self.show_comparison(comparison, parties, self._listing, notes, heading)
+    def _answer(self, answer: _Answer) -> None:
+        if answer.details:
+            for picture in self.pictures:
+                picture.caption = replace(picture.caption, details=answer.details)
+        else:
+            self.show_comparison(
+                answer.comparison, answer.groups, self._listing, answer.notes, answer.heading
+            )
 
 
-def _notes(
-    model: CategoryModel,
-    question: Question,
-    parties: tuple[Party, Party],
-    measure: tuple[str, str],
-    progress: Progress,
-) -> list[str]:
+def _notes(model: CategoryModel, question: Question, name: str) -> list[str]:
+    if question.second is not None:
+        return []
+    notes, members = (
+        [f"{percent(model.size(question.first) / model.sizes.sum())} of all"],
+        model.by_size(question.first),
+    )
+    return notes if members == [name] else [*notes, f"made of {listed(members)}"]
+
+
+def _details(
+    model: CategoryModel, question: Question, measure: tuple[str, str], progress: Progress
+) -> str:
     first, second = question.first, question.second
     groups = [first] if second is None else [first, second]
     scores = model.homogeneities(groups, progress)
-    per_row = " against ".join(number(score.per_row) for score in scores)
-    per_row += f" (on a sample of {number(scores[0].sampled)})" * bool(scores[0].sampled)
-    if second is not None:
-        distance = f"distance {number(model.distance(first, second, *measure))}"
-        if any(group <= set(model.too_small) for group in groups):
-            distance = "too few rows for a distance"
-        return [distance, f"homogeneity per row {per_row}"]
-    notes = [
-        f"{percent(model.size(first) / model.sizes.sum())} of all",
-        f"homogeneity per row {per_row}, in total {number(scores[0].total)}",
-    ]
-    members = model.by_size(first)
-    return notes if members == [parties[0].name] else [*notes, f"made of {listed(members)}"]
+    line = f"Homogeneity per row {' against '.join(number(own.per_row) for own in scores)}"
+    if second is None:
+        line += f", in total {number(scores[0].total)}"
+    if scores[0].sampled:
+        line += f" (on a sample of {number(scores[0].sampled)})"
+    lines = [line, "The nearer it is to 0, the more alike the rows of a group are."]
+    if second is not None and not any(group <= set(model.too_small) for group in groups):
+        lines.append(f"Distance {number(model.distance(first, second, *measure))}")
+    return tooltip("In figures", *lines)

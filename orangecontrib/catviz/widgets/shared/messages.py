@@ -7,7 +7,7 @@ from Orange.widgets.widget import Msg
 
 from ...wording import counted, listed, omissions
 from .opened import Opened
-from .pictorial import OWPictureWidget
+from .picture import OWPictureWidget
 
 
 class ReadingWarnings(OWPictureWidget.Warning):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from AnyQt.QtCore import Qt
 from AnyQt.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QSizePolicy
 
-from ...views.ink import WARM
+from ...views.style.colors import WARM
 
 
 class NoticeBar(QFrame):

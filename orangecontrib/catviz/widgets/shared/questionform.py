@@ -15,8 +15,6 @@ from Orange.data import Variable
 from ...columns import Source
 from ...columns.thresholds import threshold_text, to_seconds
 from ...rules.questions import FROM, HIGH, LOW, SUBSET, Question, askable
-from ...views.text import tooltip
-from ...wording import short_names
 from .controls import Choice, named
 
 _MOST_MEMBERS = 1_000
@@ -57,9 +55,8 @@ class QuestionForm(QObject):
 
     def show_question(self, source: Source, question: Question | None, has_subset: bool) -> None:
         names = askable(source)
-        short = short_names(names)
         options: list[tuple[Any, ...]] = [(None, SUBSET)] if has_subset else []
-        options += [(name, short[name], tooltip(name)) for name in names]
+        options += named(names)
         self.column.offer(options, question.column if question else "")
         self._question = question = question or Question(None)
         self._variable = None

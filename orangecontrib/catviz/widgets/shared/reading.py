@@ -20,7 +20,7 @@ from ...columns.reading.alternatives import with_choice
 from ...columns.reading.field import Field
 from ...columns.reading.hints import FULL, WEIGHT, Hint, hint_of
 from ...columns.reading.schema import Schema
-from ...wording import folding, listed, weight_notes
+from ...wording import Phrasing, folding, listed, weight_notes
 from .columnmenu import add_columns, first_question
 from .controls import add_options
 from .estimates import UNCOUNTED, Estimated, estimate_first
@@ -29,10 +29,12 @@ from .inputs import TableInput
 from .messages import ReadingInformation, ReadingWarnings, describe
 from .noticebar import NoticeBar
 from .opened import Opened, open_input
-from .pictorial import OWPictureWidget
+from .picture import OWPictureWidget
+from .selection import SelectionSender
 from .tasks import Job, Worker
 
 _WEIGHTS = ((False, "Counts of rows"), (True, "Survey weights"))
+_READING = {"readings", "separators", "survey_weights", "former_picks"}
 _OUTDATED = (
     "This widget was saved by CatViz 0.1, and reads some columns as that release did, "
     "so that it sends the same rows."
@@ -83,6 +85,8 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
         self._is_outdated = False
         #: Whether `opened` is the input itself, and not a sample that stands in for it meanwhile.
         self.is_counted = False
+        self.selection_sender = SelectionSender(self)
+        self.phrasing = Phrasing()
         self._opener = Worker(self)
         self._opener.advanced.connect(self._accept_estimate)
         self._opener.done.connect(self._accept)
@@ -135,6 +139,7 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
     @Inputs.data
     def set_data(self, data: Table | None) -> None:
         self.inputs_given["data"], self._share = data, None if data is None else share(data)
+        self.history.clear()
         self._forget()
 
     def take_subset(self, subset: Table | None) -> None:
@@ -142,6 +147,7 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
 
     def handleNewSignals(self) -> None:
         self._input_is_new = True
+        self.selection_sender.reset()
         self._open()
 
     def _forget(self) -> None:
@@ -153,6 +159,7 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
 
     def forget_reading(self) -> None:
         """Drop whatever was worked out from the table as it was read before."""
+        self.selection_sender.cancel()
 
     def _open(self) -> None:
         assert self._opener is not None
@@ -174,13 +181,15 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
         if isinstance(found, Estimated):
             self._replace(found.result, is_counted=False)
             self.mark_estimate()
-            self.begin()
+            with self.history.paused():
+                self.begin()
 
     def _accept(self, found: tuple[Opened, bool]) -> None:
         opened, self._is_outdated = found
         self._replace(opened, is_counted=True)
         self._ask()
-        self.begin()
+        with self.history.paused():
+            self.begin()
         self._end_opening()
 
     def _replace(self, opened: Opened, is_counted: bool) -> None:
@@ -190,6 +199,10 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
             if self.needs_rows:
                 self.clear("Working…")
         self.opened, self.is_counted = opened, is_counted
+        self.phrasing = Phrasing(
+            own.variable for own in (self.schema.fields | self.schema.date_parts).values()
+        )
+        self.restyle(self.phrasing)
 
     def count(self, plan: Callable[[Opened], Job]) -> None:
         """Run the job that `plan` makes for the input. On a large one, an estimate shows first."""
@@ -287,7 +300,8 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
         """Say under the picture which columns are folded away and why, with a button for them."""
         lead, label = self.obvious_words[self.show_obvious]
         self.obvious_bar.ask(
-            f"{lead}: {folding(reasons)}." if reasons else "", [(label, self._toggle_obvious)]
+            self.phrasing.text(f"{lead}: {folding(reasons)}.") if reasons else "",
+            [(label, self._toggle_obvious)],
         )
         self.mainArea.layout().addWidget(self.obvious_bar)
 
@@ -306,6 +320,12 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
             self.doubt_bar.ask("", [])
 
     # Overruling
+
+    def restore(self, changed: set[str]) -> None:
+        if changed & _READING:
+            self.set_readings(self.readings)
+        else:
+            super().restore(changed)
 
     def read_as(self, field: Field, hint: Hint) -> None:
         names = {variable.name for variable in field.stored}

@@ -13,12 +13,12 @@ from ...coordinates.picks import RULE, Pick
 from ...coordinates.plot import Plot
 from ...rules import Rule
 from ...rules.model import VotingModel
-from ...views.axes.picture import AxesPicture
-from ...views.caption import Caption
-from ...views.picture import Picture
+from ...views.coordinates.picture import AxesPicture
 from ...views.rules.grid import RuleGrid
 from ...views.rules.picture import GridPicture
-from ...views.ruletable import RuleTable
+from ...views.rules.table import RuleTable
+from ...views.sheet.caption import Caption
+from ...views.sheet.picture import Picture
 from ...wording import counted
 from .ruleview import content, to_draw
 from .tasks import Worker
@@ -80,6 +80,7 @@ class RulePictures(QStackedWidget):
                 (), target, label, counts, model.totals, n_rows, luck=model.rules[0].luck
             )
         self._content = RuleGrid(rows, fit.tracks, otherwise)
+        self.table.model().phrasing = self.grid.theme.phrasing
         self.table.show_rules(rows, picked)
 
     def draw(self, caption: Caption) -> None:
@@ -90,7 +91,12 @@ class RulePictures(QStackedWidget):
         if set(picks) != set(self.picture.selection):  # the arrow keys go on from the last one
             self.picture.select(picks)
         if self.picture is self.grid:
-            self.grid.show_content(self._content, replace(caption, legend=self._content.legend()))
+            self.grid.show_content(
+                self._content,
+                replace(
+                    caption, legend=self._content.legend(), mentions=tuple(self._content.tracks)
+                ),
+            )
         else:
             self._draw_axes()
 
@@ -107,7 +113,7 @@ class RulePictures(QStackedWidget):
         axes = content(plot, fit.model.rules, drawn)
         note = "the widest rule is drawn"
         if picks:
-            note = f"{counted(len(axes.courses), 'picked rule')} drawn"
+            note = f"{counted(len(axes.paths), 'picked rule')} drawn"
         notes, legend = (*self._caption.notes, note), tuple(axes.legend(bool(picks)))
         self.axes.show_content(axes, Caption(self._caption.title, notes, legend))
 

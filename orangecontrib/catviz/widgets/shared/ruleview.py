@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable, Sequence
 from AnyQt.QtWidgets import QFormLayout, QWidget
 
 from ...columns.arrays import Mask
-from ...coordinates.courses import Course, foremost
+from ...coordinates.paths import RulePath, foremost
 from ...coordinates.picks import RULE, Pick
 from ...coordinates.plot import Plot
 from ...rules import Rule
-from ...views.axes.drawing import Axes
+from ...views.coordinates.drawing import Axes
+from ...views.style.colors import label_qcolors
 from ...wording import counted
-from .colors import label_qcolors
 from .controls import limit_spin
 
 MOST_DRAWN = 50
@@ -33,8 +33,8 @@ def to_draw(rules: Sequence[Rule], picks: Sequence[Pick], most: int) -> list[Rul
 def content(
     plot: Plot, rules: Sequence[Rule], drawn: Iterable[Rule], subset: Mask | None = None
 ) -> Axes:
-    courses = filter(None, (Course.of(rule, plot) for rule in drawn))
-    return Axes(plot, label_qcolors(plot.coloring), rules, list(courses), subset)
+    paths = filter(None, (RulePath.of(rule, plot) for rule in drawn))
+    return Axes(plot, label_qcolors(plot.coloring), rules, list(paths), subset)
 
 
 def rules_note(n_drawn: int, n_rules: int) -> str:

@@ -1,0 +1,1 @@
+"""Charts with numeric axes, on pyqtgraph."""

@@ -1,0 +1,1 @@
+"""Two groups of rows, compared value by value."""

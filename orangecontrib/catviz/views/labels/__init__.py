@@ -1,0 +1,1 @@
+"""Measuring, shortening, placing and drawing text."""

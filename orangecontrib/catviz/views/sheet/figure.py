@@ -1,0 +1,84 @@
+"""Whole pictures, whatever the zoom, as a scene that Orange can save, copy and report."""
+
+from collections.abc import Sequence
+
+from AnyQt.QtCore import QBuffer, QPointF, QRectF, QSizeF
+from AnyQt.QtGui import QImage, QPainter
+from AnyQt.QtWidgets import QGraphicsItem, QGraphicsScene
+
+from .picture import Picture, paint_message
+
+_MOST_CHARACTERS = 170_000
+
+
+class Figure(QGraphicsScene):
+    """`pictures` side by side. One that is not on screen is given its size hint."""
+
+    def __init__(self, pictures: Sequence[Picture], scale: float = 1) -> None:
+        super().__init__()
+        self._sheet = _Sheet(pictures)
+        self._sheet.setScale(scale)
+        self.addItem(self._sheet)
+        self.setBackgroundBrush(self._sheet.theme.background)
+
+    def as_html(self, density: float) -> str:
+        """The best image that is small enough, else the smallest that can still be read.
+
+        Orange's report stays blank beyond 2 MB in all.
+        """
+        sources = []
+        forms = (density, "png"), (1, "png"), (1, "jpeg"), (0.7, "jpeg")
+        for scale, kind in dict.fromkeys(forms):  # on most screens the first two are the same
+            sources.append(self._data_url(scale, kind))
+            if len(sources[-1]) <= _MOST_CHARACTERS:
+                break
+        width = self.itemsBoundingRect().width()
+        return f'<img style="max-width:100%" width="{width:.0f}" src="{min(sources, key=len)}"/>'
+
+    def _data_url(self, scale: float, kind: str) -> str:
+        image = QImage((self.itemsBoundingRect().size() * scale).toSize(), QImage.Format_RGB32)
+        painter = QPainter(image)
+        painter.setRenderHint(QPainter.Antialiasing)
+        self.render(painter)
+        painter.end()
+        file = QBuffer()
+        if not image.save(file, kind, 0 if kind == "png" else 80):
+            raise OSError(f"An image of {image.width():,} × {image.height():,} cannot be saved.")
+        return f"data:image/{kind};base64,{file.data().toBase64().data().decode()}"
+
+
+class _Sheet(QGraphicsItem):
+    def __init__(self, pictures: Sequence[Picture]) -> None:
+        super().__init__()
+        self.theme = pictures[0].theme
+        self._message = pictures[0].message
+        self._parts = []
+        width = height = 0.0
+        for picture in pictures:
+            if picture.content is None:
+                continue
+            theme = picture.theme
+            size = QSizeF(picture.viewport().size() if picture.isVisible() else picture.sizeHint())
+            frame = picture.lay_out_caption(size.width())
+            body = QSizeF(size.width(), max(size.height() - frame.top - frame.bottom, 40))
+            drawing = picture.content.lay_out(picture.content.full_size(body, theme), theme)
+            frame = picture.lay_out_caption(drawing.size.width())
+            self._parts.append((width, frame, drawing, picture))
+            width += drawing.size.width()
+            height = max(height, frame.top + drawing.size.height() + frame.bottom)
+        self._bounds = QRectF(0, 0, round(width or 400), round(height or 120))
+
+    def boundingRect(self) -> QRectF:
+        return self._bounds
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        painter.fillRect(self._bounds, self.theme.background)
+        if not self._parts:
+            paint_message(painter, self.theme, self._bounds, self._message)
+        for left, frame, drawing, picture in self._parts:
+            painter.save()
+            painter.translate(left, 0)
+            frame.paint(painter, self._bounds.height())
+            painter.translate(0, frame.top)
+            picture.paint_whole(painter, drawing, QRectF(QPointF(), drawing.size))
+            painter.restore()
