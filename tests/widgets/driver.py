@@ -46,6 +46,7 @@ class Driver:
         self.widget = cls.__new__(cls, signal_manager=self.signals, stored_settings=settings)
         self.widget.__init__()
         self.is_deleted = False
+        self.target = None  # the picture that it works, if not the main one
 
     def delete(self):
         if not self.is_deleted:
@@ -98,7 +99,7 @@ class Driver:
 
     @property
     def picture(self):
-        return self.widget.pictures()[0]
+        return self.target or self.widget.pictures()[0]
 
     @property
     def keys(self):

@@ -25,7 +25,7 @@ from orangewidget.workflow.discovery import WidgetDiscovery
 
 from orangecontrib.catviz import widgets, workflows
 from orangecontrib.catviz.columns.memory.census import MemoryCensus
-from orangecontrib.catviz.widgets.shared.selecting import OWSelectingWidget
+from orangecontrib.catviz.widgets.shared.selection import LearnerOutputs, SelectionOutputs
 from tests.tables import cells, table
 from tests.widgets.awkward import TABLES, TEXTS, odd_texts
 
@@ -61,7 +61,7 @@ def selects(cls):
 
 
 def annotates(cls):
-    return issubclass(cls, OWSelectingWidget)
+    return issubclass(cls.Outputs, SelectionOutputs | LearnerOutputs)
 
 
 def selecting(test):

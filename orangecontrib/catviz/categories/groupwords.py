@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from .naming import TELLING, phrase
 from .plainwords import Trait, traits_of
 
 _COMMON = 0.25  # the least share of a group that a trait must have
+_SHORT = 20  # characters
 _MARGIN = 0.08  # and by which it must be commoner than in the other groups
 
 
@@ -44,10 +45,23 @@ class GroupWords:
                     if comparison.significant[list(own.values)].any()
                     and own.here >= max(_COMMON, own.elsewhere + _MARGIN)
                 ]
+                found = [self._with_column(own) for own in found]
             self._traits[group] = [
                 own for own in found if own.strength >= TELLING * found[0].strength
             ]
         return self._traits[group]
+
+    def _with_column(self, trait: Trait) -> Trait:
+        """A bare value gets the name of its column if that is short, or if a group has its name."""
+        attributes = self.model.attributes
+        name, label = attributes.names(trait.values[0])
+        words = f"{attributes.short_names[trait.column].replace('_', ' ')}: {label}"
+        is_bare = trait.words == label and name == trait.column
+        return (
+            replace(trait, words=words)
+            if is_bare and (len(words) <= _SHORT or label in self.model.names)
+            else trait
+        )
 
     def shared(self, one: Group, other: Group) -> list[Shared]:
         """Give the traits of both together that each of them has on its own too."""
@@ -68,8 +82,7 @@ class GroupWords:
             self._shared[key] = list({own.words: own for own in reversed(found)}.values())[::-1]
         is_turned = sorted(one) > sorted(other)
         return [
-            Shared(own.words, own.condition, own.shares[::-1], own.elsewhere) if is_turned else own
-            for own in self._shared[key]
+            replace(own, shares=own.shares[::-1]) if is_turned else own for own in self._shared[key]
         ]
 
 

@@ -38,7 +38,9 @@ def traits_of(comparison: Comparison) -> list[Trait]:
     attributes, found = comparison.attributes, []
     for value in telling(comparison)[:30].tolist():
         column = attributes.columns[attributes.column[value]]
-        trait = _trait(comparison, np.array([value]), _words(attributes, value), "")
+        is_question = column.name.rstrip().endswith("?") and not isinstance(column, SetColumn)
+        condition = " ".join(attributes.statement(value)) if is_question else ""
+        trait = _trait(comparison, np.array([value]), _words(attributes, value), condition)
         if column.variable.is_continuous and attributes.arity[value] > 2:
             trait = max([*_ends(comparison, column, value), trait], key=_worth)
         if attributes.absent[value]:

@@ -63,20 +63,37 @@ class Unfolding:
         places = {branch: place for place, branch in enumerate(shown)}
         return np.array([places.get(self.tree.branches[at].parent, -1) for at in shown])
 
-    def homes(self, shown: Collection[int]) -> list[str]:
-        """Say for each category which of the `shown` tips holds most of it, among those it wins."""
-        tree, forks = self.tree, {self.tree.branches[at].parent for at in shown}
-        tips = [at for at in shown if at not in forks and at]
-        homes = []
-        for code, total in enumerate(tree.branches[0].counts):
+    def homes(self, shown: Collection[int]) -> list[list[str]]:
+        """Give for each category the way to the `shown` tip that it wins with most of its rows."""
+        branches = self.tree.branches
+        tips, homes = set(shown) - {0, *(branches[at].parent for at in shown)}, []
+        for code, total in enumerate(branches[0].counts):
             won = {
-                at: own[code] for at in tips if (own := tree.branches[at].counts)[code] == max(own)
+                at: branches[at].counts[code]
+                for at in sorted(tips)
+                if np.argmax(branches[at].counts) == code
             }
-            best = max(won, key=won.__getitem__, default=None)
-            if best is None:
-                homes.append("")
+            if (best := max(won, key=won.__getitem__, default=None)) is None:
+                homes.append([])
             else:
                 homes.append(
-                    f"{percent(won[best] / total)} of them where {' and '.join(tree.path(best))}"
+                    [f"{percent(won[best] / total)} of them take the branch", *self._answers(best)]
                 )
         return homes
+
+    def _answers(self, at: int) -> list[str]:
+        """Give the answers on the way to a branch, less those that a later one implies."""
+        branches, kept, settled = self.tree.branches, list[str](), set[object]()
+        for answer in reversed(self.tree.path(at)):
+            parent = branches[at].parent
+            question, is_yes = branches[parent].question, at == parent + 1
+            assert question is not None
+            variable = question.variable
+            if variable.is_continuous:  # a threshold outdoes earlier ones on its side
+                is_implied = (variable, is_yes) in settled
+            else:
+                is_implied = variable.is_discrete and not is_yes and (variable, True) in settled
+            settled.add((variable, is_yes))
+            kept += [] if is_implied else [answer.removesuffix(" or missing")]
+            at = parent
+        return kept[::-1]

@@ -13,6 +13,7 @@ from .frame import Frame
 
 _BINS = 12
 _JUDGED = 30_000  # rows
+_FEWEST, _FAINT = 5, 0.05  # axes; beyond them, each must be worth this share of the best
 _MOST_CANDIDATES = 300
 _MANY_VALUES = 12  # more make an axis that cannot be read
 
@@ -43,8 +44,12 @@ def most_telling(frame: Frame, color: str | None, count: int, progress: Progress
             (sum(related) + 1e-6) * np.mean(own < _BINS) ** 2 * 0.05**is_long * 0.3**is_flat
         )
     chosen = [color] if color in frame.variables else []
+    least = _FAINT * max(worth.values(), default=0)
     while worth and len(chosen) < count:
-        chosen.append(best := max(worth, key=worth.__getitem__))
+        best = max(worth, key=worth.__getitem__)
+        if worth[best] < least and len(chosen) >= _FEWEST:
+            break
+        chosen.append(best)
         del worth[best]
         for name in worth:
             worth[name] *= _unrelated(codes[name], codes[best], weights) ** 2

@@ -202,7 +202,7 @@ class OWGuidedSummary(OWReadingWidget):
         chart, buttons = scene.chart, scene.chart.buttons
         lost = chart.lost
         drawn = filter(None, (chart.axis.column.name, chart.y_column))
-        names = " or ".join(f"'{name}'" for name in dict.fromkeys(drawn))
+        names = " or ".join(f"'{self.phrasing.name(name)}'" for name in dict.fromkeys(drawn))
         ignored = listed(f"{name}: {label}" for name, label in scene.set_aside)
         weighting = buttons.source.weighting
         weightless = "no weight, or " if weighting.is_weighted and not weighting.is_estimate else ""

@@ -37,7 +37,7 @@ WAYS = (
     (BIC, "Best fit, up to", "The number with the lowest BIC"),
     (FIXED, "Exactly"),
 )
-_TRAITS = 8
+_TRAITS = 14
 _FAINT = 0.01  # of the best trait's score
 
 

@@ -19,7 +19,9 @@ def short_names(names: Iterable[str]) -> dict[str, str]:
         uses = Counter(short.values())
         for name, (question, own) in parts.items():
             if question and uses[short[name]] > 1:
-                short[name] = f"{' '.join(question.split()[:count])}… {own}" if count else name
+                words = question.split()
+                is_cut = count is not None and count < len(words)
+                short[name] = f"{' '.join(words[:count])}… {own}" if is_cut else name
     return short
 
 
@@ -34,7 +36,6 @@ def split_questions(names: Iterable[str]) -> dict[str, tuple[str, str]]:
             question, own = ("".join(words[:at]), "".join(words[at:]))[:: -1 if from_end else 1]
             if not from_end and "?" in own and not _ENDS_CLAUSE.search(question):
                 own = "…" + "".join(words[max(at - 3, 1) :])  # a sentence is cut less closely
-                question += "…"
             if own := own.strip(_EDGES if from_end or "[" not in own else " "):
                 parts[name] = question.strip(" _-–:["), own
     return parts

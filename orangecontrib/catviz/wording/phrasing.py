@@ -90,5 +90,8 @@ class Phrasing:
 
     @cached_property
     def _questions(self) -> dict[str, str]:
+        """A sentence that has only lost its first words needs no note."""
         parts = split_questions(self._variables).items()
-        return {name: own for name, (own, _) in parts if self.name(name) != name}
+        return {
+            name: own for name, (own, rest) in parts if self.name(name) != name and rest[0] != "…"
+        }

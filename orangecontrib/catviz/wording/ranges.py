@@ -44,7 +44,7 @@ def value_words(variable: Variable, text: str) -> str:
 
 def _between(low: float, high: float) -> str:
     """Name a range of large whole numbers by the start of the next, as one of fractions is."""
-    if abs(high) >= 9_999 and high % 100 == 99 and low % 100 == 0:
+    if abs(high) > 10_000 and high % 100 == 99 and low % 100 == 0:
         high += 1
     ends = (spoken(end, max(abs(low), abs(high)) >= 1e4) for end in (low, high))
     return (" to " if low < 0 else "–").join(ends)

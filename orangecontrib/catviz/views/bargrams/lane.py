@@ -37,7 +37,10 @@ class CellStyles:
         self.blank_fill, self.picked_fill = theme.grey(0.085), theme.tint(WARM, 0.3)
         self.idle_fill = theme.tint(theme.accent, 0.35)  # chosen, but with no matching row
         self.picked = Face(theme.small.font, mix(WARM, theme.text.color, 0.2))
-        self.usual, self.quiet = (theme.text, theme.small), (theme.muted, theme.small)
+        self.usual, self.quiet = (
+            (theme.text, Face(theme.small.font, theme.grey(0.76))),
+            (theme.muted, theme.small),
+        )
         self.pale = self._faces(theme.grey(0.5))
         self.chosen = self._faces(theme.on_accent)
 
@@ -204,7 +207,7 @@ class LanePainter:
             marks.append((theme.text.color, self._vector.marks([preview])[0]))
         track = theme.grey(0.14 if self._vector.has_ticks else 0.07), self._track
         painter.setPen(Qt.NoPen)
-        for color, boxes in (track, *marks):
+        for color, boxes in (track, *marks) if marks or self._vector.has_ticks else ():
             if boxes:
                 painter.setBrush(color)
                 painter.drawRects(boxes)
@@ -217,7 +220,7 @@ def _tints(lane: Lane, theme: Theme) -> dict[int, QColor]:
         return {}
     base = theme.grey(0.03)
     return {
-        at: mix(base, own, 0.3 if theme.is_dark else 0.42)
+        at: mix(base, own, 0.26 if theme.is_dark else 0.32)
         for at, own in enumerate(label_qcolors(column))
     }
 

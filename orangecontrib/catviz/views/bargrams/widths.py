@@ -57,7 +57,7 @@ def cell_widths(
     needs = np.array([need(cell) for cell in ranked])
     extra = np.cumsum((needs - totals[ranked] / sizes.sum() * width).clip(0))
     fits = extra <= width * (_GIVEN_TO_RANGES if kept is None else _GIVEN)
-    fits &= np.cumsum(needs) <= width - (0 if kept is None else _FOLD_WIDTH)
+    fits &= np.cumsum(needs) <= 0.99 * width - (0 if kept is None else _FOLD_WIDTH)
     least = dict(zip(np.array(ranked)[fits].tolist(), needs[fits].tolist(), strict=True))
 
     folded = cells[:0]
@@ -78,7 +78,7 @@ def cell_widths(
 
 def _widths(sizes: Floats, least: Floats, width: float) -> tuple[Floats, Floats]:
     """Give widths in proportion but none under its `least`, and the proportional ones."""
-    least, is_widened = least * min(0.9 * width / least.sum(), 1), np.zeros(len(sizes), dtype=bool)
+    least, is_widened = least * min(0.99 * width / least.sum(), 1), np.zeros(len(sizes), dtype=bool)
     while True:
         earned = sizes * (width - least[is_widened].sum()) / sizes[~is_widened].sum()
         if np.all(is_widened | (earned >= least)):

@@ -15,6 +15,7 @@ from ..style.face import in_order, printable
 from ..style.theme import Theme
 from .plot import Plot
 
+_INSET = 4  # pixels, as pyqtgraph lets the title of an axis reach beyond it
 _CLOSEST = 1e-3  # of the whole range
 
 
@@ -93,10 +94,10 @@ class Chart(PlotWidget):
             axis.restyle(plot.theme, own.title and (title or own.title), length)
             axis.setTicks([[(at, in_order(printable(text))) for at, text in ticks] * own.is_shown])
         left.setGrid(options.has_grid and 255)
-        left.setWidth(box.left() - plot.area.left())
-        bottom.setHeight(max(plot.area.bottom() - box.bottom(), 1))
+        left.setWidth(box.left() - plot.area.left() - _INSET)
+        bottom.setHeight(max(plot.area.bottom() - box.bottom() - _INSET, 1))
         bottom.setRotateTicks(plot.is_upright)
-        item.layout.setContentsMargins(0, box.top() - plot.area.top(), 0, 0)
+        item.layout.setContentsMargins(_INSET, box.top() - plot.area.top(), 0, _INSET)
         item.setGeometry(QRectF(QPointF(), plot.area.size()))
         item.layout.activate()
         self.view_box.setRange(xRange=plot.view[0], yRange=plot.view[1], padding=0)

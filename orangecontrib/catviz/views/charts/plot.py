@@ -90,8 +90,9 @@ class Plot:
     def x_ticks(self) -> list[Tick]:
         axis, face = self.axes[0], self.theme.small
         if not axis.names:
-            pitch = (6 if axis.scale.variable.is_time else 4.5) * face.height
-            ticks = axis.scale.ticks(max(int(self.box.width() / pitch), 2), *self.view[0])
+            is_count = axis.scale.is_whole and axis.scale.high < 30
+            pitch = (6 if axis.scale.variable.is_time else 1.1 if is_count else 4.5) * face.height
+            ticks = axis.scale.ticks(int(np.clip(self.box.width() / pitch, 2, 14)), *self.view[0])
             gap = max((face.width(text) for _, text in ticks), default=0) + 6
             return self._thinned(ticks, gap, -np.arange(len(ticks)))
         room = (_UPRIGHT * face.height, 1) if self.is_upright else (self._slot - 6, 3)

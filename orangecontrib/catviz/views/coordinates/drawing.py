@@ -182,7 +182,10 @@ class AxesDrawing:
     def _paint_layer(self, painter: QPainter, rows: Mask | None, is_grey: bool) -> None:
         """On screen it is kept as a pixmap, so that hovering need not draw the rows again."""
         grey = self.theme.grey(0.55)
-        colors = [*(grey if is_grey else color for color in self.axes.colors), grey]
+        colors = [
+            *(grey if is_grey else color for color in self.axes.colors),
+            grey if is_grey else self.theme.grey(0.3),
+        ]
         if not (self.axes.colors or is_grey):
             colors = [self.theme.accent]
         device = painter.device()

@@ -85,7 +85,7 @@ class CutsDrawing:
         if upper:
             pad, top = max(np.ptp(entropies), 0.01) / 8, QRectF(area)
             top.setHeight(upper)
-            y = Axis(Scale(max(entropies.min() - pad, 0), entropies.max() + pad))
+            y = Axis(Scale(max(entropies.min() - pad, 0), entropies.max() + pad), "mix")
             x = Axis(survey.scale, is_shown=False)
             self.plots.append(Plot(top, x, y, theme, self._paint_curve, left))
 
@@ -232,6 +232,8 @@ class CutsDrawing:
     def _paint_curve(self, painter: QPainter) -> None:
         (points, entropies), plot = self.survey.curve, self.plots[1]
         self._paint_intervals(painter, plot.box)
+        for cut in self._visible():
+            self._paint_cut(painter, cut, plot.box.top())
         painter.setPen(pen(self.theme.grey(0.7), 1.6))
         line = list(map(QPointF, plot.x(points).tolist(), plot.y(entropies).tolist()))
         painter.drawPolyline(QPolygonF(line))

@@ -30,7 +30,7 @@ class Breakdown:
     probabilities: Floats
     totals: Floats  # of the categories, in the whole table
     in_rows: Floats  # the same as the counts, but for survey weights
-    notes: Sequence[str] = ()  # one for each category
+    notes: Sequence[Sequence[str]] = ()  # for each category a heading, and answers
 
     def lay_out(self, size: QSizeF, theme: Theme) -> BreakdownDrawing:
         return BreakdownDrawing(self, size.width(), theme)
@@ -84,9 +84,13 @@ class BreakdownDrawing:
         self._names = elide_all(
             [row[0] for _, row in self._rows], theme.strong, self._rights[0] - MARGIN
         )
-        notes = [content.notes[at] if content.notes else "" for at, _ in self._rows]
         self._notes = [
-            wrap(theme.phrasing.text(own), theme.small, room, 6) if own else [] for own in notes
+            [
+                (line, theme.small_text if step else theme.small)
+                for step, text in enumerate(content.notes[at] if content.notes else ())
+                for line in wrap(theme.phrasing.text(text), theme.small, room - 10, 3)
+            ]
+            for at, _ in self._rows
         ]
         heights = [
             self._pitch + (len(own) * theme.small.height + 8 if own else 0) for own in self._notes
@@ -120,12 +124,12 @@ class BreakdownDrawing:
         for row, (at, (_, *figures)) in enumerate(self._rows):
             y = self._tops[row] + 0.4 * self._pitch
             draw_text(painter, self._names[row], theme.strong, MARGIN, y)
-            for line, text in enumerate(self._notes[row]):
+            for line, (text, face) in enumerate(self._notes[row]):
                 draw_text(
                     painter,
                     text,
-                    theme.small,
-                    MARGIN,
+                    face,
+                    MARGIN + (0 if face is theme.small else 10),
                     y + self._pitch + line * theme.small.height - 2,
                 )
             for text, edge in zip(figures, self._rights[1:], strict=False):

@@ -55,7 +55,7 @@ class DecisionTree(Tree):
         keys = [branch(True), branch(False), size_item("rows")] if len(tips) > 1 else []
         if any(len(tip.key) > 1 for tip in tips):
             keys.append(LegendItem(plus, "more splits"))
-        if len(names) <= MOST_COLORS and max(map(len, names)) < 30:
+        if len(names) <= MOST_COLORS and max(map(len, names)) < 40:
             keys += map(swatch, colors, names)
         return tuple(keys)
 
@@ -70,7 +70,8 @@ def _node(unfolding: Unfolding, at: int, is_tip: bool, colors: Sequence[QColor])
     about += (f"{tree.names[own]}: {percent(share)}" for own, share in shares[:5])
     pie = tuple((colors[own], share) for own, share in shares[:MOST_COLORS])
     if not is_tip:
-        name, detail = f"{tree.question(at).removesuffix('?')}?", number(rows)
+        question = tree.question(at)
+        name, detail = question if "?" in question else f"{question}?", number(rows)
     else:
         name, detail = tree.names[shares[0][0]], f"{percent(shares[0][1])} of {number(rows)}"
         if folded := unfolding.splits_below(at):

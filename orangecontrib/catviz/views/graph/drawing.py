@@ -130,7 +130,7 @@ class GraphDrawing(NodeDrawing):
             words = [theme.phrasing.text(own.words) for own in sharing(*ends)[:2]]
             for count in range(len(words), 0, -1):
                 lines = wrap(
-                    f"both: {', '.join(words[:count])}",
+                    f"both: {'; '.join(words[:count])}",
                     theme.small_text,
                     _NAME_WIDTH * theme.text.height,
                     3,

@@ -24,7 +24,7 @@ SIDES = ("left", "top", "right", "bottom")
 CIRCLE = "circle"
 MARGIN = 12
 LARGEST = 24  # radius
-NAME_WIDTH = 16  # in lines of text
+NAME_WIDTH = 17  # in lines of text
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +129,7 @@ class TreeDrawing(NodeDrawing):
         taken = np.vstack(obstacles)
         for at in order:
             node, size = self.nodes[at], (self.size.width(), self.size.height())
-            for label in self._fork_labels(node):
+            for label in self._fork_labels(at):
                 extent = np.array([label.width, label.height])
                 corners = around(extent, self.radii[at] + 5)
                 boxes = np.hstack((corners, corners + extent)) + np.tile(self.centres[at], 2)
@@ -141,16 +141,18 @@ class TreeDrawing(NodeDrawing):
                     taken = np.vstack((taken, boxes[free.argmax()] + (-4, -1, 4, 1)))
                     break
 
-    def _fork_labels(self, node: Node) -> Iterator[Label]:
-        """Give its labels from the fullest to the smallest."""
+    def _fork_labels(self, at: int) -> Iterator[Label]:
+        """Give its labels from the fullest to the smallest, less what the fork above says."""
+        node, above = self.nodes[at], self.nodes[max(self._parents[at], 0)].traits if at else ()
+        traits = [own for own in node.traits if own not in above]
         theme, line = self.theme, self.theme.text.height
         if node.essential:
             yield Label.row(
                 [(theme.text.elide(node.name, NAME_WIDTH * line, middle=True), theme.text)]
             )
             return
-        for count in range(len(node.traits), 0, -1):
-            words = theme.phrasing.text(", ".join(node.traits[:count]))
+        for count in range(len(traits), 0, -1):
+            words = theme.phrasing.text("; ".join(traits[:count]))
             for width in (12, 8, 5):
                 lines = wrap(words, theme.small, width * line, 3)
                 if not lines[-1].endswith("…"):

@@ -13,7 +13,7 @@ from AnyQt.QtGui import QPainter
 from ..style.face import Face, in_order
 
 _BREAKS = re.compile(
-    r"(?<=, )|(?<=\w\w[-_/])(?=\D)|(?<=[a-z]{2})(?=[A-Z][a-z])|(?<= )(?=\+ \d+ more$)"
+    r"(?<=[,;] )|(?<=\w\w[-_/])(?=\D)|(?<=[a-z]{2})(?=[A-Z][a-z])|(?<= )(?=\+ \d+ more$)"
     r"|(?<= )(?<![=<≥≠–] )(?![=<≥≠–+]|(?:\d+ )?more$)"  # a sign stays with what it joins
 )
 
@@ -36,7 +36,7 @@ def wrap(text: str, face: Face, width: float, most: int = 2) -> list[str]:
     ]
     if not ends:
         return [face.elide(text, width)]
-    commas = [e for e in ends if text[e - 2] == "," and face.width(text[e:]) <= width]
+    commas = [e for e in ends if text[e - 2] in ",;" and face.width(text[e:]) <= width]
     end = (commas or ends)[-1]
     return [text[:end].rstrip(), *wrap(text[end:], face, width, most - 1)]
 

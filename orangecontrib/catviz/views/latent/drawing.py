@@ -21,7 +21,7 @@ from ..sheet.picture import Picture
 from ..style.theme import Theme
 
 _GAP, _NARROWEST = 30, 300
-_FEWEST_TRAITS, _MOST_TRAITS = 3, 8
+_FEWEST_TRAITS, _MOST_TRAITS = 3, 14
 
 
 @dataclass(frozen=True)
@@ -63,9 +63,9 @@ class SegmentsDrawing:
         # A trait stands beside its bar if there is room, and else above it.
         texts = [[theme.phrasing.text(trait.condition) for trait in own.traits] for own in segments]
         longest = max(
-            (theme.text.width(text[:200]) for own in texts for text in own[:4]), default=0
+            (theme.text.width(text[:200]) for own in texts for text in own[:8]), default=0
         )
-        self._is_beside = longest <= 0.62 * self._width
+        self._is_beside = longest <= 0.68 * self._width
         self._left = max(longest + 10, 0.4 * self._width) if self._is_beside else 0
         width = self._left - 8 if self._is_beside else self._width - theme.text.width(">99.9%") - 4
         self._texts = [

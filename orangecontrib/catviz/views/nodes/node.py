@@ -9,6 +9,7 @@ import numpy as np
 from AnyQt.QtCore import QLineF, QPointF, QRectF, Qt
 from AnyQt.QtGui import QColor, QPainter, QPen
 
+from ..labels.text import draw_text
 from ..sheet.caption import LegendItem
 from ..style.theme import Theme, dashed, pen
 from .links import Links
@@ -91,6 +92,13 @@ def size_item(text: str) -> LegendItem:
     def glyph(painter: QPainter, theme: Theme, box: QRectF) -> None:
         for x, radius in ((-6.5, 2.5), (4, 6)):
             paint_disc(painter, theme, box.center() + QPointF(x, 0), radius, (), None)
+
+    return LegendItem(glyph, text)
+
+
+def words_item(text: str) -> LegendItem:
+    def glyph(painter: QPainter, theme: Theme, box: QRectF) -> None:
+        draw_text(painter, "abc", theme.small_text, box.right() + 1, box.center().y(), 1)
 
     return LegendItem(glyph, text)
 

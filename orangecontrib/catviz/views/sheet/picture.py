@@ -98,6 +98,8 @@ class Picture(QAbstractScrollArea):
 
     def lay_out_caption(self, width: float, height: float = inf) -> CaptionLayout:
         caption = replace(self.caption, title=self.options.title or self.caption.title)
+        if self.is_secondary:  # it is too narrow for the questions, which its tooltips have
+            caption = replace(caption, mentions=())
         return CaptionLayout(caption, self.theme, width, height)
 
     # Geometry

@@ -113,9 +113,9 @@ class FindingsDrawing:
             rows = "  ·  ".join([*notes, "obvious"] if finding.obvious else notes)
             head = theme.muted if finding.obvious else theme.strong
             label = Label.stack(
-                [(line, head) for line in wrap(where, head, room, 4)]
+                [(line, head) for line in wrap(where, head, room, 6)]
                 + [(line, theme.text) for line in wrap(what, theme.text, room, 4)]
-                + [(theme.small.elide(rows, room), theme.small)],
+                + [(line, theme.small) for line in wrap(rows, theme.small, room)],
                 align=0,
             )
             height = (
@@ -212,7 +212,7 @@ class FindingsPicture(Picture):
         self.viewport().setMouseTracking(True)
 
     def sizeHint(self) -> QSize:
-        return QSize(300, 600)
+        return QSize(380, 600)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(150, 200)

@@ -194,7 +194,7 @@ class Marks:
     def _paint_figures(self, painter: QPainter, line: int) -> None:
         """Write each bar's height above it, if there is room for all."""
         face, y, xs = self._theme.small_text, self._state.y[line], self._bar_centres()[line]
-        points = np.flatnonzero(~np.isnan(xs + y))
+        points = np.flatnonzero(~np.isnan(xs + y) & (self._scene.lines.effective[line] >= THIN))
         tops = (
             self.plot.y(np.maximum(y + np.nan_to_num(self._state.margin[line]), 0))
             - face.height / 2

@@ -21,6 +21,7 @@ class ColumnList(QListWidget):
         super().__init__(uniformItemSizes=True)
         if movable:
             self.setDragDropMode(QListWidget.InternalMove)
+        self.setMinimumWidth(215)
         self.setTextElideMode(Qt.ElideMiddle)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarAlwaysOff)
         self.itemChanged.connect(

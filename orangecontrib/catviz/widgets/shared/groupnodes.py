@@ -16,7 +16,7 @@ from ...categories.naming import combined_name
 from ...categories.partition import Color
 from ...categories.shading import Ratio
 from ...views.comparison.bars import NamedGroup
-from ...views.nodes.node import MOST_COLORS, Node, fill_item, size_item, unsure_item
+from ...views.nodes.node import MOST_COLORS, Node, fill_item, size_item, unsure_item, words_item
 from ...views.sheet.caption import LegendItem
 from ...wording import counted, listed, number, percent, quantity
 
@@ -65,6 +65,8 @@ class GroupNodes:
             nodes.append(self._drawn.get(look) or self._node(*look))
             self._drawn[look] = nodes[-1]
         items = [size_item("rows"), *self._fill_items()]
+        if any(node.traits for node in nodes):
+            items.append(words_item("commoner there than elsewhere"))
         return nodes, [*items, unsure_item()] if any(node.is_unsure for node in nodes) else items
 
     def _node(
@@ -101,18 +103,21 @@ class GroupNodes:
             fill=fill,
             traits=()
             if is_crowded or is_small or (is_named and not parts)
-            else self._traits(group, parts, name),
+            else self._traits(group, parts),
             dimmed=dimmed,
             essential=is_named or not parts,
             is_unsure=is_small,
         )
 
-    def _traits(self, group: Group, parts: Sequence[Group], name: str) -> tuple[str, ...]:
+    def _traits(self, group: Group, parts: Sequence[Group]) -> tuple[str, ...]:
         if len(group) == len(self.model.names) or any(part <= self._small for part in parts):
             return ()
-        found = self.words.shared(*parts) if len(parts) == 2 else self.words.traits(group)
-        # The name of a latent class is made of its traits already.
-        return tuple(dict.fromkeys(own.words for own in found if own.words not in name))[:2]
+        if len(parts) == 2:
+            return tuple(own.words for own in self.words.shared(*parts)[:2])
+        traits = self.words.traits(group)
+        return tuple({own.words: f"{own.words} ({percent(own.here)})" for own in traits}.values())[
+            :2
+        ]
 
     def columns(self, nodes: Sequence[Node]) -> tuple[str, ...]:
         """Give the columns behind the nodes' traits."""
