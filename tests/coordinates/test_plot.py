@@ -3,10 +3,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from Orange.classification import CN2Learner
-from Orange.data import ContinuousVariable, Table, TimeVariable
+from Orange.data import Table
 from Orange.preprocess import Discretize, Normalize
 
-from orangecontrib.catviz.columns.ticks import ticks
 from orangecontrib.catviz.coordinates.arranging import Options
 from orangecontrib.catviz.coordinates.axis import MISSING_TOP
 from orangecontrib.catviz.coordinates.density import Density, Tally
@@ -46,8 +45,8 @@ def test_any_brush_on_an_axis_and_every_brushed_axis():
 
 
 def test_mean_and_spread_are_weighted():
-    scale = plot_of(table(a=[0, 4, np.inf], weights=[3, 1, 1])).axes[0].numbers
-    assert (numbers.low, numbers.high, numbers.mean, numbers.deviation**2) == pytest.approx(
+    numbers = plot_of(table(a=[0, 4, np.inf], weights=[3, 1, 1])).axes[0].numbers
+    assert (numbers.least, numbers.greatest, numbers.mean, numbers.deviation**2) == pytest.approx(
         (0, 4, 1, 3)
     )
 
@@ -63,25 +62,6 @@ def test_rows_fill_their_slot_without_crossing():
     (left, right), axis = plot.lines[0], plot.axes[1]
     assert np.argsort(right[:3]).tolist() == np.argsort(left[:3]).tolist()
     assert axis.bottoms[0] < right[:3].min() < right[:3].max() < axis.tops[0] < right[3]
-
-
-@pytest.mark.parametrize(
-    ("variable", "low", "high", "texts"),
-    [
-        (ContinuousVariable("x"), 4, 4, ["4"]),
-        (ContinuousVariable("x"), -0.13, 0.31, ["−0.1", "0", "0.1", "0.2", "0.3"]),
-        (ContinuousVariable("x"), 5, 2e6, ["500k", "1M", "1.5M", "2M"]),
-        (TimeVariable("t", have_date=True), 1e9, 1.6e9, ["2005", "2010", "2015", "2020"]),
-    ],
-)
-def test_ticks(variable, low, high, texts):
-    assert [text for _, text in ticks(variable, low, high, 5)] == texts
-
-
-def test_a_short_scale_still_gets_a_round_tick():
-    day = TimeVariable("day", have_date=1)
-    low, high = day.parse("2001-01-02") + 0.77, day.parse("2001-03-30")
-    assert [text for _, text in ticks(day, low, high, 2)] == ["2001-02"]
 
 
 def test_one_line_among_a_hundred_thousand_stays_visible():

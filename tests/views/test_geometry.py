@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial.distance import pdist, squareform
 
-from orangecontrib.catviz.views.bargrams.widths import FOLD, NARROWEST, spread
+from orangecontrib.catviz.views.bargrams.widths import FOLD, NARROWEST, cell_widths
 from orangecontrib.catviz.views.graph.embedding import embed
 from orangecontrib.catviz.views.graph.packing import pack, separate
 from orangecontrib.catviz.views.hierarchy.layout import places
@@ -94,18 +94,27 @@ def test_the_least_important_labels_are_dropped_first():
     assert thin_out(positions, 10, importance, period=32).tolist() == [False, True, False, False]
 
 
+def narrowest(cell):
+    return NARROWEST
+
+
 def test_cells_are_as_wide_as_their_counts():
-    cells = spread(np.array([30.0, 0, 10, 60]), np.array([2, 1, 0, 3]), 1000, [])
+    cells = cell_widths(np.array([30.0, 0, 10, 60]), np.array([2, 1, 0, 3]), 1000, [], narrowest)
     assert (cells.cells.tolist(), cells.edges.tolist()) == ([2, 0, 3], [0, 100, 400, 1000])
+
+
+def test_a_cell_is_widened_for_its_name_and_knows_what_it_has_earned():
+    cells = cell_widths(np.array([1.0, 33, 66]), np.arange(3), 1040, [], lambda _: 50)
+    assert (cells.edges.tolist(), cells.earned.tolist()) == ([0, 50, 380, 1040], [10, 330, 660])
 
 
 def test_a_long_tail_folds_but_for_the_kept_cells_and_the_last():
     totals = np.array([500.0, *[1] * 499, 1])
-    cells = spread(totals, np.arange(501), 1000, [7])
-    assert cells.cells.tolist() == [0, 7, FOLD, 500]
+    cells = cell_widths(totals, np.arange(501), 1000, [70], lambda _: 120)
+    assert cells.cells.tolist() == [0, 70, FOLD, 500]
     assert cells.gather(totals).tolist() == [500, 1, 498, 1]
-    assert (np.diff(cells.edges).min(), cells.edges[-1]) == (NARROWEST, 1000)
-    assert len(spread(totals, np.arange(501), 1000, None).cells) == 501
+    assert (np.diff(cells.edges).min(), cells.edges[-1]) == (120, 1000)
+    assert len(cell_widths(totals, np.arange(501), 1000, None, narrowest).cells) == 501
 
 
 def test_a_flow_breaks_before_what_does_not_fit():

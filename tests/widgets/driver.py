@@ -8,6 +8,7 @@ from AnyQt.QtCore import QEvent, QEventLoop, QPoint, QPointF, Qt, QTimer
 from AnyQt.QtGui import QContextMenuEvent, QMouseEvent
 from AnyQt.QtTest import QTest
 from AnyQt.QtWidgets import QAbstractButton, QApplication, QComboBox, QMenu
+from orangecanvas.scheme.readwrite import literal_dumps
 from orangewidget.tests.base import DummySignalManager, WidgetTest
 from orangewidget.utils.signals import LazyValue
 
@@ -90,7 +91,7 @@ class Driver:
 
     def settings(self):
         """As a workflow stores them; fails unless they are plain literals."""
-        return ast.literal_eval(repr(self.widget.settingsHandler.pack_data(self.widget)))
+        return ast.literal_eval(literal_dumps(self.widget.settingsHandler.pack_data(self.widget)))
 
     def messages(self):
         return "\n".join(str(m) for group in self.widget.message_groups for m in group.active)

@@ -55,7 +55,12 @@ class Recorder(QPaintDevice):
 
     def metric(self, which):
         sizes = {QPaintDevice.PdmWidth: 4000, QPaintDevice.PdmHeight: 4000}
-        if which in (QPaintDevice.PdmDpiX, QPaintDevice.PdmDpiY, QPaintDevice.PdmPhysicalDpiX, QPaintDevice.PdmPhysicalDpiY):
+        if which in (
+            QPaintDevice.PdmDpiX,
+            QPaintDevice.PdmDpiY,
+            QPaintDevice.PdmPhysicalDpiX,
+            QPaintDevice.PdmPhysicalDpiY,
+        ):
             return self._like.logicalDpiX()
         return sizes.get(which) or super().metric(which)
 
@@ -80,8 +85,13 @@ def faults(picture):
     """Name the texts that overlap, or that an edge cuts."""
     caption, body = drawn_by(picture)
     found = []
-    for texts, area in ((caption, QRectF(picture.viewport().rect())), (body, QRectF(QPointF(), picture.drawing.size))):
-        found += [f"cut: {own.text}" for own in texts if not area.adjusted(-1, -1, 1, 1).contains(own.box)]
+    for texts, area in (
+        (caption, QRectF(picture.viewport().rect())),
+        (body, QRectF(QPointF(), picture.drawing.size)),
+    ):
+        found += [
+            f"cut: {own.text}" for own in texts if not area.adjusted(-1, -1, 1, 1).contains(own.box)
+        ]
         bands = {}
         for own in texts:
             for band in range(int(own.box.top() // 20), int(own.box.bottom() // 20) + 1):

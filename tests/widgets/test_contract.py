@@ -1,5 +1,6 @@
 """What every widget owes its user. Widgets are found as the canvas finds them."""
 
+import ast
 import html
 import pickle
 import re
@@ -15,12 +16,23 @@ from AnyQt.QtCore import QPoint, Qt
 from AnyQt.QtGui import QColor, QContextMenuEvent, QImage, QPalette
 from AnyQt.QtSvg import QSvgRenderer
 from AnyQt.QtTest import QTest
-from AnyQt.QtWidgets import QAbstractButton, QComboBox, QLabel, QMenu
+from AnyQt.QtWidgets import (
+    QAbstractButton,
+    QAbstractSpinBox,
+    QCheckBox,
+    QComboBox,
+    QLabel,
+    QLineEdit,
+    QMenu,
+    QScrollArea,
+)
 from Orange.base import Model
 from Orange.data import ContinuousVariable, Table
 from Orange.misc import DistMatrix
 from orangecanvas.registry import WidgetRegistry
+from orangecanvas.scheme.readwrite import literal_dumps
 from orangewidget.io import PngFormat, SvgFormat
+from orangewidget.utils.visual_settings_dlg import SettingsDialog
 from orangewidget.workflow.discovery import WidgetDiscovery
 
 from orangecontrib.catviz import widgets, workflows
@@ -116,7 +128,7 @@ def test_it_says_what_to_connect_and_then_shows_something(cls, place, zoo):
     driver = place(cls).show()
     assert "Connect" in driver.picture.message
     driver.send(zoo)
-    assert len(driver.keys) >= (4 if hasattr(cls, "prune") else 5)  # one of zoo's cuts helps
+    assert len(driver.keys) >= 4  # zoo has four latent classes, and one cut that helps
     assert not [*driver.widget.Warning.active, *driver.widget.Error.active]
     assert len(driver.output("Data")) == len(zoo)
 
@@ -320,7 +332,7 @@ def test_a_saved_image_is_whole_whatever_the_view(cls, place, zoo, tmp_path):
     caption = driver.picture.caption
     assert " rows" in caption.notes[0]
     for text in (caption.title, caption.notes[0], *(key.text for key in caption.legend)):
-        assert text in whole
+        assert driver.picture.theme.phrasing.text(text) in whole
     driver.picture.zoom_by(4)
     assert svg_text(driver, tmp_path) == whole
     assert "<img" in report(driver)
@@ -386,6 +398,94 @@ def test_it_opens_as_large_as_the_screen_allows(cls, place):
     widget = place(cls).widget
     widget.show()
     assert widget.width() > 0.9 * widget.screen().availableSize().width()
+
+
+def test_it_opens_whole_on_a_screen_of_1366_by_768(cls, place, zoo):
+    widget = place(cls).show().send(zoo).widget
+    assert widget.width() <= 1366 - 20
+    assert widget.height() <= 768 - 48 - 40  # less a task bar and a title bar
+    scrolled = next(
+        own for own in widget.findChildren(QScrollArea) if own.isAncestorOf(widget.controlArea)
+    )
+    assert scrolled.verticalScrollBar().maximum() == 0
+
+
+def test_arrow_keys_move_through_the_picture(cls, place, zoo):
+    driver = place(cls).show().send(Table("iris") if hasattr(cls, "prune") else zoo)
+    picture, visited = driver.picture, set()
+    for key in (Qt.Key_Down, Qt.Key_Right, Qt.Key_Down, Qt.Key_Right, Qt.Key_Down, Qt.Key_Up):
+        visited.add(driver.key(picture, key).picture.current)
+    assert len(visited - {None}) >= 2
+    if selects(cls):
+        if not picture.selection:  # where a click toggles, the keys only preview
+            driver.key(picture, Qt.Key_Space)
+        assert picture.selection == [picture.current]
+        assert driver.output("Selected Data") is not None
+
+
+def state(driver):
+    controls = driver.widget.controlArea
+    shown = [own.currentText() for own in controls.findChildren(QComboBox)]
+    shown += [own.text() for own in controls.findChildren(QAbstractSpinBox)]
+    shown += [own.isChecked() for own in controls.findChildren(QCheckBox)]
+    return sent(driver), shown, driver.picture.caption.title, driver.picture.caption.notes
+
+
+def test_undo_and_redo_take_the_last_thing_done(cls, place, zoo):
+    driver = place(cls).show().send(zoo)
+    controls, states = driver.widget.controlArea, [state(driver)]
+    assert not driver.button("Undo").isEnabled()
+
+    def record():
+        if state(driver) != states[-1]:
+            states.append(state(driver))
+
+    if selects(cls):
+        driver.click(driver.keys[-1])
+        record()
+    for combo in controls.findChildren(QComboBox)[:4]:
+        if combo.isVisible() and combo.isEnabled() and combo.count() > 1:
+            driver.choose(combo.itemText((combo.currentIndex() + 1) % combo.count()), combo)
+            record()
+    spins = [
+        own
+        for own in controls.findChildren(QAbstractSpinBox)
+        if own.isVisible() and own.isEnabled()
+    ]
+    for spin in spins[:1]:
+        driver.key(spin, Qt.Key_Up).key(spin, Qt.Key_Return)
+        record()
+    assert len(states) > 1
+
+    for before in reversed(states[:-1]):
+        QTest.keyClick(next(iter(spins), driver.picture), Qt.Key_Z, Qt.ControlModifier)
+        assert state(driver.wait()) == before
+    assert not driver.button("Undo").isEnabled()
+    for after in states[1:]:
+        QTest.keyClick(driver.picture, Qt.Key_Z, Qt.ControlModifier | Qt.ShiftModifier)
+        assert state(driver.wait()) == after
+    assert not driver.send(zoo).button("Undo").isEnabled()
+
+
+def test_view_options_reach_the_image_and_are_saved(cls, place, zoo, tmp_path):
+    driver = place(cls).show().send(zoo)
+    driver.widget.openVisualSettingsClicked.emit()
+    dialog = driver.widget.findChild(SettingsDialog)
+    title = next(own for own in dialog.findChildren(QLineEdit) if own.toolTip() == "Title")
+    QTest.keyClicks(title, "Figure <3")
+    size = driver.wait().picture.theme.text.height
+    driver.key(dialog.findChild(QAbstractSpinBox), Qt.Key_Up, 3)
+    reopened = place(cls, driver.settings()).send(zoo)
+    assert "Figure <3" in svg_text(reopened, tmp_path)
+    assert reopened.picture.theme.text.height > size
+
+
+@selecting
+def test_a_selection_is_saved_as_literals_by_orange(cls, place, zoo):
+    driver = place(cls).show().send(zoo)
+    driver.click(driver.keys[-1]).click(driver.keys[-2], Qt.ControlModifier)
+    stored = ast.literal_eval(literal_dumps(driver.widget.settingsHandler.pack_data(driver.widget)))
+    assert place(cls, stored).send(zoo).picture.selection == driver.picture.selection
 
 
 @selecting

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from AnyQt.QtCore import QPoint, Qt
+from AnyQt.QtCore import Qt
 from AnyQt.QtTest import QTest
 from Orange.data import Table
 
@@ -62,12 +62,8 @@ def test_drag_add_and_remove_cuts(cuts, place):
     assert points(cuts.click((CUT, 2)).key(cuts.picture, Qt.Key_Delete))[0] == 3.5
     assert points(cuts.menu((CUT, 3.5), "Remove Cut")) == others
     assert points(cuts.menu((CUT, 6), "Cut Here"))[-1] == 6
-    cross = (
-        cuts.picture.from_sheet(cuts.picture.drawing.bars.topLeft()).y()
-        - cuts.picture.drawing.bars.top()
-    )
     cuts.click((CUT, 6))
-    cuts.click(QPoint(cuts.place((CUT, 6)).x(), int(cross + cuts.picture.drawing.top + 12)))
+    cuts.click(cuts.picture.from_sheet(cuts.picture.drawing.handle.center()))
     assert points(cuts) == others
 
 

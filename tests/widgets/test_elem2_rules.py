@@ -2,8 +2,7 @@ import threading
 
 import numpy as np
 import pytest
-from AnyQt.QtCore import QPoint, QPointF, Qt
-from AnyQt.QtGui import QColor
+from AnyQt.QtCore import QPoint, Qt
 from AnyQt.QtTest import QTest
 from Orange.data import Table
 from Orange.preprocess import Continuize, Discretize
@@ -15,6 +14,7 @@ from orangecontrib.catviz.discretize import EqualDepth
 from orangecontrib.catviz.rules import ELEM2Learner
 from orangecontrib.catviz.rules.simple.ranking import SimpleRanking
 from orangecontrib.catviz.views.rules.table import ACCURACY, CLASSES, PREMISE
+from orangecontrib.catviz.views.style.colors import default_colors
 from orangecontrib.catviz.widgets.owelem2rules import OWELEM2Rules
 from tests.tables import Text, cells, many_classes, orders, table
 
@@ -151,7 +151,7 @@ def test_the_picture_has_the_axes_of_the_rules_in_view(rules):
     assert click_row(rules, 1).keys == [(RULE, MODEL.rules[1].text)]
     assert set(rules.picture.drawing.places) == {*needed, "diameter narrowing"}
     color = rules.picture.content.coloring.color(MODEL.rules[1], rules.picture.theme)
-    assert color == calm(QColor(*map(int, HEART.domain.class_var.colors[MODEL.rules[1].code])))
+    assert color == default_colors(2)[MODEL.rules[1].code]
 
 
 def test_a_rare_class_is_not_predicted_by_rules_that_are_mostly_wrong(rules):
@@ -244,7 +244,7 @@ def test_the_slider_and_the_curve_choose_the_number_of_rules(grid, place):
     chooser, knee = grid.widget.curve_slider, len(MODEL.rules)
     assert chooser.slider.value() == knee < chooser.slider.maximum()
     assert len(grid.key(chooser.slider, Qt.Key_Right).keys) == knee + 1
-    at = chooser.plot.mapFromScene(chooser.plot.getViewBox().mapViewToScene(QPointF(2, 0.7)))
+    at = chooser.plot.from_sheet(chooser.plot.drawing.centre_of(2))
     QTest.mouseClick(chooser.plot.viewport(), Qt.LeftButton, pos=at)
     expected = ELEM2Learner(max_rules=2)(HEART)
     assert (
@@ -270,7 +270,7 @@ def test_long_names_and_numbers_stay_whole_and_apart(place):
     columns = {f"{start}rent": rent.tolist(), f"{start}food": food.tolist()}
     data = table("y", y=np.where((rent > 2e7) & (food < 1e7), "a", "b").tolist(), **columns)
     drawing = place(OWELEM2Rules).show().send(data).picture.drawing
-    assert sorted(drawing._titles) == [["…food"], ["…rent"]]
+    assert sorted(drawing._titles) == [["food"], ["rent"]]
     assert sorted(drawing._rows[drawing.keys[0]].cells.values()) == [["< 9.5M"], ["≥ 20.5M"]]
 
 

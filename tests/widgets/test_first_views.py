@@ -8,7 +8,6 @@ import pytest
 from AnyQt.QtCore import QPoint
 
 from orangecontrib.catviz.sources import open_table
-from orangecontrib.catviz.views.labels import shortening
 from orangecontrib.catviz.views.sheet.picture import Picture
 from orangecontrib.catviz.views.style.face import Face
 from tests.tables import reference_path
@@ -49,7 +48,9 @@ def collisions(picture, elided):
     texts = defaultdict(list)
     for own in drawn_by(picture)[1]:
         texts[own.text].append(own)
-    return [text for text, own in texts.items() if "…" in text and own[1:] and len(elided[text]) > 1]
+    return [
+        text for text, own in texts.items() if "…" in text and own[1:] and len(elided[text]) > 1
+    ]
 
 
 def point_at_everything(driver, picture):
@@ -72,7 +73,9 @@ def point_at_everything(driver, picture):
 def test_a_first_view_is_fit_to_print(cls, name, place, elided):
     driver = place(cls).show().send(opened(name))
     assert driver.picture.content is not None
-    pictures = [own for own in driver.widget.findChildren(Picture) if own.isVisible() and own.content]
+    pictures = [
+        own for own in driver.widget.findChildren(Picture) if own.isVisible() and own.content
+    ]
     for size in SIZES:
         elided.clear()
         driver.widget.resize(*size)
@@ -81,7 +84,10 @@ def test_a_first_view_is_fit_to_print(cls, name, place, elided):
             picture.restyle()
             assert faults(picture) + collisions(picture, elided) == [], size
             said = [own.text for texts in drawn_by(picture) for own in texts]
-            assert not [text for text in said if re.search(r"\d{6}|\d{4}-\d\d-\d\d", text)] or "Tidy" in cls.name
+            assert (
+                not [text for text in said if re.search(r"\d{6}|\d{4}-\d\d-\d\d", text)]
+                or "Tidy" in cls.name
+            )
     for picture in pictures:
         point_at_everything(driver, picture)
     assert not list(driver.widget.Error.active)

@@ -6,6 +6,7 @@ import pytest
 from AnyQt.QtCore import QPoint, Qt
 from AnyQt.QtTest import QTest
 from Orange.data import Table
+from Orange.widgets.visualize.utils.plotutils import PlotWidget
 
 from benchmarks.surveys import planted, survey
 from orangecontrib.catviz import workflows
@@ -13,7 +14,7 @@ from orangecontrib.catviz.columns.reading.hints import FULL
 from orangecontrib.catviz.summaries import GuidedSummary
 from orangecontrib.catviz.summaries.search import Search
 from orangecontrib.catviz.views.summary.drawing import POINT
-from orangecontrib.catviz.views.summary.panel import AGGREGATE, MORE
+from orangecontrib.catviz.views.summary.panel import AGGREGATE, EVERY, MORE
 from orangecontrib.catviz.widgets.owguidedsummary import OWGuidedSummary
 from tests.tables import Text, cells, table
 
@@ -23,7 +24,7 @@ JAPAN, USA, MIDDLING = ("origin", "Japan"), ("origin", "USA"), ("weight", "2800 
 
 @pytest.fixture
 def cars(place):
-    return place(OWGuidedSummary).show().send(CARS)
+    return place(OWGuidedSummary).show().send(CARS).click((MORE, EVERY))
 
 
 def shades(driver):
@@ -64,11 +65,11 @@ def test_buttons_toggle_and_the_outputs_follow(cars):
         chosen.Y[chosen.get_column("year") == year].mean() for year in summary.get_column("year")
     ]
     assert summary.get_column("mean mpg") == pytest.approx(means)
-    assert cars.press("Back").picture.selection == [MIDDLING, JAPAN]
+    assert cars.press("Undo").picture.selection == [MIDDLING, JAPAN]
     assert cars.click(
         cars.picture.frame.chips.placed[0][2].center().toPoint()
     ).picture.selection == [JAPAN]
-    assert cars.press("Reset").output("Selected Data") is None
+    assert cars.press("All Rows").output("Selected Data") is None
 
 
 def test_shading_is_current_for_the_active_guide(cars):
@@ -155,7 +156,7 @@ def test_a_finding_is_applied_and_undone(place):
     rows = driver.output("Findings").get_column("Rows")[0]
     assert len(click_finding(driver, 0).output("Selected Data")) == rows
     assert len(driver.output("Findings")) == 0
-    assert driver.press("Back").picture.selection == []
+    assert driver.press("Undo").picture.selection == []
     assert "c1 is b and c3 is a" not in cells(driver.choose("1 button").output("Findings"), "Where")
 
 
@@ -165,7 +166,7 @@ def test_a_reversal_stands_first_and_splits_the_chart(cars):
         "Within every group of horsepower"
     )
     assert click_finding(cars, 0).picture.caption.title.endswith("and horsepower")
-    assert cars.press("Back").widget.scene.chart.split is None
+    assert cars.press("Undo").widget.scene.chart.split is None
 
 
 def test_with_no_findings_it_says_what_was_searched(place):
@@ -216,3 +217,39 @@ def test_what_cannot_be_drawn_is_said_and_can_be_mended(place):
     assert "gone: a" in driver.messages()
     assert "'blank'" in driver.choose("blank", driver.widget.y_choice).picture.message
     assert len(driver.choose("y", driver.widget.y_choice).output("Summary")) == 2
+
+
+def test_the_chart_leads_and_the_darkest_columns_come_first(place):
+    driver = place(OWGuidedSummary).show().send(CARS)
+    drawing, darkest = driver.picture.drawing, max(shades(driver).items(), key=lambda own: own[1])
+    assert drawing.head_height > 0.55 * drawing.size.height()
+    shown = list(dict.fromkeys(name for name, _ in driver.keys))
+    assert (len(shown), darkest[0][0] in shown[:2]) == (4, True)
+    before = driver.place(driver.keys[3])
+    assert driver.click(driver.keys[0]).place(driver.keys[3]) == before
+
+
+def test_the_scale_fits_the_line_and_grows_only_for_a_preview(cars):
+    y, (*_, bottom, top) = cars.widget.scene.lines.y, cars.picture.drawing.state.limits
+    assert np.ptp(y) > 0.6 * (top - bottom)
+    drawing = cars.point(cars.place(("origin", "Europe"))).wait().picture.drawing
+    assert top < np.nanmax(drawing.ghost) < drawing.state.limits[3]
+    assert cars.point(QPoint(2, 2)).wait().picture.drawing.state.limits[3] == top
+
+
+def test_the_chart_zooms_pans_and_fits(cars):
+    picture, plot = cars.picture, cars.picture.findChild(PlotWidget)
+    at = plot.geometry().center()
+    value = picture.drawing.plots[0].value_at(at.x())
+    picture.zoom_by(3, at)
+    assert np.ptp(plot.viewRange()[0]) == pytest.approx(1 / 3)
+    assert picture.drawing.plots[0].value_at(at.x()) == pytest.approx(value, abs=0.02)
+    cars.drag(at, at + QPoint(60, 0))
+    assert picture.drawing.plots[0].value_at(at.x() + 60) == pytest.approx(value, abs=0.02)
+    assert cars.press("Fit") and plot.viewRange()[0] == [0, 1]
+
+
+def test_the_marks_lie_where_the_axes_say(cars):
+    chart, plot = cars.picture.charts[0], cars.picture.drawing.plots[0]
+    box = chart.view_box.sceneBoundingRect().translated(plot.area.topLeft())
+    assert box.getCoords() == pytest.approx(plot.box.getCoords(), abs=1)

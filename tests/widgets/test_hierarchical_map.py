@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from AnyQt.QtCore import Qt
+from AnyQt.QtCore import QPoint, Qt
 from AnyQt.QtTest import QTest
 from Orange.data import Table
 
@@ -138,6 +138,8 @@ def test_the_seven_comparisons(tree):
     }.items():
         caption = tree.menu(FIRST, entry).widget.inspector.picture.caption
         assert caption.title == title
-        assert any(note.startswith("homogeneity per row") for note in caption.notes)
-    assert f"per row {MODEL.homogeneity(FIRST).per_row:.3g}".replace("-", "−") in str(caption.notes)
+        assert "Homogeneity per row" in caption.details
+    assert f"per row {MODEL.homogeneity(FIRST).per_row:.3g}".replace(
+        "-", "−"
+    ) in tree.widget.inspector.picture.tooltip_at(QPoint(30, 15))
     assert len(tree.output("Selected Data")) == 9

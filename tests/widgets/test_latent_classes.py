@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
+from AnyQt.QtCore import Qt
 from Orange.data import Table
 
 from orangecontrib.catviz.categories import LatentClasses
-from orangecontrib.catviz.views.latent.drawing import COUNT
 from orangecontrib.catviz.widgets.owcategoryprofiles import OWCategoryProfiles
 from orangecontrib.catviz.widgets.owcategorytree import OWCategoryTree
 from orangecontrib.catviz.widgets.owdiscriminator import OWDiscriminator
@@ -25,8 +25,10 @@ def test_it_chooses_the_number_and_a_click_overrules_that(place):
     assert names(driver)[0] == "milk, hair"
     shown = [segment.size for segment in driver.picture.content.segments]
     assert shown == [cells(driver.output("Data"), "Category").count(n) for n in names(driver)]
-    assert len(names(driver.click((COUNT, 4)))) == 4
-    assert (COUNT, 2) in driver.keys
+    driver.target = driver.widget.curve_picture
+    assert len(names(driver.click(3))) == 3
+    assert len(names(driver.key(driver.picture, Qt.Key_Right))) == 4
+    assert 2 in driver.keys
     assert names(place(OWLatentClasses, driver.settings()).send(ZOO)) == names(driver)
     assert len(driver.output("Profiles").domain.attributes) == 5
 

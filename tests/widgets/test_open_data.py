@@ -144,3 +144,13 @@ def test_a_database_is_reached_and_its_password_goes_to_the_keyring(place, datab
     assert reopened.output("Data").backend.password == PASSWORD
     QTest.keyClicks(driver.choose("(a query)").widget.connection_form.query, "SELECT nothing")
     assert '"nothing" does not exist' in driver.press("Connect").messages()
+
+
+def test_undo_goes_back_to_the_file_before(place, tmp_path):
+    driver = place(OWOpenData).show()
+    for name, rows in (("one.csv", 3), ("other.csv", 5)):
+        (tmp_path / name).write_text("a,b\n" + "1,x\n" * rows)
+        driver.widget.open_file(str(tmp_path / name))
+        driver.wait()
+    assert len(driver.press("Undo").output("Data")) == 3
+    assert len(driver.press("Redo").output("Data")) == 5

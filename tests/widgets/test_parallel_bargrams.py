@@ -16,7 +16,7 @@ from orangecontrib.catviz.columns import MemorySource
 from orangecontrib.catviz.views.bargrams.drawing import NAME, SWITCH, TAIL, Part
 from orangecontrib.catviz.views.bargrams.vector import Vector
 from orangecontrib.catviz.widgets.owparallelbargrams import OWParallelBargrams
-from orangecontrib.catviz.widgets.shared import selecting
+from orangecontrib.catviz.widgets.shared import selection
 from tests.tables import Text, cells, table
 
 GENRES = ["Drama", "War", "Drama|War", "Comedy", "", "Comedy|Drama"] * 10
@@ -71,7 +71,7 @@ def labels(driver, name, facet=""):
 
 
 def test_it_shows_sets_slanted_and_says_what_it_left_out(films):
-    assert films.picture.drawing.places == ["kind", "rated", "year", "genres"]
+    assert films.picture.drawing.places == ["genres", "kind", "rated", "year"]
     assert labels(films, "genres") == ["Drama", "Comedy", "War", "(no answer)"]
     assert (lane(films, "genres").slant > 0, lane(films, "kind").slant) == (True, 0)
     assert len({own.xs[-1] + own.slant for own in films.picture.drawing.layout.lanes}) == 1
@@ -155,7 +155,7 @@ def test_filter_back_and_reset(films, place):
     for driver in (films, reopened):
         assert chosen(driver) == [1, 2, 7, 8]
         assert chosen(driver.press("Reset")) == []
-        assert chosen(driver.press("Back")) == [1, 2, 7, 8]
+        assert chosen(driver.press("Undo")) == [1, 2, 7, 8]
         assert chosen(driver.press("Back")) == list(range(10))
         assert len(labels(driver.press("Back"), "year")) == 12
         assert chosen(driver.press("Back")) == []
@@ -182,7 +182,7 @@ def test_a_picked_item_lights_up_its_values(films):
     assert [view.model().index(at).data() for at in (0, 1)] == ["Film 1", "Film 2"]
     at = view.visualRect(view.model().index(1)).center()
     QTest.mouseClick(view.viewport(), Qt.LeftButton, pos=at)
-    assert list(films.picture.content.picked.texts.values()) == ["film", "y", "1962", "Drama, War"]
+    assert list(films.picture.content.picked.texts.values()) == ["Drama, War", "film", "y", "1962"]
     assert films.click(FILM).picture.content.picked.name == "Film 2"
     assert films.choose("(row number)").picture.content.picked.name == "Row 3"
     QTest.mouseClick(
@@ -327,7 +327,7 @@ def test_many_bargrams_scroll_and_zoom_sideways(place):
 
 def test_large_outputs_that_are_in_use_are_built_in_the_background(films, monkeypatch):
     threads, only = [], MemorySource.only
-    monkeypatch.setattr(selecting, "_LARGE", 1)
+    monkeypatch.setattr(selection, "_LARGE", 1)
     monkeypatch.setattr(
         MemorySource, "only", lambda *a: threads.append(threading.current_thread()) or only(*a)
     )

@@ -107,7 +107,7 @@ def test_remove_an_axis_and_a_value_and_undo(axes, place):
 
 def test_removing_everything_can_be_undone(axes):
     brush(axes, "petal length", 1, 6.9).picture.removed.emit(("range", "petal length", None, None))
-    assert "Press Undo" in axes.wait().picture.message
+    assert "Press Restore" in axes.wait().picture.message
     assert len(axes.press("Undo").output("Reduced Data")) == 150
 
 
@@ -223,7 +223,7 @@ def test_zooming_spreads_the_axes(axes):
 def test_labels_are_clear(axes, name):
     picture = axes.send(Table(name)).picture
     for size in (QSizeF(420, 300), QSizeF(920, 520)):
-        sheet = picture.content.lay_out(size, picture.theme).sheet
+        sheet = picture.content.lay_out(size, picture.theme).layout
         boxes = [box.adjusted(0, 1, 0, -1) for labels in sheet.labels for box, *_ in labels]
         assert all(QRectF(QPointF(), size).contains(box) for box in boxes)
         assert not any(one.intersects(other) for one, other in combinations(boxes, 2))

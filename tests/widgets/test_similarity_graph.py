@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 from AnyQt.QtCore import QPoint, QPointF, Qt
+from AnyQt.QtGui import QColor
 from AnyQt.QtTest import QTest
 from AnyQt.QtWidgets import QDoubleSpinBox, QLineEdit
-from Orange.data import Table
+from Orange.data import Domain, Table
 from scipy.spatial.distance import pdist, squareform
 from scipy.stats import spearmanr
 
@@ -61,7 +62,7 @@ def test_picking_a_link_compares_its_ends(graph):
     middle = QPointF(*curve_points(nodes.curves(nodes.centres))[0, 8])
     graph.click(graph.picture.from_sheet(middle))
     assert panel(graph).title == "amphibian against reptile"
-    assert f"distance {MODEL.distance(['amphibian'], ['reptile'], CHI):.3g}" in panel(graph).notes
+    assert f"Distance {MODEL.distance(['amphibian'], ['reptile'], CHI):.3g}" in panel(graph).details
     assert len(graph.output("Selected Data")) == 9
 
 
@@ -138,10 +139,10 @@ def test_zoom_pan_and_fit(graph):
 
 
 def test_fills(graph):
-    assert node(graph, "bird").fill == 20 / 41
-    assert node(graph.choose("Size, of all rows"), "bird").fill == 20 / 101
+    assert (node(graph, "bird").size, node(graph, "bird").fill) == (20 / 41, None)
+    assert node(graph.choose("Share of all rows"), "bird").fill == 20 / 101
     assert node(graph.choose("Share: airborne"), "bird").fill == 16 / 20
-    assert node(graph.choose("0", graph.widget.shade_value_choice), "bird").fill == 4 / 20
+    assert node(graph.choose("0", graph.widget.fill_form.value), "bird").fill == 4 / 20
     graph.send(Table("iris")).choose("Mean: petal length")
     assert node(graph, "Iris-setosa").detail == "50 rows · 1.46"
 
@@ -163,7 +164,33 @@ def test_each_column_keeps_its_own_merges(graph):
 def test_colours_come_from_the_variable(graph):
     colors = graph.output("Data").domain["Category"].colors
     np.testing.assert_array_equal(colors, ZOO.domain["type"].colors)
-    assert list(node(graph, "amphibian").colors[0][0].getRgb()[:3]) == colors[0].tolist()
+    assert node(graph, "amphibian").colors[0][0].hue() == pytest.approx(
+        QColor(*colors[0]).hue(), abs=8
+    )
+    chosen = ZOO.domain["type"].copy()
+    chosen.colors = np.arange(21).reshape(7, 3)
+    graph.send(Table.from_numpy(Domain(ZOO.domain.attributes, chosen), ZOO.X, ZOO.Y))
+    assert node(graph, "bird").colors[0][0] == QColor(3, 4, 5)
+
+
+def test_a_disc_has_the_area_of_its_rows(graph):
+    drawing = graph.picture.drawing
+    radii = {own.name: radius for own, radius in zip(drawing.nodes, drawing.radii, strict=True)}
+    assert (radii["bird"] / radii["mammal"]) ** 2 == pytest.approx(20 / 41)
+
+
+def test_a_link_says_what_both_ends_have_more_of(graph):
+    tea = {"a": 45, "b": 42, "c": 5, "d": 8}
+    drinks = [own for count in tea.values() for own in ["tea"] * count + ["milk"] * (50 - count)]
+    drawing = graph.send(table("g", g=np.repeat([*tea], 50).tolist(), drink=drinks)).picture.drawing
+    said = {
+        frozenset(
+            drawing.nodes[end[at]].name for end in (drawing.links.first, drawing.links.second)
+        ): label.runs[0][0]
+        for at, (label, _) in drawing.link_labels.items()
+    }
+    assert said == {frozenset("ab"): "both: drink: tea", frozenset("cd"): "both: drink: milk"}
+    assert "90% and 84%, elsewhere 13%" in drawing.tooltip([frozenset("a"), frozenset("b")])
 
 
 def test_messages_count_what_is_missing_or_too_small(graph):

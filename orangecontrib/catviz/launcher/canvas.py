@@ -16,8 +16,7 @@ def open_canvas(workflow: Path) -> int:
             if workflow.resolve().parent != DEFAULT_EXAMPLE.resolve().parent:
                 super().open_files(paths)
                 return
-            # Opened untitled, so that saving cannot overwrite the example.
+            # Opened untitled, so that saving cannot overwrite it, and with no window over it.
             self.window.open_example_scheme(paths[0])
-            self.window.current_document().activateDefaultWindowGroup()
 
     return Canvas().run(["catviz", str(workflow.absolute())]) or 0

@@ -30,6 +30,7 @@ from ..views.style.colors import label_qcolors
 from ..wording import counted, listed, percent
 from .shared.category import NO_DATA, OWCategoryWidget, Study
 from .shared.controls import beside, form
+from .shared.literals import as_tuples
 from .shared.opened import Opened
 from .shared.selection import LearnerOutputs, Selection
 
@@ -66,6 +67,7 @@ class OWCategoryTree(OWCategoryWidget):
     picked: list[Path] = Setting([], schema_only=True)
 
     def __init__(self) -> None:
+        self.toggled, self.picked = list(as_tuples(self.toggled)), list(as_tuples(self.picked))
         super().__init__()
         self.grown: Grown | None = None
         self._learner = CategoryTreeLearner()

@@ -33,6 +33,7 @@ from .shared import passwords
 from .shared.connectionform import ConnectionForm
 from .shared.controls import action, button_row, form, setting_choice
 from .shared.history import History
+from .shared.literals import LiteralSettings
 from .shared.noticebar import NoticeBar
 from .shared.optionsform import OptionsForm
 from .shared.places import locate, relative_to
@@ -85,6 +86,7 @@ class OWOpenData(OWWidget, ConcurrentWidgetMixin):
         notes = Msg("{}")
         password = Msg("There is no keyring, so the password is forgotten when Orange closes.")
 
+    settingsHandler = LiteralSettings()
     settings_version = 1
     source: str = Setting(FILE, schema_only=True)
     path: str = Setting("", schema_only=True)

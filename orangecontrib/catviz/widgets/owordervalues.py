@@ -23,6 +23,7 @@ from ..views.sheet.picture import Picture
 from ..wording import counted, listed, number, weight_notes
 from .shared.columnlist import ColumnList
 from .shared.controls import Choice, form, named, setting_choice
+from .shared.literals import as_tuples
 from .shared.opened import Opened
 from .shared.picture import prompt
 from .shared.reading import OWReadingWidget
@@ -67,6 +68,7 @@ class OWOrderValues(OWReadingWidget):
     selection: list[Block] = Setting([], schema_only=True)
 
     def __init__(self) -> None:
+        self.selection = list(as_tuples(self.selection))
         super().__init__()
         self.scene: Scene | None = None
         self._builder = SceneBuilder(None, self.reading)

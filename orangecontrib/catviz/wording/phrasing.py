@@ -71,9 +71,10 @@ class Phrasing:
             low = low and value_words(variable, low)
             if ranges[0] in "<≤>≥":
                 verb = " "
-            elif found["ranges"][0] in "<≤>≥" or "–" in found["ranges"] or verb != " ":
+            elif " " in found["ranges"] or verb != " ":
                 verb = " is "
-        if verb in (" = ", " is "):
+        is_sum = variable.is_continuous and not ranges  # as in "total = fare + tip"
+        if verb in (" = ", " is ") and not is_sum:
             verb = " " if name.endswith("?") else " is "  # the answer follows its question
         return f"{low}{sign}{name}{verb}{ranges}"
 

@@ -14,7 +14,7 @@ from ...bargrams.board import Tally
 from ...bargrams.choices import VALUES, Line, Pick
 from ...bargrams.scene import Scene
 from ...columns import open_rows
-from ...wording import counted
+from ...wording import counted, number
 from ..labels.text import draw_text, tooltip
 from ..sheet.caption import MARGIN, Caption
 from ..sheet.handles import paint_arrow
@@ -98,7 +98,8 @@ class BargramDrawing:
     def remark(self) -> str:
         if self.preview is not None:
             return f"→  {counted(len(self.preview.rows), 'row')} with a click here"
-        return ""
+        folded = sum(len(lane.widths.folded) for lane in self.layout.lanes)
+        return f"{number(folded)} rare values are folded: click “more” to search" if folded else ""
 
     # Parts
 

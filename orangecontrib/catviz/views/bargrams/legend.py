@@ -47,7 +47,7 @@ def legend(
         painter.fillRect(box.adjusted(0, 0, -12, 0), fill)
 
     group = "chosen rows" if scene.choices or scene.in_subset is None else "subset"
-    keys = [LegendItem(widened, "pale part: widened for the name")]
+    keys: list[LegendItem] = []
     if scene.coloring is not None:
         keys += map(swatch, colors, label_words(scene.coloring))
         keys += [swatch(None, MISSING)] if scene.has_classless else []
@@ -59,6 +59,7 @@ def legend(
             LegendItem(partial(arrow, is_up=False), "much rarer"),
             LegendItem(partial(cell, slant=0), "absent"),
         ]
+    keys.append(LegendItem(widened, "pale part: room for the name, not rows"))
     if any(scene.board.bargrams[line].is_set for line in scene.lines):
         keys.append(LegendItem(partial(cell, slant=4), "several to a row"))
     if picked_name is not None:

@@ -87,7 +87,7 @@ class Chart(PlotWidget):
             (bottom, left),
             plot.axes,
             (options.x_title, options.y_title),
-            (box.width(), plot.area.height()),
+            (box.width(), box.height()),
             (plot.x_ticks(), plot.y_ticks()),
             strict=True,
         ):

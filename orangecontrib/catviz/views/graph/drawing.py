@@ -23,6 +23,7 @@ _MARGIN = 10
 _DENSITY = 0.52  # the share of the sheet that nodes and labels may cover
 _MOST_DODGING = 60  # nodes; in a crowd, no side is free
 MOST_WORDED = 10  # links
+_ALONG = [5, 4, 6, 3, 7]  # of eleven points on a link, those that may carry its words
 _LARGEST = 42  # radius
 _PER_NODE = 210  # pixels of the sheet, so that a few nodes are not flung to its edges
 _NAME_WIDTH = 9  # in lines of text
@@ -56,7 +57,10 @@ class GraphDrawing(NodeDrawing):
         largest = min(radius / np.sqrt(max(mean, 0.16)), _LARGEST, 1.75 * radius)
         self.radii, self.sharing = radii(self.nodes, largest, min(0.6 * radius, 6)), graph.sharing
         self.link_scale = min(radius / 18, 1)
-        reach = self.radii + radius / 4 + 1
+        # Among few nodes, even the closest pair leaves room for its link.
+        reach = (
+            self.radii + radius / 4 + 1 + radius * (len(self.nodes) <= MOST_WORDED and radius > 20)
+        )
         boxes = reach[:, None] * np.array([-1.0, -1, 1, 1])
         above = _neighbours_are_below(graph.points)
         for at, label in self._labels(radius).items():
@@ -120,33 +124,33 @@ class GraphDrawing(NodeDrawing):
 
     def _word_links(self, sharing: Sharing) -> None:
         """Write on the closest links what their ends share, wherever that covers nothing."""
-        theme, points = self.theme, curve_points(self.curves(self.centres), 11)
+        if len(self.nodes) > 2 * MOST_WORDED:
+            return
+        face, points = self.theme.small_text, curve_points(self.curves(self.centres), 11)
         tags = [tag.box.translated(*self.centres[at]).getCoords() for at, tag in self.tags.items()]
-        taken = np.vstack((self._discs(), *tags))
-        for at in range(
-            min(len(self.links), MOST_WORDED) if len(self.nodes) <= 2 * MOST_WORDED else 0
-        ):
+        taken, size = np.vstack((self._discs(), *tags)), (self.size.width(), self.size.height())
+        for at in range(min(len(self.links), MOST_WORDED)):
             ends = (self.nodes[end[at]].key for end in (self.links.first, self.links.second))
-            words = [theme.phrasing.text(own.words) for own in sharing(*ends)[:2]]
+            words = [self.theme.phrasing.text(own.words) for own in sharing(*ends)[:2]]
+            options = []
             for count in range(len(words), 0, -1):
                 lines = wrap(
                     f"both: {'; '.join(words[:count])}",
-                    theme.small_text,
-                    _NAME_WIDTH * theme.text.height,
+                    face,
+                    _NAME_WIDTH * self.theme.text.height,
                     3,
                 )
-                label = Label.stack((line, theme.small_text) for line in lines)
-                half, middles = (
-                    np.array([label.width + 10, label.height + 4]) / 2,
-                    points[at, [5, 4, 6, 3, 7]],
-                )
-                boxes = np.hstack((middles - half, middles + half))
-                free = is_free(boxes, taken, (self.size.width(), self.size.height()))
+                label = Label.stack((line, face) for line in lines)
+                boxes = _places(points[at], np.array([label.width + 10, label.height + 4]))
+                free = is_free(boxes, taken, size)
                 if free.any() and not lines[-1].endswith("…"):
-                    box = boxes[free.argmax()]
-                    self.link_labels[at] = label, QRectF(*box[:2], *(2 * half))
-                    taken = np.vstack((taken, box + np.array([-3, -3, 3, 3])))
-                    break
+                    options.append(
+                        (free.argmax() >= len(_ALONG), -count, label, boxes[free.argmax()])
+                    )
+            if options:  # fewer words on the link are better than more beside it
+                *_, label, box = min(options, key=lambda own: own[:2])
+                self.link_labels[at] = label, QRectF(*box[:2], *(box[2:] - box[:2]))
+                taken = np.vstack((taken, box + np.array([-3, -3, 3, 3])))
 
     def _labels(self, radius: float) -> dict[int, Label]:
         """Give all that fits: traits, details, names alone, or those of the largest nodes."""
@@ -169,6 +173,13 @@ class GraphDrawing(NodeDrawing):
 
     def curves(self, centres: Floats) -> Floats:
         return bowed(centres[self.links.first], centres[self.links.second], self._bows)
+
+
+def _places(curve: Floats, size: Floats) -> Floats:
+    """Give boxes of this size on a link, from its middle outward, and then beside its middle."""
+    beside = [curve[_ALONG[0]] + around(size, gap) for gap in (14, 34, 60)]
+    corners = np.vstack((curve[_ALONG] - size / 2, *beside))
+    return np.hstack((corners, corners + size))
 
 
 def _radius(count: int, size: QSizeF) -> float:

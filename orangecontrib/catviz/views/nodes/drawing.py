@@ -14,7 +14,7 @@ from ...columns.arrays import Floats
 from ...wording import counted, number, percent
 from ..labels.text import Label, tooltip
 from ..style.theme import Theme, pen
-from .links import Links, nearest_curve
+from .links import Links, curve_points, nearest_curve
 from .node import Node, link_pen, paint_disc, paint_unsure
 
 _DIMMED = 0.25
@@ -119,14 +119,8 @@ class NodeDrawing:
         for node, place, radius, strength in self.transition.leaving() if self.transition else ():
             painter.setOpacity(strength)
             paint_disc(painter, self.theme, QPointF(*place), radius, node.colors, node.fill)
-        for label, box in () if self.transition else self.link_labels.values():
-            painter.setOpacity(1)
-            painter.setPen(pen(self.theme.grey(0.18)))
-            painter.setBrush(self.theme.background)
-            painter.drawRoundedRect(box, 5, 5)
-            label.paint(
-                painter, box.center().x() - label.width / 2, box.center().y() - label.height / 2
-            )
+        if not self.transition:
+            self._paint_link_labels(painter)
         for at, tag in self.tags.items():
             self._paint_tag(painter, tag, centres[at], opacity[at])
         selected = set(selection)
@@ -171,6 +165,20 @@ class NodeDrawing:
             painter.strokePath(
                 path, pen(self.theme.accent, stroke.widthF() + 1) if chosen[at] else stroke
             )
+
+    def _paint_link_labels(self, painter: QPainter) -> None:
+        """A thin line leads to a label that stands beside its link."""
+        painter.setOpacity(1)
+        points = curve_points(
+            self.curves(self.centres)[: max(self.link_labels, default=-1) + 1], 11
+        )
+        for at, (label, box) in self.link_labels.items():
+            painter.setPen(pen(self.theme.grey(0.25)))
+            if not any(box.contains(QPointF(*point)) for point in points[at]):
+                painter.drawLine(box.center(), QPointF(*points[at, 5]))
+            painter.setBrush(self.theme.background)
+            painter.drawRoundedRect(box, 5, 5)
+            label.paint(painter, box.left() + 5, box.top() + 2)
 
     def _paint_tag(self, painter: QPainter, tag: NodeLabel, centre: Floats, opacity: float) -> None:
         outer = painter.transform()

@@ -140,9 +140,13 @@ class ProfileDrawing:
         return list(self._centres)
 
     def centre_of(self, key: Cell) -> QPointF:
-        place, _ = self._profiles.find(key) or (0, None)
-        head = QPointF(self._box(0, self._places.index(place)).center().x(), self._head / 2)
-        return self._centres.get(key, head)
+        if key in self._centres:
+            return self._centres[key]
+        place, value = self._profiles.find(key) or (0, None)
+        column = self._places.index(place)
+        parts = (part for row in range(len(self._tops)) for part in self._parts(row, column))
+        head = QPointF(self._box(0, column).center().x(), self._head / 2)
+        return next((box.center() for segment, _, box in parts if value in segment.values), head)
 
     def keys_at(self, point: QPointF, exposed: QRectF) -> list[Cell]:
         column = int((point.x() - self._left) // self._step)

@@ -113,6 +113,8 @@ class Panel:
             lines = [buttons]
             if not column.variable.is_continuous:
                 lines = self._fold(column.name, buttons, column.name in opened)
+            elif sum(self._width(own) - 2 * _PAD + 4 for own in buttons) > self._room:
+                lines = self._flow(buttons, even=0)  # a number must not be cut short
             self._add_row(name, theme.strong if column in scene.pressed else face, lines)
         if len(columns) < len(order) or EVERY in opened:
             rest = counted(len(order) - len(columns), "more column")
@@ -193,9 +195,9 @@ class Panel:
             min(self._theme.text.width(button.text[:60]) + 2 * _PAD, _WIDEST, self._room) + _GAP
         )
 
-    def _flow(self, buttons: list[PanelButton]) -> list[list[PanelButton]]:
+    def _flow(self, buttons: list[PanelButton], even: int = _EVEN) -> list[list[PanelButton]]:
         """A few buttons stay on one line, even if a little is cut from their labels."""
-        if 0 < len(buttons) <= _EVEN and sum(map(self._width, buttons)) <= 1.15 * self._room:
+        if 0 < len(buttons) <= even and sum(map(self._width, buttons)) <= 1.15 * self._room:
             return [buttons]
         lines: list[list[PanelButton]] = []
         for button, (x, _) in zip(

@@ -1,5 +1,7 @@
 """A small picture of one column's values."""
 
+import re
+
 import numpy as np
 from AnyQt.QtCore import QRectF
 from AnyQt.QtGui import QPainter
@@ -56,6 +58,8 @@ def _paint_histogram(
     low, high = ends_of(overview.field.variable, overview.axis)
     low = f"≤ {low}" if overview.extent[0] < overview.axis[0] else low
     high = f"≥ {high}" if overview.extent[1] > overview.axis[1] else high
+    if max(map(theme.small.width, (low, high))) > box.width() / 4 - 6 and len(low.split()) > 2:
+        low, high = (re.sub(r"\d+ (?=[A-Z])", "", own) for own in (low, high))  # without the day
     margin = min(theme.small.width("≥ 00 Mar 0000") + 10, box.width() / 4)
     bars = box.adjusted(margin, 2, -margin, -2)
     step, fill = bars.width() / len(counts), theme.tint(theme.accent, _STRONG)
@@ -78,7 +82,9 @@ def _paint_commonest(
     step = (box.width() + 12) / min(fitting, len(used))
     codes, width, words = used[:fitting].tolist(), step - 12, label_words(column)
     room = width - theme.small.width(percent(shares[codes[0]])) - 5
-    for at, name in enumerate(elide_all([words[code] for code in codes], theme.small_text, room)):
+    for at, name in enumerate(
+        elide_all([words[code] for code in codes], theme.small_text, room, middle=True)
+    ):
         code, left = codes[at], box.left() + at * step
         figure = percent(shares[code])
         y = box.top() + theme.small.height / 2

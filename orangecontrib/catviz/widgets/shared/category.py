@@ -184,6 +184,7 @@ class OWCategoryWidget(OWReadingWidget, openclass=True):
         super().begin()
 
     def refresh(self) -> None:
+        self.category_choice.show_value(self.column)
         self.controls.soft.setVisible(self._has_shares)
         if self.source is None:
             self.give_up(NO_DATA)
@@ -251,6 +252,11 @@ class OWCategoryWidget(OWReadingWidget, openclass=True):
         assert self.model is not None
         smoothing = f"{self.model.alpha:g}" * self.uses_smoothing
         return [("Categories", ", ".join([category, *self.row_notes()])), ("Smoothing", smoothing)]
+
+    def restore(self, changed: set[str]) -> None:
+        if "chosen_column" in changed:
+            self.clear("Working…")
+        super().restore(changed)
 
     def _choose_category(self, name: str) -> None:
         is_new = name != self.column

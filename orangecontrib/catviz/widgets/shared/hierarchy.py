@@ -179,7 +179,7 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         """Tell whether a comparison with it is worth opening on."""
         assert self.model is not None
         rows, total = self.model.n_rows(group), self.model.tally.n_rows.sum()
-        return bool(rows >= np.clip(total / 25, FEWEST_ROWS, _AMPLE))
+        return bool(rows >= np.clip(total / 20 - FEWEST_ROWS, FEWEST_ROWS, _AMPLE))
 
     def question_of_selection(self) -> Question:
         if len(self.selection) == 2:

@@ -23,6 +23,7 @@ from ...views.sheet.picture import Picture
 from ...wording import Phrasing
 from .estimates import ESTIMATE, Estimated, EstimateMark
 from .history import History
+from .literals import LiteralSettings
 from .tasks import (
     Job,
     Worker,
@@ -63,6 +64,7 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
     class Error(OWWidget.Error):
         failed = Msg("{}")
 
+    settingsHandler = LiteralSettings()
     auto_commit = Setting(True)
     visual_settings: dict[Key, Any] = Setting({}, schema_only=True)
 
