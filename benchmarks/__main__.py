@@ -16,6 +16,7 @@ NAMES = (
     "rule_speed",
     "cuts",
     "brushing",
+    "repaints",
     "bargrams",
     "summaries",
     "findings",

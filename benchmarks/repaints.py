@@ -1,4 +1,4 @@
-"""How long a click and a move of the mouse take to show, in every widget, on a million rows."""
+"""A hover and a click in every widget on a million rows: the slowest of eight parts."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -15,6 +15,7 @@ from Orange.widgets.widget import OWWidget
 
 from orangecontrib.catviz import widgets
 
+from .measure import Result
 from .windows import close, opened, settle
 
 ROWS, TARGET, TRIES = 1_000_000, 100, 8  # the target is in milliseconds
@@ -52,9 +53,13 @@ def shown(widget: OWWidget, act: Callable[[], object]) -> tuple[float, float]:
     act()
     picture.repaint()
     first = last = time.perf_counter() - start
-    previewer = getattr(widget, "_previewer", widget)
-    if widget.task is not None or previewer.task is not None:
-        while widget.task is not None or previewer.task is not None:
+
+    def is_waiting() -> bool:
+        is_previewing = hasattr(widget, "previews") and widget.previews.previewer.task is not None
+        return widget.task is not None or (is_previewing and picture.drawing.preview is None)
+
+    if is_waiting():
+        while is_waiting():
             QApplication.processEvents()
             time.sleep(0.001)
         QApplication.processEvents()
@@ -92,16 +97,15 @@ def measure(widget: OWWidget) -> np.ndarray:
     return np.array(times)
 
 
-def main(*names: str) -> None:
+def run() -> Iterator[Result]:
     data = trips()
-    print(f"{ROWS:,} rows; the slowest of {TRIES} parts, in ms: painted / with new counts")
     for cls in classes():
-        if not names or any(name in cls.name for name in names):
-            widget = settle(opened(cls, lambda own: own.set_data(data)))
-            (hover, hovered), (click, clicked) = measure(widget).max(axis=0)
-            verdict = "" if max(hovered, clicked) <= TARGET else f"  over {TARGET}"
-            print(
-                f"{cls.name:28} hover {hover:4.0f} / {hovered:4.0f}  click {click:4.0f} / {clicked:4.0f}{verdict}",
-                flush=True,
+        widget = settle(opened(cls, lambda own: own.set_data(data)))
+        (_, hover), (click, counted) = measure(widget).max(axis=0)
+        close(widget)
+        yield Result(f"{cls.name}: a hover, with its preview", hover, "the budget", TARGET, "ms", 1)
+        yield Result(f"{cls.name}: a click", click, "the budget", TARGET, "ms", 1)
+        if counted > 1.1 * click:
+            yield Result(
+                f"{cls.name}: a click, with all new counts", counted, "the budget", TARGET, "ms", 1
             )
-            close(widget)

@@ -23,7 +23,7 @@ def test_green_cabs_are_green_here_and_in_orange(tmp_path):
     colors = colors_of("yellow", "green")
     assert 90 < colors["green"].hue() < 150
     assert 40 < colors["yellow"].hue() < 65
-    (tmp_path / "cabs.csv").write_text("cab,fare\n" + "green,1\nyellow,2\n" * 9)
+    (tmp_path / "cabs.csv").write_text("cab,fare\n" + "green,1\nyellow,2\n" * 9 + "green,3\n")
     stored = open_table(tmp_path / "cabs.csv").domain["cab"]
     assert QColor(stored.attributes["colors"]["green"]) == colors["green"]
 

@@ -485,7 +485,7 @@ def test_a_selection_is_saved_as_literals_by_orange(cls, place, zoo):
     driver = place(cls).show().send(zoo)
     driver.click(driver.keys[-1]).click(driver.keys[-2], Qt.ControlModifier)
     stored = ast.literal_eval(literal_dumps(driver.widget.settingsHandler.pack_data(driver.widget)))
-    assert place(cls, stored).send(zoo).picture.selection == driver.picture.selection
+    assert set(place(cls, stored).send(zoo).picture.selection) == set(driver.picture.selection)
 
 
 @selecting

@@ -129,7 +129,8 @@ class Trail:
 
     @classmethod
     def restored(cls, stored: Sequence[Mapping[str, Any]]) -> Trail:
-        *filters, choices = [Choices(**step) for step in stored] or [Choices()]
+        steps = ({name: tuple(own) for name, own in step.items()} for step in stored)
+        *filters, choices = [Choices(**step) for step in steps] or [Choices()]
         return cls(tuple(filters), choices)
 
     def stored(self) -> list[dict[str, Any]]:

@@ -174,8 +174,26 @@ class Attributes:
         return self._by_names.get((attribute, label))
 
     @cached_property
+    def _all_names(self) -> np.ndarray:
+        """The `names` of every value, made a column at a time."""
+        names = np.empty((len(self), 2), dtype=object)
+        bounds = np.searchsorted(self.column, np.arange(len(self.columns) + 1))
+        for column, start, stop in zip(self.columns, bounds, bounds[1:], strict=False):
+            labels = np.array(column.labels, dtype=object)[self.code[start:stop]]
+            if isinstance(column, SetColumn):
+                names[start:stop, 0] = f"{column.name}: " + labels
+                names[start:stop, 1] = np.array(["yes", "no"], object)[
+                    self.negated[start:stop].astype(int)
+                ]
+            else:
+                names[start:stop, 0], names[start:stop, 1] = column.name, labels
+        return names
+
+    @cached_property
     def _by_names(self) -> dict[tuple[str, str], int]:
-        return {self.names(value): value for value in range(len(self))}
+        return {
+            (name, label): value for value, (name, label) in enumerate(self._all_names.tolist())
+        }
 
     def table(
         self,
@@ -185,7 +203,7 @@ class Attributes:
         why_obvious: Callable[[int], str] | None = None,
     ) -> Table:
         """A row for each of `values`, with its entry in each of the arrays of `numbers`."""
-        names = np.array([self.names(value) for value in values], dtype=object).reshape(-1, 2)
+        names = self._all_names[values]
         columns = {title: column[values] for title, column in numbers.items()}
         texts = {"Attribute": names[:, 0], "Value": names[:, 1]}
         if why_obvious is not None:

@@ -34,6 +34,7 @@ class Density:
         self._codes = (bundles * n_groups + groups).astype(np.int32)
         self._shape, self._repeats = (len(used), n_groups), repeats
         self._strokes = _strokes(*np.divmod(used, levels), *grain)
+        self._whole: tuple[np.ndarray, np.ndarray] | None = None
         self.counts = self.count(np.arange(len(pairs)))
         crossing = self._crossings(self.counts.sum(axis=1, keepdims=True))
         # Not the greatest count: where rows meet in one point, that would leave all else faint.
@@ -48,6 +49,16 @@ class Density:
     def _crossings(self, amounts: np.ndarray) -> np.ndarray:
         steps = (self._strokes @ amounts.astype(np.int32)).reshape(self.height + 1, self.width, -1)
         return np.cumsum(steps[:-1], axis=0, dtype=np.int32)
+
+    def whole_image(self, colors: np.ndarray) -> np.ndarray:
+        """Give the image of all rows. It is kept, and lends its opacity to one in a single hue."""
+        if self._whole is not None and not np.ptp(colors, axis=0).any():
+            image = self._whole[1].copy()
+            image[..., :3] = colors[0]
+            return image
+        if self._whole is None or not np.array_equal(self._whole[0], colors):
+            self._whole = colors, self.image(self.counts, colors)
+        return self._whole[1]
 
     def image(self, counts: np.ndarray, colors: np.ndarray) -> np.ndarray:
         """RGBA bytes, top row first: the rows' mean colour, the more opaque the more there are."""

@@ -355,14 +355,14 @@ class OWELEM2Rules(OWReadingWidget):
         self.send_if_new("learner", self.learner)
         if self.send_if_new("model", model):
             self.Outputs.rules.send(model and rule_table(model))
-        if model is None or self.source is None:
+        if model is None or self.fit is None or self.source is None:
             self.selection_sender.send(None)
             return
         source, texts = open_rows(self.source), set(self.views.table.selected)
-        rows = np.zeros(len(source), dtype=bool)
+        rows, frame = np.zeros(len(source), dtype=bool), self.fit.frame
         for rule in model.rules:
             if rule.text in texts:
-                rows |= rule.covers(source)
+                rows |= frame.covered(rule) if len(frame) == len(source) else rule.covers(source)
         metas = explanation_columns(model, source.data.domain)
         self.selection_sender.send(Selection(source, BitRows.of(rows), metas))
 

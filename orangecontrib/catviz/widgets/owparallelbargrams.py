@@ -44,9 +44,10 @@ from .shared.controls import (
 from .shared.inputs import TableInput
 from .shared.opened import Opened
 from .shared.picture import prompt
+from .shared.previews import Previews
 from .shared.reading import OWReadingWidget
 from .shared.selection import Selection, SelectionOutputs
-from .shared.tasks import Job, Worker, after
+from .shared.tasks import Job
 
 NO_DATA = prompt(
     "Connect a table to see each column as a row of bars, and click to narrow it down."
@@ -102,10 +103,7 @@ class OWParallelBargrams(OWReadingWidget):
         self.scene: Scene | None = None
         self.trail = Trail()  # ahead of the scene's while that is being worked out
         self._catalogues: dict[Source, Catalogue] = {}
-        self._prefetcher = Worker(self)
-        self._prefetched: str | None = None  # the column that was last chosen in
-        self._previewer = Worker(self)
-        self._previewed: Choices | None = None
+        self.previews = Previews(self)
 
         self.filter_action = action(
             self,
@@ -146,9 +144,8 @@ class OWParallelBargrams(OWReadingWidget):
         self.picture.chip_clicked.connect(lambda key: self._go(self.trail.without(*key)))
         self.picture.moved.connect(self._move)
         self.give_menu(self.picture)
-        self._previewer.done.connect(self._show_preview)
-        self._prefetcher.failed.connect(self.on_exception)
-        self._previewer.failed.connect(self.on_exception)
+        self.previews.counted.connect(self._show_preview)
+        self.previews.failed.connect(self.on_exception)
         self.strip.picked.connect(self._draw)
         self.strip.dropped.connect(self._drop)
         self.mainArea.layout().addWidget(beside(Qt.Vertical, self.picture, self.strip))
@@ -164,19 +161,25 @@ class OWParallelBargrams(OWReadingWidget):
         if self.source is None:
             self.give_up(NO_DATA)
             return
-        trail, options = Trail.restored(self.steps), self.settings_as(Options)
-        self._prefetcher.cancel()
-        if trail.choices != self._previewed:  # else the preview is counting just what is needed
-            self._previewer.cancel()
-        preview = self._previewer.task and self._previewer.task.future
+        trail = Trail.restored(self.steps)
+        self.previews.make_way(trail.choices)
 
         def plan(opened: Opened) -> Job:
-            if opened.source not in self._catalogues:
-                self._catalogues[opened.source] = Catalogue(opened.source)
-            work = partial(compose, self._catalogues[opened.source], options, trail, opened.subset)
-            return partial(after, preview if opened is self.opened else None, work)
+            work = self._composer(opened, trail)
+            return self.previews.reusing(work) if opened is self.opened else work
 
         self.count(plan)
+
+    def _composer(self, opened: Opened, trail: Trail) -> partial[Scene]:
+        if opened.source not in self._catalogues:
+            self._catalogues[opened.source] = Catalogue(opened.source)
+        return partial(
+            compose,
+            self._catalogues[opened.source],
+            self.settings_as(Options),
+            trail,
+            opened.subset,
+        )
 
     def forget_reading(self) -> None:
         super().forget_reading()
@@ -210,8 +213,8 @@ class OWParallelBargrams(OWReadingWidget):
         self.strip.show_scene(scene)
         self._enable()
         self.publish()
-        if self.task is None and self._prefetched is not None and not is_in_memory(self.data):
-            self._prefetcher.run(partial(scene.count_ahead, self._prefetched))
+        if self.task is None and not is_in_memory(self.data):
+            self.previews.count_ahead(scene)
 
     def _draw(self, item: int | None) -> None:
         scene = self.scene
@@ -220,14 +223,13 @@ class OWParallelBargrams(OWReadingWidget):
         picked = None if item is None else PickedRow.of(scene, item)
         content = BargramContent(scene, label_qcolors(scene.coloring), picked)
         if self.task is None:  # else this is an estimate, and the exact counts may come from there
-            self._previewer.cancel()
+            self.previews.previewer.cancel()
         self.picture.show_content(content, content.caption())
         self.picture.select(scene.choices.picks)
 
     def clear(self, message: str) -> None:
         self.scene, self.trail = None, Trail()
-        self._previewer.cancel()
-        self._prefetcher.cancel()
+        self.previews.cancel()
         self.picture.show_message(message)
         self.strip.show_scene(None)
         self.strip.hide()
@@ -247,24 +249,24 @@ class OWParallelBargrams(OWReadingWidget):
 
     def _preview(self, gesture: Gesture, picks: list[Pick]) -> None:
         if self.task is None:
-            self._previewer.cancel()
+            self.previews.previewer.cancel()
         choices = self.trail.choices.after(gesture, picks) if picks else self.trail.choices
         if self.scene is None or self.task is not None or choices == self.trail.choices:
             self.picture.show_preview(None)
             return
-        self._previewed = choices
-        if picks[0][0] != self._prefetched:
-            self._prefetcher.cancel()
-        ahead = self._prefetcher.task and self._prefetcher.task.future
-        work = partial(self.scene.preview, choices, self.picture.lines_in_view())
-        self._previewer.run(partial(after, ahead, work))
+        assert self.opened is not None
+        ahead = self._composer(self.opened, replace(self.trail, choices=choices))
+        lines = self.picture.lines_in_view()
+        self.previews.start(
+            self.scene, choices, picks[0][0], lines, ahead if is_in_memory(self.data) else None
+        )
 
     def _show_preview(self, tally: Tally) -> None:
         if self.task is None:  # else the picture has moved on
             self.picture.show_preview(tally)
 
     def _act(self, gesture: Gesture, picks: list[Pick]) -> None:
-        self._prefetched = picks[0][0] if picks else None
+        self.previews.column = picks[0][0] if picks else None
         self._choose(self.trail.choices.after(gesture, picks))
 
     def _drop(self, clause: Clause) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from math import atan2, degrees
 
 from AnyQt.QtCore import QLineF, QPointF, QRectF
@@ -98,6 +99,7 @@ def fit_list(
     return CellLabel(Label.stack(runs) if most > 0 else Label.row(runs, 8), box.center(), used)
 
 
+@lru_cache(maxsize=4096)  # most cells are as they were before a click
 def _fit(
     text: str, count: str, faces: tuple[Face, Face], width: float, height: float, is_range: bool
 ) -> tuple[Label, int] | None:

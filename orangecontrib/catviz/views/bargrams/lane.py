@@ -87,7 +87,7 @@ class LanePainter:
 
         def fit(at: int, text: str) -> list[str]:
             texts[cells[at]], box = text, lane.box(lane.places[cells[at]])
-            label = fit_label(text, "", self._styles.usual, box, lane.slant, is_range=False)
+            label = fit_label(text, "", self._styles.quiet, box, lane.slant, is_range=False)
             return label.lines if label else []
 
         lines = shortened(list(texts.values()), fit)

@@ -23,10 +23,12 @@ def paint_rows(
         _paint_lines(painter, layout, plot, colors, rows)
         return
     palette = np.array([color.getRgb()[:3] for color in colors])
-    counts = [d.counts for d in plot.densities] if rows is None else plot.tally.of(rows)
+    counts = [] if rows is None else plot.tally.of(rows)
     painter.setRenderHint(QPainter.SmoothPixmapTransform)
-    for at, (density, own) in enumerate(zip(plot.densities, counts, strict=True)):
-        pixels = density.image(own, palette).tobytes()
+    for at, density in enumerate(plot.densities):
+        pixels = (
+            density.image(counts[at], palette) if counts else density.whole_image(palette)
+        ).tobytes()
         image = QImage(pixels, density.width, density.height, QImage.Format_RGBA8888)
         left, right = layout.xs[at : at + 2] - 0.5
         box = QRectF(left, layout.top, right - left, layout.bottom - layout.top)

@@ -121,6 +121,10 @@ class ProfileDrawing:
             yield segment, share, QRectF(left, box.top(), width, box.height())
             left += width
 
+    def _cell(self, segment: Segment, column: int) -> Cell:
+        """Give the first, which stands for the thousands that may be pooled with it."""
+        return self._profiles.cell(self._places[column], segment.values[0])
+
     def _cells(self, segment: Segment, column: int) -> list[Cell]:
         return [self._profiles.cell(self._places[column], value) for value in segment.values]
 
@@ -128,7 +132,7 @@ class ProfileDrawing:
     def _centres(self) -> dict[Cell, QPointF]:
         """Of the first categories' cells that stand for one value, and that have rows."""
         return {
-            self._cells(segment, column)[0]: box.center()
+            self._cell(segment, column): box.center()
             for column in range(min(len(self._places), _MOST_REACHED))
             for row in range(len(self._tops))
             for segment, share, box in self._parts(row, column)
@@ -217,7 +221,7 @@ class ProfileDrawing:
                 face = theme.small if known < 0.05 and is_left else face
                 draw_text(painter, text, face, x, box.center().y(), 0.5 * (not is_left))
         for segment, _, box in parts:
-            if selected and self._cells(segment, column)[0] in selected:
+            if selected and self._cell(segment, column) in selected:
                 self._outline(painter, box)
         if len(parts) > 1 and np.isnan(parts[0][1]):  # no row of the category has a value
             box = self._box(row, column)

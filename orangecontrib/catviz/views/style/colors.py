@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from AnyQt.QtGui import QColor
 from Orange.data import DiscreteVariable
+from Orange.widgets import gui  # noqa: F401  # importing it gives variables their colours
 from Orange.widgets.utils.colorpalettes import DefaultRGBColors, Glasbey, LimitedDiscretePalette
 
 from ...categories.partition import Color

@@ -131,7 +131,7 @@ class Marks:
         """Their area tells the rows."""
         most, heights = self._scene.lines.effective.max(), self.plot.y(y)
         painter.setPen(pen(color, 1.3))
-        for at in np.flatnonzero(sizes):
+        for at in np.flatnonzero((sizes > 0) & ~np.isnan(y)):
             radius = 1.8 + 2.2 * np.sqrt(sizes[at] / most)
             painter.setBrush(color if sizes[at] >= THIN else self._theme.background)
             painter.drawEllipse(QPointF(self.xs[at], heights[at]), radius, radius)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -84,9 +85,9 @@ class SummaryPicture(ChartPicture):
         drawing.hovered = key
         drawing.marks.ghost = ghost = drawing.ghost
         self._ghosts = [] if key is None else self._ghosts + ([] if ghost is None else [ghost])
-        goal = ChartState.of(drawing.scene, self.content.band, self._ghosts)
-        if not np.array_equal(goal.limits, drawing.goal.limits):
-            drawing.goal = goal
+        limits = ChartState.of(drawing.scene, self.content.band, self._ghosts).limits
+        if not np.array_equal(limits, drawing.goal.limits):
+            drawing.goal = replace(drawing.goal, limits=limits)
             self._animate_from(drawing.state)
         self.repaint_plots()
 
@@ -128,5 +129,17 @@ class SummaryPicture(ChartPicture):
             assert isinstance(self.content, SummaryContent)
             content = self.content.toggled(keys[0][1])
             super().show_content(content, content.caption())
-        elif owner != POINT:
+        elif owner != POINT and self.content is not None:
+            before = set(self.selection)
+            self._hover(next(iter(keys), None))
+            ghost = self.drawing.ghost if before == set(self.drawing.scene.buttons) else None
             super().click(keys, modifiers)
+            if ghost is not None and before ^ set(self.selection) == set(keys):
+                self._anticipate(ghost)
+
+    def _anticipate(self, y: Floats) -> None:
+        """The preview is the line that the click gives, so it need not wait for the new shades."""
+        drawing = self.drawing
+        drawing.goal = replace(drawing.goal, y=y, margin=np.full(y.shape, np.nan))
+        drawing.hovered = None
+        self._animate_from(drawing.state)
