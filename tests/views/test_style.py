@@ -74,4 +74,4 @@ def test_different_labels_never_look_the_same(application, texts, width):
 def test_labels_lose_the_start_that_would_make_them_alike(application):
     face = Face(QFont(), QColor())
     texts = ["Based on a Book", "Based on a Comic", "Remake"]
-    assert elide_all(texts, face, face.width("Based on…")) == ["…Book", "…Comic", "Remake"]
+    assert elide_all(texts, face, face.width("Based o…")) == ["…Book", "…Comic", "Remake"]

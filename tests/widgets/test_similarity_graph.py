@@ -186,10 +186,10 @@ def test_a_link_says_what_both_ends_have_more_of(graph):
     said = {
         frozenset(
             drawing.nodes[end[at]].name for end in (drawing.links.first, drawing.links.second)
-        ): label.runs[0][0]
+        ): " ".join(run[0] for run in label.runs)
         for at, (label, _) in drawing.link_labels.items()
     }
-    assert said == {frozenset("ab"): "both: drink: tea", frozenset("cd"): "both: drink: milk"}
+    assert said == {frozenset("ab"): "both drink: tea", frozenset("cd"): "both drink: milk"}
     assert "90% and 84%, elsewhere 13%" in drawing.tooltip([frozenset("a"), frozenset("b")])
 
 

@@ -66,7 +66,8 @@ class Unfolding:
     def homes(self, shown: Collection[int]) -> list[list[str]]:
         """Give for each category the way to the `shown` tip that it wins with most of its rows."""
         branches = self.tree.branches
-        tips, homes = set(shown) - {0, *(branches[at].parent for at in shown)}, []
+        tips = set(shown) - {0, *(branches[at].parent for at in shown)}
+        homes: list[list[str]] = []
         for code, total in enumerate(branches[0].counts):
             won = {
                 at: branches[at].counts[code]

@@ -20,7 +20,7 @@ from ..categories.partition import Color
 from ..columns import Rows, open_source
 from ..columns.roles import MOST_CATEGORIES
 from ..progress import Progress
-from ..views.comparison.bars import NamedGroup
+from ..views.comparison.groups import NamedGroup
 from ..views.comparison.panel import DIFFERENCES, ComparisonPanel, Listing
 from ..views.sheet.picture import Picture
 from ..views.style.colors import default_colors, label_colors

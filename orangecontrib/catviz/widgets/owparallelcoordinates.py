@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
@@ -14,19 +14,19 @@ from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Input, Msg, Output
 from orangewidget.utils.signals import LazyValue
 
-from ..columns.arrays import Mask
 from ..columns.memory.index import BitRows
 from ..columns.roles import USUAL
 from ..coordinates.arranging import FEW_AXES, Options, colorable, coloring, telling_axes
 from ..coordinates.frame import Frame
 from ..coordinates.picks import AXIS, RULE, VALUE, Pick
-from ..coordinates.plot import MOST_AXES, Plot
+from ..coordinates.plot import MOST_AXES
+from ..coordinates.scene import Scene, rules_and_fault
 from ..progress import Progress, stage
-from ..rules import Rule, rules_of
+from ..rules import Rule
 from ..views.coordinates.picture import AxesPicture
 from ..views.sheet.caption import Caption
 from ..views.sheet.picture import Picture
-from ..wording import Phrasing, counted, listed, number
+from ..wording import Phrasing, counted, listed
 from .shared.columnlist import ColumnList
 from .shared.controls import Choice, action, button_row, check_box, form, named
 from .shared.inputs import TableInput
@@ -36,15 +36,6 @@ from .shared.ruleview import MOST_DRAWN, add_rule_limits, content, rules_note, t
 from .shared.selection import Selection, SelectionOutputs
 
 NO_DATA = prompt("Connect a table to see each row as a line across its columns.")
-
-
-@dataclass(frozen=True)
-class Scene:
-    plot: Plot
-    order: list[str]  # of all columns, also the removed ones
-    subset: Mask | None
-    rules: list[Rule]
-    fault: str  # why the model has none
 
 
 class OWParallelCoordinates(OWReadingWidget):
@@ -89,7 +80,7 @@ class OWParallelCoordinates(OWReadingWidget):
     def __init__(self) -> None:
         super().__init__()
         self.scene: Scene | None = None
-        self._read_rules = cache(partial(_rules_and_fault, None))
+        self._read_rules = cache(partial(rules_and_fault, None))
         self._telling: dict[str | None, list[str]] = {}  # for each colouring
 
         self.axis_list = ColumnList()
@@ -154,7 +145,7 @@ class OWParallelCoordinates(OWReadingWidget):
 
     @Inputs.model
     def set_model(self, model: Model | None) -> None:
-        self._read_rules = cache(partial(_rules_and_fault, model))
+        self._read_rules = cache(partial(rules_and_fault, model))
         self.clear("Working…")
 
     def begin(self) -> None:
@@ -290,26 +281,20 @@ class OWParallelCoordinates(OWReadingWidget):
         title += f", coloured by {plot.coloring.name}" if plot.coloring and not self.rules else ""
         self.picture.show_content(
             axes,
-            Caption(title, notes, tuple(axes.legend(bool(picks))), mentions=tuple(sorted(shown))),
+            Caption(
+                title,
+                notes,
+                tuple(axes.legend(bool(picks))),
+                mentions=tuple(axis.name for axis in plot.axes),
+            ),
         )
         self.picture.select(picks)
         self._enable()
         self.publish()
 
     def _notes(self, scene: Scene, picks: list[Pick], n_drawn: int) -> tuple[str, ...]:
-        frame = scene.plot.frame
-        notes = [counted(frame.repeats.sum(), "row"), *self.row_notes()]
-        if picks:
-            selected = frame.repeats @ scene.plot.rows(picks, self.rules)
-            notes[0] = f"{number(selected)} of {notes[0]}: {frame.selection_in_words(picks)}"
-        elif scene.subset is not None:
-            notes.append(f"{number(frame.repeats @ scene.subset)} in the subset")
-        if len(scene.plot.axes) < len(frame.names):
-            notes.append(f"{len(scene.plot.axes)} of {counted(len(frame.names), 'column')}")
-        if scene.plot.untangling:
-            notes.append(str(scene.plot.untangling))
-        if frame.removed:
-            notes.append(f"removed: {listed(map(frame.in_words, frame.removed), 3, '; ')}")
+        notes = scene.notes(picks)
+        notes[1:1] = self.row_notes()
         if self.rules:
             notes.append(rules_note(n_drawn, len(self.rules)))
             notes += [f"for {self._rule_class}"] * (self._rule_class is not None)
@@ -397,12 +382,3 @@ class OWParallelCoordinates(OWReadingWidget):
             ("Selected", self.scene.plot.frame.selection_in_words(self.picture.selection)),
             ("Removed", listed(map(words, self.scene.plot.frame.removed), 30, "; ")),
         ]
-
-
-def _rules_and_fault(model: Model | None) -> tuple[list[Rule], str]:
-    """A model without rules does not keep the rows from being drawn."""
-    try:
-        rules = [] if model is None else rules_of(model)
-    except ValueError as error:
-        return [], str(error)
-    return list({rule.text: rule for rule in rules}.values()), ""  # picks know a rule by its text

@@ -155,7 +155,8 @@ class OWSimilarityGraph(OWHierarchyWidget):
         is_sizable = np.array([self.is_sizable(group) for group in self._shown])
         at = (is_sizable[self._pairs.first] & is_sizable[self._pairs.second]).argmax()
         first, second = self._shown[self._pairs.first[at]], self._shown[self._pairs.second[at]]
-        return Question(first, second, heading="Closely alike: " if at else "Most alike: ")
+        heading = "Closely alike: " if at else "Most alike: "
+        return Question(first, second, heading=heading if len(self._pairs) > 1 else "")
 
     def update_controls(self) -> None:
         super().update_controls()

@@ -74,7 +74,8 @@ class Phrasing:
             elif " " in found["ranges"] or verb != " ":
                 verb = " is "
         is_sum = variable.is_continuous and not ranges  # as in "total = fare + tip"
-        if verb in (" = ", " is ") and not is_sum:
+        is_noun = found.string.endswith("with ", 0, found.start())  # "rows with kind = a"
+        if verb in (" = ", " is ") and not (is_sum or is_noun):
             verb = " " if name.endswith("?") else " is "  # the answer follows its question
         return f"{low}{sign}{name}{verb}{ranges}"
 

@@ -123,7 +123,9 @@ def _fit(
 
 def _forms(text: str) -> list[list[str]]:
     """Give the ways to write a range on one line and on two."""
-    splits = (found.end() for found in re.finditer(r"(?<![<≥]) (?!–)|(?<! )–", text))
+    splits = (
+        found.end() for found in re.finditer(" – " if " – " in text else r"(?<![<≥]) |–", text)
+    )
     return [
         [text],
         [text.replace(" ", "", text[0] in "<≥")],

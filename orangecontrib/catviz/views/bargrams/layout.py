@@ -23,6 +23,7 @@ from .words import FACETS, cell_words
 VECTOR, COLORED_VECTOR = 6, 10  # the height of an item vector
 INDENT = 14  # before a name: room for the triangle that expands a set
 _LEADING = 7
+_STEPS = 8  # a scale with no more is never folded
 _TALLEST = 5  # lines of text in a cell
 
 
@@ -111,7 +112,8 @@ class BargramLayout:
             picked = bargram.cells([p[2] for p in scene.choices.picks if p[:2] == bargram.line])
             order, width = scene.lines[bargram.line], max(self.right - self.left - slant + 1, 10)
             need = partial(_need, bargram, theme, slant)
-            kept = None if bargram.is_scale else picked
+            is_rating = bargram.column.is_scale and not bargram.is_set and bargram.blank <= _STEPS
+            kept = None if bargram.is_scale or is_rating else picked
             cells = cell_widths(bargram.totals, order, width, kept, need)
             top = 4 + at * self.pitch
             self.lanes.append(Lane(bargram, order, cells, self.left, top, vector, height, slant))

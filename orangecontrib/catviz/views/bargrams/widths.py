@@ -11,7 +11,7 @@ FOLD = -1
 NARROWEST = 5  # pixels, so that every cell can be clicked
 _FOLD_WIDTH = 84
 _MOST_NAMED = 60  # cells
-_GIVEN, _GIVEN_TO_RANGES = 0.3, 0.5  # the share of the width that may go to widening cells
+_GIVEN, _GIVEN_TO_RANGES = 0.33, 0.55  # the share of the width that may go to widening cells
 
 
 @dataclass(frozen=True)
@@ -55,8 +55,8 @@ def cell_widths(
     fixed = [cell for cell in dict.fromkeys([last, *(kept or ())]) if totals[cell] > 0]
     ranked = list(dict.fromkeys([*fixed[:_MOST_NAMED], *common]))
     needs = np.array([need(cell) for cell in ranked])
-    extra = np.cumsum((needs - totals[ranked] / sizes.sum() * width).clip(0))
-    fits = extra <= width * (_GIVEN_TO_RANGES if kept is None else _GIVEN)
+    given = width * (_GIVEN_TO_RANGES if kept is None else _GIVEN)
+    fits = np.cumsum((needs - totals[ranked] / sizes.sum() * (width - given)).clip(0)) <= given
     fits &= np.cumsum(needs) <= 0.99 * width - (0 if kept is None else _FOLD_WIDTH)
     least = dict(zip(np.array(ranked)[fits].tolist(), needs[fits].tolist(), strict=True))
 

@@ -97,7 +97,9 @@ class Chart(PlotWidget):
         left.setWidth(box.left() - plot.area.left() - _INSET)
         bottom.setHeight(max(plot.area.bottom() - box.bottom() - _INSET, 1))
         bottom.setRotateTicks(plot.is_upright)
-        item.layout.setContentsMargins(_INSET, box.top() - plot.area.top(), 0, _INSET)
+        item.layout.setContentsMargins(
+            _INSET, box.top() - plot.area.top(), plot.area.right() - box.right(), _INSET
+        )
         item.setGeometry(QRectF(QPointF(), plot.area.size()))
         item.layout.activate()
         self.view_box.setRange(xRange=plot.view[0], yRange=plot.view[1], padding=0)

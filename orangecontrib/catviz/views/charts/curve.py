@@ -45,7 +45,7 @@ class CurveDrawing:
         pad, margin = max((high - low) / 8, 0.25), (self.keys[-1] - self.keys[0]) / 16
         x = Axis(Scale(self.keys[0] - margin, self.keys[-1] + margin, is_whole=True))
         y = Axis(Scale(low - pad, high + pad), suffix=curve.suffix)
-        area = QRectF(QPointF(), size).adjusted(0, 0, -6, 0)
+        area = QRectF(QPointF(), size)
         self.plots = [Plot(area, x, y, theme, self._paint_marks)]
 
     def centre_of(self, key: int) -> QPointF:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from AnyQt.QtCore import QPoint, QPointF, QRectF
+from AnyQt.QtCore import QPoint, QPointF, QRectF, Qt
 from AnyQt.QtGui import QPainter
 
 from ..sheet.content import Drawing
@@ -58,6 +58,7 @@ class ChartPicture(Picture):
         for plot in self._plots(drawing):
             self._printer = self._printer or Chart(self)
             self._printer.show_plot(plot, self.options)
+            painter.setBrush(Qt.NoBrush)  # pyqtgraph would fill the plot with it
             self._printer.scene().render(painter, plot.area, QRectF(QPointF(), plot.area.size()))
 
     def is_on_plot(self, at: QPoint) -> bool:

@@ -18,6 +18,7 @@ from ..style.theme import Theme
 #: The positions that are in view: left and right, then bottom and top.
 View = tuple[tuple[float, float], tuple[float, float]]
 WHOLE: View = (0, 1), (0, 1)
+_RIGHT = 8  # pixels, for the last label
 _UPRIGHT = 7  # the longest upright label, in lines of text
 
 
@@ -50,7 +51,7 @@ class Plot:
         face, title = theme.small, theme.muted.height + 6
         widths = [face.width(text + y.suffix) for _, text in y.scale.ticks(8)]
         left = left or max(*widths, face.width("0.00"), 0) + 12 + title * bool(y.title)
-        self.box = area.adjusted(round(left), 8, 0, -8)
+        self.box = area.adjusted(round(left), 8, -_RIGHT, -8)
         self.is_upright = False
         if x.names:
             lines = wrap_all(x.names, face, self._slot - 6, 3)
@@ -94,6 +95,11 @@ class Plot:
             pitch = (6 if axis.scale.variable.is_time else 1.1 if is_count else 4.5) * face.height
             ticks = axis.scale.ticks(int(np.clip(self.box.width() / pitch, 2, 14)), *self.view[0])
             gap = max((face.width(text) for _, text in ticks), default=0) + 6
+            start, end = self.view[0]
+            room = [(end - at) / (end - start) * self.box.width() + _RIGHT for at, _ in ticks]
+            ticks = [
+                own for own, left in zip(ticks, room, strict=True) if face.width(own[1]) / 2 <= left
+            ]
             return self._thinned(ticks, gap, -np.arange(len(ticks)))
         room = (_UPRIGHT * face.height, 1) if self.is_upright else (self._slot - 6, 3)
         texts = map("\n".join, wrap_all(axis.names, face, *room))

@@ -4,47 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import dist
 
 import numpy as np
-from AnyQt.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
-from AnyQt.QtGui import QColor, QPainter, qGray
+from AnyQt.QtCore import QLineF, QPointF, QRectF, QSizeF
+from AnyQt.QtGui import QColor, QPainter
 
 from ...categories import Comparison
-from ...categories.attributes import Attributes
 from ...categories.comparison import Side
-from ...columns import SetColumn
 from ...columns.arrays import Ints
-from ...wording import label_words, listed, number, out_of, percent
+from ...wording import listed, number, out_of, percent
 from ..labels.shortening import shortened
 from ..labels.text import Label, draw_text, tooltip, wrap
 from ..sheet.caption import MARGIN, LegendItem
 from ..style.theme import Theme, pen
+from .groups import PALE, NamedGroup, bar_item, paint_tick
+from .statements import statement
 
 _FULL_WIDTH = 480
-_PALE = 0.3
-_LIGHTEST = 200  # of 255
-
-
-@dataclass(frozen=True)
-class NamedGroup:
-    """One side of a comparison. Without a colour of its own it is grey."""
-
-    name: str
-    color: QColor | None = None
-
-    def beside(self, other: NamedGroup) -> NamedGroup:
-        """Grey, if its own colour could be taken for the other's."""
-        if self.color is None or other.color is None:
-            return self
-        gap = dist(self.color.getRgb(), other.color.getRgb())
-        return self if gap > 60 else NamedGroup(self.name)
-
-    def paint(self, theme: Theme) -> QColor:
-        if self.color is None:
-            return theme.grey(0.5)
-        color = self.color  # deepened if it is so light that it would pass for a pale bar
-        return color.darker(max(round(100 * qGray(color.rgb()) / _LIGHTEST), 100))
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,13 +43,13 @@ class Bars:
         first, second = self.groups
         if self.typical:
             keys = [
-                _swatch(first, 1, f"share in {first.name}"),
+                bar_item(first, 1, f"share in {first.name}"),
                 LegendItem(paint_tick, f"share in {second.name}"),
             ]
             return tuple(keys if self.comparison.second.size else keys[:1])
-        keys = [_swatch(named, 1, f"commoner in {named.name}") for named in self.groups]
+        keys = [bar_item(named, 1, f"commoner in {named.name}") for named in self.groups]
         if not self.comparison.significant[self.values].all():
-            keys.append(_swatch(first, _PALE, "pale: could be chance"))
+            keys.append(bar_item(first, PALE, "pale: could be chance"))
         return tuple(keys)
 
 
@@ -91,7 +67,7 @@ class BarsDrawing:
         self.sides = comparison.first, comparison.second
         self.keys = [comparison.attributes.names(value) for value in bars.values]
         self._statements = [
-            _statement(comparison.attributes, own, theme, bars.grouped) for own in bars.values
+            statement(comparison.attributes, own, theme, bars.grouped) for own in bars.values
         ]
         self._asides = [self._aside(value) for value in bars.values]
         widths = [
@@ -278,7 +254,7 @@ class DifferenceDrawing(BarsDrawing):
         comparison = self.bars.comparison
         strength, is_real = comparison.strengths[value], comparison.significant[value]
         color = self.bars.groups[int(strength < 0)].paint(self.theme)
-        color = color if is_real else self.theme.tint(color, _PALE)
+        color = color if is_real else self.theme.tint(color, PALE)
         length = np.clip(strength, -self._longest, self._longest)
         self.paint_bar(painter, self._axis, -length * self._scale, y, color)
         painter.setPen(pen(self.theme.grey(0.3)))
@@ -309,40 +285,3 @@ class TypicalDrawing(BarsDrawing):
         if not np.isnan(other):
             x = self._start + other * self._length
             paint_tick(painter, self.theme, QRectF(x, y - self.line / 2, 0, self.line))
-
-
-def _statement(
-    attributes: Attributes, value: int, theme: Theme, is_grouped: bool
-) -> tuple[str, str]:
-    """Give a value as subject and predicate. Members of the only set go by their own names."""
-    column, code = attributes.columns[attributes.column[value]], attributes.code[value]
-    name = theme.phrasing.name(column.name)
-    if not isinstance(column, SetColumn):
-        return name, theme.phrasing.text(" ".join(attributes.statement(value))).removeprefix(
-            name
-        ).strip()
-    label, is_negated = label_words(column)[code], attributes.negated[value]
-    if (
-        not is_grouped
-        and len(name) < 30
-        and sum(isinstance(own, SetColumn) for own in attributes.columns) == 1
-    ):
-        return "", f"no {label}" if is_negated else label
-    if name.endswith("?"):
-        return name, f"not {label}" if is_negated else label
-    return name, f"{'lacks' if is_negated else 'has'} {label}"
-
-
-def _swatch(named: NamedGroup, strength: float, text: str) -> LegendItem:
-    def glyph(painter: QPainter, theme: Theme, box: QRectF) -> None:
-        painter.fillRect(box.adjusted(2, 4, -2, -4), theme.tint(named.paint(theme), strength))
-
-    return LegendItem(glyph, text)
-
-
-def paint_tick(painter: QPainter, theme: Theme, box: QRectF) -> None:
-    line = QLineF(box.center().x(), box.top() + 3, box.center().x(), box.bottom() - 3)
-    painter.setBrush(Qt.NoBrush)
-    for color, width in ((theme.background, 3.5), (theme.grey(0.85), 1.5)):
-        painter.setPen(pen(color, width))
-        painter.drawLine(line)

@@ -14,7 +14,8 @@ from ...columns.arrays import Ints
 from ...wording import counted, number
 from ..sheet.caption import Caption
 from ..sheet.picture import Picture
-from .bars import Bars, NamedGroup
+from .bars import Bars
+from .groups import NamedGroup
 
 DIFFERENCES, TYPICAL = range(2)
 _MOST_FOLDED = 12

@@ -90,7 +90,7 @@ class DecisionDrawing(TreeDrawing):
     def __init__(self, tree: Tree, size: QSizeF, theme: Theme) -> None:
         super().__init__(tree, size, theme)
         lines, depths = layout.in_order(tree.parents)
-        pitch = float(np.clip((size.height() - 8) / len(lines), theme.text.height + 3, 64))
+        pitch = float(np.clip((size.height() - 8) / len(lines), theme.text.height + 3, 84))
         radius = min(0.62 * pitch, 20)
         names = [theme.phrasing.text(node.name) for node in tree.nodes]
         width = size.width() - 2 * MARGIN - 2 * radius - 10
@@ -102,11 +102,12 @@ class DecisionDrawing(TreeDrawing):
         )
         room = (width - np.minimum(needs, 0.7 * width)) / depths.clip(1e-6)
         step = float(
-            np.clip(room.min(), min(2 * radius + 4, 0.5 * width / max(depths.max(), 1)), 110)
+            np.clip(room.min(), min(2 * radius + 4, 0.5 * width / max(depths.max(), 1)), 170)
         )
         self.size = QSizeF(size.width(), max(size.height(), int(pitch * len(lines)) + 8))
+        top = 4 + (self.size.height() - 8 - pitch * len(lines)) / 3
         self.centres = np.column_stack(
-            (MARGIN + radius + 3 + depths * step, 4 + (lines + 0.5) * pitch)
+            (MARGIN + radius + 3 + depths * step, top + (lines + 0.5) * pitch)
         )
         self.radii = radii(tree.nodes, radius, min(0.3 * pitch, 6))
         self.radii[1:] = self.radii[1:].clip(

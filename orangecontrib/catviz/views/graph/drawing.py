@@ -24,7 +24,7 @@ _DENSITY = 0.52  # the share of the sheet that nodes and labels may cover
 _MOST_DODGING = 60  # nodes; in a crowd, no side is free
 MOST_WORDED = 10  # links
 _ALONG = [5, 4, 6, 3, 7]  # of eleven points on a link, those that may carry its words
-_LARGEST = 42  # radius
+_LARGEST = 46  # radius
 _PER_NODE = 210  # pixels of the sheet, so that a few nodes are not flung to its edges
 _NAME_WIDTH = 9  # in lines of text
 
@@ -58,9 +58,7 @@ class GraphDrawing(NodeDrawing):
         self.radii, self.sharing = radii(self.nodes, largest, min(0.6 * radius, 6)), graph.sharing
         self.link_scale = min(radius / 18, 1)
         # Among few nodes, even the closest pair leaves room for its link.
-        reach = (
-            self.radii + radius / 4 + 1 + radius * (len(self.nodes) <= MOST_WORDED and radius > 20)
-        )
+        reach = self.radii + radius / 4 + 1 + 24 * (len(self.nodes) <= MOST_WORDED and radius > 20)
         boxes = reach[:, None] * np.array([-1.0, -1, 1, 1])
         above = _neighbours_are_below(graph.points)
         for at, label in self._labels(radius).items():
@@ -131,19 +129,19 @@ class GraphDrawing(NodeDrawing):
         taken, size = np.vstack((self._discs(), *tags)), (self.size.width(), self.size.height())
         for at in range(min(len(self.links), MOST_WORDED)):
             ends = (self.nodes[end[at]].key for end in (self.links.first, self.links.second))
-            words = [self.theme.phrasing.text(own.words) for own in sharing(*ends)[:2]]
-            options = []
-            for count in range(len(words), 0, -1):
-                lines = wrap(
-                    f"both: {'; '.join(words[:count])}",
-                    face,
-                    _NAME_WIDTH * self.theme.text.height,
-                    3,
-                )
-                label = Label.stack((line, face) for line in lines)
+            shared, options = sharing(*ends)[:2], []
+            head = "both" if shared and not np.isnan(shared[0].elsewhere) else "both mostly"
+            for count in range(len(shared), 0, -1):
+                texts = (self.theme.phrasing.text(own.words) for own in shared[:count])
+                lines = [
+                    line
+                    for text in texts
+                    for line in wrap(text, face, 1.3 * _NAME_WIDTH * face.height)
+                ]
+                label = Label.stack([(head, self.theme.small), *((line, face) for line in lines)])
                 boxes = _places(points[at], np.array([label.width + 10, label.height + 4]))
                 free = is_free(boxes, taken, size)
-                if free.any() and not lines[-1].endswith("…"):
+                if free.any() and not any(line.endswith("…") for line in lines):
                     options.append(
                         (free.argmax() >= len(_ALONG), -count, label, boxes[free.argmax()])
                     )
@@ -183,7 +181,9 @@ def _places(curve: Floats, size: Floats) -> Floats:
 
 
 def _radius(count: int, size: QSizeF) -> float:
-    return float(np.clip(0.115 * np.sqrt(size.width() * size.height() / count), 2, 24))
+    return float(
+        np.clip(0.115 * np.sqrt(size.width() * size.height() / count), 2, 24 if count > 4 else 33)
+    )
 
 
 def _room(size: QSizeF) -> float:
@@ -191,7 +191,11 @@ def _room(size: QSizeF) -> float:
 
 
 def _full_labels(nodes: Sequence[Node], theme: Theme, with_traits: bool = False) -> list[Label]:
-    width = (_NAME_WIDTH if len(nodes) > 12 else 1.4 * _NAME_WIDTH) * theme.text.height
+    width = (
+        _NAME_WIDTH
+        * theme.text.height
+        * float(np.interp(len(nodes), (4, 7, 12, 13), (1.75, 1.4, 1.4, 1)))
+    )
     face, small, labels = theme.strong if with_traits else theme.text, theme.small, []
     for node, name in zip(
         nodes, wrap_all([node.name for node in nodes], face, width, 3), strict=True

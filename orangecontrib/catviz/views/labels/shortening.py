@@ -34,7 +34,10 @@ def shortened(texts: Sequence[str], fit: Fit) -> list[list[str]]:
             start = words[-1] if words and attempt < 2 else len(shared)
             for at in group:
                 if rest := left[at][start:]:
-                    left[at] = f"…{rest}"
+                    # It keeps its first word too, if there is room for that.
+                    headed = f"{left[at][: words[0]].rstrip()}…{rest}" if words[1:] else ""
+                    is_whole = headed and not attempt and " ".join(fit(at, headed)) == headed
+                    left[at] = headed if is_whole else f"…{rest}"
                     lines[at] = fit(at, left[at]) if attempt < 3 else []
     return lines
 

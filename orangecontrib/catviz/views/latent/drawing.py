@@ -13,7 +13,7 @@ from AnyQt.QtGui import QColor, QPainter
 
 from ...categories.plainwords import Trait
 from ...wording import counted, percent
-from ..comparison.bars import paint_tick
+from ..comparison.groups import paint_tick
 from ..labels.shortening import wrap_all
 from ..labels.text import draw_text, tooltip
 from ..sheet.caption import MARGIN, LegendItem, swatch

@@ -38,6 +38,7 @@ class Columns:
                 use[name] = use.get(name, 0) + np.sqrt(rule.coverage) * (1 + 0.01 / (place + 1))
                 phrases.setdefault(name, set()).update(_words(own, "") for own in conditions)
         self.names = sorted(use, key=lambda name: -use[name])
+        self._use = np.array([use[name] for name in self.names])
         self._least, self._ample = np.zeros((2, len(self.names)))
         for at, name in enumerate(self.names):
             texts = [
@@ -60,15 +61,20 @@ class Columns:
 
     def widths(self, room: float) -> list[float]:
         """Give the widths of the first columns, and of one for the rest if not all of them fit."""
-        least, ample = self._least, self._ample
-        if (least + GAP).sum() > room:
-            count = int(np.searchsorted((least + GAP).cumsum(), room - _REST - GAP))
-            least = np.append(least[:count], min(_REST, max(room - GAP, _LEAST)))
-            ample = np.append(ample[:count], _WIDEST)
+        least, ample, widest = self._least, self._ample, np.full(len(self.names), float(_WIDEST))
+        if not self.all_fit(room):
+            ends = (least + GAP).cumsum()
+            # The more of the conditions that have no column, the more room they get.
+            beyond = self._use[ends > room - _REST - GAP].sum() / self._use.sum()
+            rest = max(_REST, min(1.3 * beyond, 0.62) * room)
+            count = int(np.searchsorted(ends, room - rest - GAP))
+            least = np.append(least[:count], min(rest, max(room - GAP, _LEAST)))
+            ample = np.append(ample[:count], max(_WIDEST, rest))
+            widest = np.append(widest[:count], 2 * ample[-1])
         spare, wanted = max(room - (least + GAP).sum(), 0), (ample - least).sum()
         widths = least + (ample - least) * min(spare / (wanted or 1), 1)
         widths += max(spare - wanted, 0) / max(len(widths), 1)
-        return list(np.minimum(widths, _WIDEST if len(widths) > 1 else 2 * _WIDEST).tolist())
+        return list(np.minimum(widths, widest if len(widths) > 1 else 2 * widest).tolist())
 
     def all_fit(self, room: float) -> bool:
         return bool((self._least + GAP).sum() <= room)

@@ -216,6 +216,9 @@ class Picture(QAbstractScrollArea):
             painter.translate(self._origin())
             drawing.paint(painter, self.exposed(), self.selection)
             self.paint_over(painter)
+            view = self.exposed()
+            if frame.bottom and view.bottom() < drawing.size.height() - 1:  # the sheet goes on
+                painter.fillRect(view.adjusted(0, view.height() - 1, 0, 0), theme.grey(0.25))
 
     def paint_over(self, painter: QPainter) -> None:
         """Paint what only the mouse's user needs to see, and a saved image does not have."""

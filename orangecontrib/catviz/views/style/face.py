@@ -10,7 +10,7 @@ from AnyQt.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainter
 _CONTROL = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _RTL = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
 #: Right-to-left words with their own numbers, up to the next sign, comma or Latin word.
-_RTL_RUN = re.compile(f"[{_RTL}](?:[{_RTL}\\d .'\"/_-]*[{_RTL}\\d])?[?…]?")
+_RTL_RUN = re.compile(f"[{_RTL}](?:[{_RTL}\\d .'\"/_-]*[{_RTL}\\d])?…?")
 
 
 def printable(text: str) -> str:

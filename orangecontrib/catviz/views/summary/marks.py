@@ -141,7 +141,7 @@ class Marks:
     def _bar_width(self) -> float:
         return float(
             min(
-                float(np.ptp(self.plot.x(np.arange(2.0)))) * _BAR_SHARE / len(self._colors),
+                float(np.ptp(self.plot.x(np.array([0.0, 1])))) * _BAR_SHARE / len(self._colors),
                 _WIDEST_BAR,
             )
         )

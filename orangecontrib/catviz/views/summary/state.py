@@ -50,6 +50,8 @@ class ChartState:
         known = np.concatenate([own[:, is_shown].ravel() for own in heights])
         has_zero = chart.axis.positions is None or scene.aggregate in ("sum", "count")
         low, high = np.nanmin(known), np.nanmax(known)
+        if chart.y_value is not None and scene.aggregate == "mean":  # a percentage
+            low, high = max(low, 0), min(high, 100)
         if has_zero:
             up = _padded(min(low, 0), max(high, 0), 0.1)
             up = up[0] * (low < 0), up[1] * (high > 0 or low == 0)

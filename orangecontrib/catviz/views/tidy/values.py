@@ -18,7 +18,7 @@ from ..labels.text import draw_text
 from ..style.colors import label_qcolors
 from ..style.theme import Theme
 
-_MEMBER = 112  # pixels, at least
+_MEMBER = 165  # pixels, at least
 _MOST_IN_BAR = 12  # values
 _STRONG, _PALE = 0.55, 0.2  # shares of the accent colour
 
@@ -82,9 +82,7 @@ def _paint_commonest(
     step = (box.width() + 12) / min(fitting, len(used))
     codes, width, words = used[:fitting].tolist(), step - 12, label_words(column)
     room = width - theme.small.width(percent(shares[codes[0]])) - 5
-    for at, name in enumerate(
-        elide_all([words[code] for code in codes], theme.small_text, room, middle=True)
-    ):
+    for at, name in enumerate(elide_all([words[code] for code in codes], theme.small_text, room)):
         code, left = codes[at], box.left() + at * step
         figure = percent(shares[code])
         y = box.top() + theme.small.height / 2

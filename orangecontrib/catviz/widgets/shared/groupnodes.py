@@ -15,7 +15,7 @@ from ...categories.hierarchy import Group
 from ...categories.naming import combined_name
 from ...categories.partition import Color
 from ...categories.shading import Ratio
-from ...views.comparison.bars import NamedGroup
+from ...views.comparison.groups import NamedGroup
 from ...views.nodes.node import MOST_COLORS, Node, fill_item, size_item, unsure_item, words_item
 from ...views.sheet.caption import LegendItem
 from ...wording import counted, listed, number, percent, quantity
@@ -116,7 +116,7 @@ class GroupNodes:
             return tuple(own.words for own in self.words.shared(*parts)[:2])
         traits = self.words.traits(group)
         return tuple({own.words: f"{own.words} ({percent(own.here)})" for own in traits}.values())[
-            :2
+            : 4 if len(self.model.names) == 2 else 2
         ]
 
     def columns(self, nodes: Sequence[Node]) -> tuple[str, ...]:

@@ -11,7 +11,7 @@ from AnyQt.QtCore import Signal
 from ...categories import CategoryModel, Comparison
 from ...categories.hierarchy import Group
 from ...progress import Progress
-from ...views.comparison.bars import NamedGroup
+from ...views.comparison.groups import NamedGroup
 from ...views.comparison.panel import DIFFERENCES, TYPICAL, ComparisonPanel, Listing
 from ...views.labels.text import tooltip
 from ...wording import listed, number, percent
