@@ -97,7 +97,7 @@ def test_the_clusters_example_explains_the_clusters(qt):
 @pytest.mark.parametrize(("name", "count"), [("concept", 2), ("iris", 3)])
 def test_the_five_steps_end_in_drawn_rules(qt, name, count):
     with run_workflow(DEFAULT_EXAMPLE.with_stem(f"five-steps-{name}")) as run:
-        assert len(run.widget(run.our_nodes()[-1]).picture.content.courses) >= count
+        assert len(run.widget(run.our_nodes()[-1]).picture.content.paths) >= count
         assert run.warnings() == []
 
 

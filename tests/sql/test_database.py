@@ -83,7 +83,7 @@ def test_filtering_to_few_rows_brings_ticks_and_keeps_the_output_in_sql(place, t
         driver.widget.strip.list.setCurrentIndex(driver.widget.strip.list.model().index(3))
         assert driver.widget.scene.may_tick
     here, there = drivers
-    assert there.picture.content.lit == here.picture.content.lit is not None
+    assert there.picture.content.picked == here.picture.content.picked is not None
     assert there.picture.viewport().grab().toImage() == here.picture.viewport().grab().toImage()
     codes = [[str(row["code"]) for row in driver.output("Selected Data")] for driver in drivers]
     assert codes[0] == codes[1]

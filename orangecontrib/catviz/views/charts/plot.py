@@ -96,9 +96,11 @@ class Plot:
             ticks = axis.scale.ticks(int(np.clip(self.box.width() / pitch, 2, 14)), *self.view[0])
             gap = max((face.width(text) for _, text in ticks), default=0) + 6
             start, end = self.view[0]
-            room = [(end - at) / (end - start) * self.box.width() + _RIGHT for at, _ in ticks]
+            lefts = [(end - at) / (end - start) * self.box.width() + _RIGHT for at, _ in ticks]
             ticks = [
-                own for own, left in zip(ticks, room, strict=True) if face.width(own[1]) / 2 <= left
+                own
+                for own, left in zip(ticks, lefts, strict=True)
+                if face.width(own[1]) / 2 <= left
             ]
             return self._thinned(ticks, gap, -np.arange(len(ticks)))
         room = (_UPRIGHT * face.height, 1) if self.is_upright else (self._slot - 6, 3)
