@@ -93,8 +93,8 @@ def _pointing(data: Table, what: str, budget: float) -> Iterator[Result]:
     slow = np.percentile([milliseconds(partial(hover, key)) for key in keys[:40]], 90)
     yield Result(f"hover to repaint, {what}", slow, "the budget", budget, "ms", 1)
     slow = np.percentile([milliseconds(partial(click, key)) for key in keys[:10]], 90)
-    copying = milliseconds(lambda: data[widget.scene.selected.positions])
-    yield Result(f"click to repaint, {what}", slow, "copying its rows", copying, "ms")
+    target = 1 if len(data) <= 1_000_000 else None
+    yield Result(f"click without a hover, {what}", slow, "the budget", 100, "ms", target)
     close(widget)
 
 

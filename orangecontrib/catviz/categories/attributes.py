@@ -171,7 +171,7 @@ class Attributes:
 
     def find(self, attribute: str, label: str) -> int | None:
         """The value that has these `names`."""
-        return self._by_names.get((attribute, label))
+        return self.by_names.get((attribute, label))
 
     @cached_property
     def _all_names(self) -> np.ndarray:
@@ -190,7 +190,7 @@ class Attributes:
         return names
 
     @cached_property
-    def _by_names(self) -> dict[tuple[str, str], int]:
+    def by_names(self) -> dict[tuple[str, str], int]:
         return {
             (name, label): value for value, (name, label) in enumerate(self._all_names.tolist())
         }
@@ -212,13 +212,14 @@ class Attributes:
 
     def select(self, source: Source, values: Sequence[int]) -> Rows:
         """The rows that have any of `values`."""
-        rows = ~source.everything()
-        for value in values:
-            column, code = self.counted[self.column[value]], self.code[value]
-            if self.negated[value]:
-                rows |= ~source.select(column, [code, len(column.labels) - 1])
-            else:
-                rows |= source.select(column, [code])
+        rows, wanted = ~source.everything(), np.array(values, dtype=np.intp)
+        for value in wanted[self.negated[wanted]]:
+            column = self.counted[self.column[value]]
+            rows |= ~source.select(column, [self.code[value], len(column.labels) - 1])
+        wanted = wanted[~self.negated[wanted]]
+        for at in np.unique(self.column[wanted]):
+            codes = self.code[wanted[self.column[wanted] == at]]
+            rows |= source.select(self.counted[at], codes.tolist())
         return rows
 
 

@@ -116,11 +116,16 @@ class Profiles:
 
     def select(self, cells: Iterable[Cell]) -> Rows:
         model, rows = self.model, self.model.select([])
+        by_place: dict[int, list[int | None]] = {}
         for place, value in filter(None, map(self.find, cells)):
+            by_place.setdefault(place, []).append(value)
+        for place, picked in by_place.items():
             own = model.select(self.names[place : place + 1] or self.names)
-            rows |= own if value is None else own & self.attributes.select(model.source, [value])
+            values = [value for value in picked if value is not None]
+            rows |= own if None in picked else own & self.attributes.select(model.source, values)
         return rows
 
+    @cached_property
     def table(self) -> Table:
         values = np.argsort(np.argsort(self.ranked)[self.attributes.attribute], kind="stable")
         extra = {"Separation": self.separations[self.attributes.attribute]}

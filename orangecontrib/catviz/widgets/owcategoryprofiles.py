@@ -101,6 +101,7 @@ class OWCategoryProfiles(OWCategoryWidget):
             is_kept = kept is not None and (kept.model, kept.focus) == (model, focus)
             profiles = kept if kept and is_kept else Profiles.of(model, focus, progress)
             rows = profiles.select(picked)
+            _ = profiles.table, profiles.attributes.by_names  # which the GUI thread will ask for
             return profiles, rows, model.source.count_rows(rows)
 
         return study
@@ -217,7 +218,7 @@ class OWCategoryProfiles(OWCategoryWidget):
     def send_outputs(self) -> None:
         profiles = self.profiles
         self.selection_sender.send(self._selection)
-        self.Outputs.profiles.send(profiles and profiles.table())
+        self.send_if_new("profiles", profiles and profiles.table)
 
     def pictures(self) -> list[Picture]:
         return [self.picture]
