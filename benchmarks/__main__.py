@@ -22,6 +22,7 @@ NAMES = (
     "findings",
     "weights",
     "first_statements",
+    "brief",
     "ordering",
     "latent_classes",
     "cells",

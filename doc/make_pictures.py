@@ -10,6 +10,7 @@ from orangecontrib.catviz.workflows import DEFAULT_EXAMPLE
 IMAGES = Path(__file__).parent / "widgets" / "images"
 #: For each example, the titles of the widgets that are pictured, and the files' names.
 PICTURED = {
+    "brief": {"Brief": "brief"},
     "tidy-survey": {"Tidy Columns": "tidy-columns"},
     "animal-groups": {
         "Category Similarity Graph": "category-similarity-graph",

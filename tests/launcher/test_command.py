@@ -16,8 +16,8 @@ from orangecanvas.scheme import Scheme
 
 from orangecontrib.catviz.launcher.cli import main
 from orangecontrib.catviz.launcher.runner import _orange, run_workflow
-from orangecontrib.catviz.launcher.spreadsheet import write_table
 from orangecontrib.catviz.launcher.system import missing_packages
+from orangecontrib.catviz.spreadsheet import write_table
 from orangecontrib.catviz.workflows import DEFAULT_EXAMPLE
 from tests.launcher.workflows import FILE, GRAPH, file_settings, save
 from tests.tables import Dates, Text, table

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 from Orange.data import ContinuousVariable, Domain, Table
 
-from orangecontrib.catviz.launcher.spreadsheet import write_table
+from orangecontrib.catviz.spreadsheet import write_table
 from orangecontrib.catviz.workflows import DEFAULT_EXAMPLE
 
 

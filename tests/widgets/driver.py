@@ -16,6 +16,7 @@ from orangecontrib.catviz.views.bargrams.drawing import BargramDrawing
 from orangecontrib.catviz.views.comparison.bars import BarsDrawing
 from orangecontrib.catviz.views.decisions.drawing import DecisionDrawing
 from orangecontrib.catviz.views.nodes.picture import NodePicture
+from orangecontrib.catviz.views.page.drawing import PageDrawing
 from orangecontrib.catviz.views.profiles.grid import ProfileDrawing
 from orangecontrib.catviz.views.rules.grid import GridDrawing
 from orangecontrib.catviz.views.summary.drawing import SummaryDrawing
@@ -30,6 +31,7 @@ SCROLLED = (
     DecisionDrawing,
     ColumnDrawing,
     GridDrawing,
+    PageDrawing,
 )
 
 

@@ -1,6 +1,7 @@
 """What every widget owes its user. Widgets are found as the canvas finds them."""
 
 import ast
+import csv
 import html
 import pickle
 import re
@@ -19,15 +20,17 @@ from AnyQt.QtTest import QTest
 from AnyQt.QtWidgets import (
     QAbstractButton,
     QAbstractSpinBox,
+    QApplication,
     QCheckBox,
     QComboBox,
+    QGroupBox,
     QLabel,
     QLineEdit,
     QMenu,
     QScrollArea,
 )
 from Orange.base import Model
-from Orange.data import ContinuousVariable, Table
+from Orange.data import ContinuousVariable, Domain, Table
 from Orange.misc import DistMatrix
 from orangecanvas.registry import WidgetRegistry
 from orangecanvas.scheme.readwrite import literal_dumps
@@ -36,10 +39,13 @@ from orangewidget.utils.visual_settings_dlg import SettingsDialog
 from orangewidget.workflow.discovery import WidgetDiscovery
 
 from orangecontrib.catviz import widgets, workflows
+from orangecontrib.catviz.columns.descriptions import description_of
 from orangecontrib.catviz.columns.memory.census import MemoryCensus
+from orangecontrib.catviz.widgets.owdiscriminator import OWDiscriminator
 from orangecontrib.catviz.widgets.shared.selection import LearnerOutputs, SelectionOutputs
 from tests.tables import cells, table
 from tests.widgets.awkward import TABLES, TEXTS, odd_texts
+from tests.widgets.letters import drawn_by
 
 PACKAGE = Path(widgets.__file__).parent
 
@@ -56,6 +62,11 @@ WIDGETS = [cls for cls in DISCOVERED if cls.get_signals("inputs")]
 pytestmark = pytest.mark.parametrize("cls", WIDGETS, ids=lambda cls: cls.name)
 
 
+JARGON = (
+    r"kullback|divergence|hamming|linkage|bayes|alpha|entropy|homogeneity|likelihood|\bBIC\b|seed"
+    r"|membership|smoothing|pooled rows|\bguides?\b|by size|quality|the subset"
+)
+
 #: These describe how to process data, so they are sent with or without any.
 RECIPES = ("Learner", "Preprocessor")
 
@@ -70,6 +81,10 @@ def zoo():
 
 def selects(cls):
     return any(signal.name == "Selected Data" for signal in cls.get_signals("outputs"))
+
+
+def passes_data(cls):
+    return any(signal.name == "Data" for signal in cls.get_signals("outputs"))
 
 
 def annotates(cls):
@@ -111,6 +126,11 @@ def svg_text(driver, folder):
     )
 
 
+def copied(driver):
+    driver.menu(None, "Copy as Table")
+    return QApplication.clipboard().mimeData()
+
+
 def report(driver):
     driver.widget.create_report_html()
     return driver.widget.report_html
@@ -130,15 +150,16 @@ def test_it_says_what_to_connect_and_then_shows_something(cls, place, zoo):
     driver.send(zoo)
     assert len(driver.keys) >= 4  # zoo has four latent classes, and one cut that helps
     assert not [*driver.widget.Warning.active, *driver.widget.Error.active]
-    assert len(driver.output("Data")) == len(zoo)
+    assert not passes_data(cls) or len(driver.output("Data")) == len(zoo)
 
 
 def test_labels_hold_no_jargon(cls, place, zoo):
     widget = place(cls).send(zoo).widget
     labels = [part.text() for part in widget.findChildren((QLabel, QAbstractButton))]
     labels += [c.itemText(at) for c in widget.findChildren(QComboBox) for at in range(c.count())]
-    for word in ("kullback", "divergence", "hamming", "linkage", "bayes", "alpha", "entropy"):
-        assert word not in " ".join(labels).lower()
+    labels += [box.title() for box in widget.findChildren(QGroupBox)]
+    labels += [own.text for picture in widget.pictures() for own in drawn_by(picture)[1]]
+    assert not re.findall(JARGON, " ".join(labels), re.IGNORECASE)
 
 
 # 3: work in the background
@@ -230,7 +251,7 @@ def test_settings_outlive_a_save_without_data(cls, place, zoo):
 @selecting
 def test_sending_can_wait_for_the_button(cls, place, zoo):
     driver = place(cls, {"auto_commit": False}).show().send(zoo)
-    assert driver.output("Data") is not None
+    assert driver.output("Data" if passes_data(cls) else "Statements") is not None
     assert driver.click(driver.keys[-1]).output("Selected Data") is None
     assert driver.press("Send Selection").output("Selected Data") is not None
 
@@ -290,7 +311,7 @@ def test_rows_go_out_whole_and_the_input_is_unchanged(cls, place, zoo):
     )
     rows = np.isin(data.ids, selected.ids)
     assert not annotates(cls) or annotated.get_column("Selected").tolist() == rows.tolist()
-    assert annotated.ids.tolist() == data.ids.tolist()
+    assert not passes_data(cls) or annotated.ids.tolist() == data.ids.tolist()
     assert selected.ids.tolist() == data.ids[rows].tolist()
     assert selected.W.tolist() == data.W[rows].tolist()
     assert plain(data[rows]).items() <= plain(selected).items()
@@ -298,6 +319,8 @@ def test_rows_go_out_whole_and_the_input_is_unchanged(cls, place, zoo):
 
 
 def test_new_columns_have_unique_names_and_can_be_recomputed(cls, place):
+    if not passes_data(cls):
+        pytest.skip("it adds no columns")
     taken = {name: list("aabbcc") for name in ("Selected", "Cluster", "Category")}
     data = table("y", metas=taken, y=list("uuvvww"), x=list("ppqqrr"), **taken)
     twice = place(cls).send(place(cls).send(data).output("Data")).output("Data")
@@ -318,11 +341,11 @@ def test_text_stays_text(cls, place, tmp_path):
     drawn = svg_text(driver, tmp_path)
     for text in TEXTS:
         assert text in drawn
-        assert html.escape(text) in tips or not selects(cls)
+        assert html.escape(text) in tips or not (selects(cls) and passes_data(cls))
     for key in driver.keys:
         driver.click(key, Qt.ShiftModifier)
-    page = report(driver)
-    assert "&lt;i&gt;g" in page
+    page = report(driver) + copied(driver).html()
+    assert "<i>g" in drawn or "<u>x" in drawn
     assert not any(tag in page + tips for tag in ("<i>g", "<u>x", "R&D"))
 
 
@@ -330,12 +353,51 @@ def test_a_saved_image_is_whole_whatever_the_view(cls, place, zoo, tmp_path):
     driver = place(cls).show().send(zoo)
     whole = svg_text(driver, tmp_path)
     caption = driver.picture.caption
-    assert " rows" in caption.notes[0]
-    for text in (caption.title, caption.notes[0], *(key.text for key in caption.legend)):
+    assert " rows" in whole
+    legend = (key.text for key in caption.legend if not key.is_of_buttons)
+    for text in (caption.title, *caption.notes[:1], *legend):
         assert driver.picture.theme.phrasing.text(text) in whole
     driver.picture.zoom_by(4)
     assert svg_text(driver, tmp_path) == whole
     assert "<img" in report(driver)
+
+
+def test_an_export_has_no_buttons_hints_or_settings(cls, place, zoo, tmp_path):
+    driver = place(cls).show().send(zoo)
+    for _ in range(2):
+        said = svg_text(driver, tmp_path) + re.sub("<[^>]*>", " ", report(driver))
+        assert not re.findall(r"\b(?:click|press|drag|zoom|more columns|median)\b", said, re.I)
+        assert not re.findall(JARGON, said, re.IGNORECASE)
+        driver.click(driver.keys[-1])
+
+
+def test_the_title_can_be_edited(cls, place, zoo, tmp_path):
+    driver = place(cls).show().send(zoo)
+    driver.answer(lambda dialog: dialog.setTextValue("R&D <1>")).menu(None, "Edit Title…")
+    assert svg_text(place(cls, driver.settings()).send(zoo), tmp_path).count("R&D <1>") == 1
+
+
+def test_a_copied_table_is_cells_in_which_formulas_stay_text(cls, place, zoo):
+    names = [own.renamed(f"=A{at}+1") for at, own in enumerate(zoo.domain.attributes)]
+    data = Table.from_numpy(Domain(names, zoo.domain.class_var.renamed("=B1")), zoo.X, zoo.Y)
+    content = copied(place(cls).show().send(data))
+    rows = list(csv.reader(content.text().splitlines(), delimiter="\t"))
+    assert len(rows) > 2
+    assert len({len(row) for row in rows}) == 1 < len(rows[0])
+    assert not any(cell.startswith("=") for row in rows for cell in row)
+    assert content.html().count("<tr>") == len(rows)
+    assert "<td>=" not in content.html()
+
+
+@selecting
+def test_a_selection_is_named_in_the_next_widget(cls, place, zoo):
+    driver = place(cls).show().send(zoo)
+    selected = driver.click(driver.keys[-1]).output("Selected Data")
+    condition = description_of(selected)
+    assert any(own.name in condition for own in zoo.domain)
+    assert description_of(selected[1:]) == description_of(zoo) == ""
+    following = place(OWDiscriminator).send(zoo).send(selected, "Data Subset")
+    assert following.widget.phrasing.text(condition) in following.picture.caption.title
 
 
 def test_the_picture_follows_a_switch_to_dark(cls, place, zoo, tmp_path):

@@ -55,9 +55,9 @@ def test_a_clicked_value_outputs_its_rows_in_the_two_groups(bars):
 
 def test_a_subset_is_explained_and_can_change_sides(bars):
     bars.send(ZOO[ZOO.get_column("feathers") == 1], "Data Subset")
-    assert (title(bars), bars.keys[0]) == ("the subset against the rest", ("feathers", "1"))
-    assert title(pick(bars, "second", "fish")) == "the subset against fish"
-    assert title(pick(bars, "second", "Data Subset")) == "mammal against the subset"
+    assert (title(bars), bars.keys[0]) == ("the selected rows against the rest", ("feathers", "1"))
+    assert title(pick(bars, "second", "fish")) == "the selected rows against fish"
+    assert title(pick(bars, "second", "Data Subset")) == "mammal against the selected rows"
     assert title(bars.send(None, "Data Subset")) == "mammal against fish"
 
 
@@ -71,7 +71,7 @@ def test_a_subset_needs_no_categories(bars):
 def test_a_subset_of_another_table_is_called_out(bars):
     bars.send(Table("iris")[:7], "Data Subset")
     assert "Ignored 7 rows of the Data Subset" in bars.messages()
-    assert bars.picture.message == "There are no rows in the subset."
+    assert bars.picture.message == "The group to explain has no rows: the selected rows."
     assert bars.output("Scores") is None
 
 

@@ -53,7 +53,7 @@ def test_the_other_widgets_offer_soft_membership(place, cls):
     data = Table("titanic")
     driver, output = place(cls).show().send(data), LatentClasses(2).fit(data)(data)
     assert not driver.widget.controls.soft.isVisible()
-    driver.send(output).press("Soft membership")
+    driver.send(output).press("Count rows in part")
     assert driver.widget.model.sizes == pytest.approx(output.metas[:, 1:].astype(float).sum(axis=0))
     assert "soft membership" in driver.picture.caption.notes
     assert not list(driver.send(data).widget.Error.active)

@@ -145,7 +145,7 @@ def test_colour(axes):
 def test_a_subset_stands_out(axes):
     before = axes.picture.viewport().grab().toImage()
     axes.send(IRIS[:20], "Data Subset")
-    assert "20 in the subset" in axes.picture.caption.notes
+    assert "20 marked: the selected rows" in axes.picture.caption.notes
     assert axes.picture.viewport().grab().toImage() != before
     assert axes.output("Selected Data") is None
 

@@ -149,7 +149,9 @@ def test_fills(graph):
 
 def test_distance_linkage_and_smoothing_reach_the_output(graph):
     graph.choose("Mismatched values").choose("Farthest pair")
-    graph.answer(lambda d: d.findChild(QDoubleSpinBox).setValue(0.5)).menu(None, "Smoothing…")
+    graph.answer(lambda d: d.findChild(QDoubleSpinBox).setValue(0.5)).menu(
+        None, "Discount Rare Values…"
+    )
     graph.key(graph.widget.level_slider, Qt.Key_Right, 3)
     hierarchy = CategoryModel(ZOO, "type", 0.5).hierarchy("hamming", "maximum")
     np.testing.assert_allclose(graph.output("Distances"), hierarchy.distances(hierarchy.groups(3)))

@@ -79,9 +79,17 @@ class Board:
         return sorted((gain for gain in gains if gain[1]), key=lambda gain: -gain[1])
 
     def in_words(self, clause: Clause, most: int = _MOST_NAMED) -> str:
+        name = self.bargrams[clause.line].name
+        return f"{name}: {'not ' * clause.negated}{self._values(clause, most)}"
+
+    def as_condition(self, clause: Clause) -> str:
+        """Give the same as a part of a sentence."""
         bargram = self.bargrams[clause.line]
-        texts = bargram.texts(clause)
+        verbs = ("has", "lacks") if bargram.is_set else ("is", "is not")
+        return f"{bargram.name} {verbs[clause.negated]} {self._values(clause, _MOST_NAMED)}"
+
+    def _values(self, clause: Clause, most: int) -> str:
+        texts = self.bargrams[clause.line].texts(clause)
         if len(texts) > most:
             texts[most - 1 :] = [f"{len(texts) - most + 1:,} more"]
-        words = " or ".join(filter(None, (", ".join(texts[:-1]), texts[-1])))
-        return f"{bargram.name}: {'not ' * clause.negated}{words}"
+        return " or ".join(filter(None, (", ".join(texts[:-1]), texts[-1])))

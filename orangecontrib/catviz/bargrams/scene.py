@@ -10,9 +10,11 @@ from Orange.data import ContinuousVariable, Domain, StringVariable, Table
 
 from ..columns import Column, Rows
 from ..columns.arrays import Ints
+from ..columns.descriptions import name_of
 from ..columns.roles import USUAL, color_column
 from ..progress import Progress, stage
 from ..results import result_table
+from ..wording import each
 from .bargram import AUTOMATIC, BY_SIMILARITY
 from .board import Board, Tally
 from .catalogue import RANGES, Catalogue
@@ -59,6 +61,7 @@ class Scene:
     matching: Rows
     selected: Rows  # among all the rows of the input; none until something is chosen
     in_subset: float | None  # the matching rows that are in the subset
+    subset_name: str
     marked: Tally | None  # the matching rows; with nothing chosen, the subset if there is one
     contrasts: Mapping[Line, Ints]
     coloring: Column | None
@@ -113,6 +116,13 @@ class Scene:
             others = board.select(own for own in self.choices.clauses() if own.line[0] != name)
             axes = [board.bargrams[name, VALUES].column, *filter(None, [self.coloring])]
             board.source.cross(axes, [board.bargrams[line].column for line in self.lines], others)
+
+    @property
+    def condition(self) -> str:
+        """The choices of all the steps in words."""
+        return each(
+            step.board.as_condition(own) for step in self.steps for own in step.choices.clauses()
+        )
 
     def counts(self) -> Table:
         """A row for each cell of the bargrams that are shown."""
@@ -189,6 +199,7 @@ def compose(
         matching,
         catalogue.in_input(matching) if choices or len(steps) > 1 else ~board.everything,
         None if within is None else board.source.count_rows(within & matching),
+        "" if subset is None else name_of(subset),
         marked,
         {} if marked is None else contrasts(board, marked, choices, lines),
         coloring,

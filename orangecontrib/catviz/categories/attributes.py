@@ -169,6 +169,11 @@ class Attributes:
             return column.name, f"lacks {column.labels[code]}"
         return column.name, column.predicate(code)
 
+    def condition(self, value: int) -> str:
+        """A value as a clause: "age < 30", "kind is cash"."""
+        name, predicate = self.statement(value)
+        return f"{name} is {predicate[2:]}" if predicate.startswith("= ") else f"{name} {predicate}"
+
     def find(self, attribute: str, label: str) -> int | None:
         """The value that has these `names`."""
         return self.by_names.get((attribute, label))
@@ -221,6 +226,10 @@ class Attributes:
             codes = self.code[wanted[self.column[wanted] == at]]
             rows |= source.select(self.counted[at], codes.tolist())
         return rows
+
+    def known_rows(self, source: Source, value: int) -> Rows:
+        """The rows that have any value of this one's attribute."""
+        return self.select(source, np.flatnonzero(self.attribute == self.attribute[value]).tolist())
 
 
 def as_counted(column: Column) -> Column:

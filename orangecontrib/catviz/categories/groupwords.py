@@ -45,23 +45,11 @@ class GroupWords:
                     if comparison.significant[list(own.values)].any()
                     and own.here >= max(_COMMON, own.elsewhere + _MARGIN)
                 ]
-                found = [self._with_column(own) for own in found]
+                found = [with_column(self.model, own) for own in found]
             self._traits[group] = [
                 own for own in found if own.strength >= TELLING * found[0].strength
             ]
         return self._traits[group]
-
-    def _with_column(self, trait: Trait) -> Trait:
-        """A bare value gets the name of its column if that is short, or if a group has its name."""
-        attributes = self.model.attributes
-        name, label = attributes.names(trait.values[0])
-        words = f"{attributes.short_names[trait.column].replace('_', ' ')}: {label}"
-        is_bare = trait.words == label and name == trait.column
-        return (
-            replace(trait, words=words)
-            if is_bare and (len(words) <= _SHORT or label in self.model.names)
-            else trait
-        )
 
     def shared(self, one: Group, other: Group) -> list[Shared]:
         """Give the traits of both together that each of them has on its own too."""
@@ -84,6 +72,16 @@ class GroupWords:
         return [
             replace(own, shares=own.shares[::-1]) if is_turned else own for own in self._shared[key]
         ]
+
+
+def with_column(model: CategoryModel, trait: Trait) -> Trait:
+    """Give a bare value the name of its column if that is short, or if a group has its name."""
+    attributes = model.attributes
+    name, label = attributes.names(trait.values[0])
+    words = f"{attributes.short_names[trait.column].replace('_', ' ')}: {label}"
+    is_bare = trait.words == label and name == trait.column
+    is_needed = len(words) <= _SHORT or label in model.names
+    return replace(trait, words=words) if is_bare and is_needed else trait
 
 
 def _alike(pair: Comparison) -> list[Shared]:

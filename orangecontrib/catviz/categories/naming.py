@@ -15,7 +15,7 @@ from .hierarchy import Group
 
 _SHORT = 28  # characters
 TELLING = 0.2  # of the best score; a weaker value would only make the name longer
-_SOME = " (some)"
+SOME = " (some)"
 _PRESENT = frozenset({"1", "1.0", "yes", "y", "true", "t", "present", "on"})
 
 
@@ -71,8 +71,8 @@ def names_by_traits(
 
 
 def _joined(traits: Sequence[str]) -> str:
-    if len(traits) == 2 and traits[1].endswith(_SOME):
-        return f"{traits[0].removesuffix(_SOME)}, {traits[1]}"
+    if len(traits) == 2 and traits[1].endswith(SOME):
+        return f"{traits[0].removesuffix(SOME)}, {traits[1]}"
     return ", ".join(traits)
 
 
@@ -97,7 +97,7 @@ def _traits(comparison: Comparison) -> list[str]:
     values = values[strengths[values] >= TELLING * strengths[values[:1]].sum()]
     shares = comparison.first.shares
     return [
-        phrase(comparison.attributes, value) + _SOME * bool(shares[value] < 0.5) for value in values
+        phrase(comparison.attributes, value) + SOME * bool(shares[value] < 0.5) for value in values
     ]
 
 

@@ -15,6 +15,7 @@ from ..columns import Rows, SetColumn
 from ..columns.arrays import Floats, Ints, Mask
 from ..progress import Progress
 from ..results import OBVIOUS
+from ..wording import either
 from .attributes import Attributes
 from .model import CategoryModel
 from .naming import phrase
@@ -124,6 +125,15 @@ class Profiles:
             values = [value for value in picked if value is not None]
             rows |= own if None in picked else own & self.attributes.select(model.source, values)
         return rows
+
+    def in_words(self, cells: Iterable[Cell]) -> str:
+        """Give the condition that picks the rows of some cells."""
+        category, conditions = self.model.column and self.model.column.name, []
+        for place, value in filter(None, map(self.find, cells)):
+            parts = [f"{category} is {name}" for name in self.names[place : place + 1]]
+            parts += [] if value is None else [self.attributes.condition(value)]
+            conditions.append(" and ".join(parts) or f"{category} is known")
+        return either(conditions)
 
     @cached_property
     def table(self) -> Table:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from heapq import heappop, heappush
 
 import numpy as np
+from Orange.data import Table
 
 from ..columns.arrays import Ints
+from ..results import result_table
 from ..wording import percent
 from .treemodel import CategoryTreeModel
 
@@ -81,6 +83,16 @@ class Unfolding:
                     [f"{percent(won[best] / total)} of them take the branch", *self._answers(best)]
                 )
         return homes
+
+    def table(self, names: Sequence[str]) -> Table:
+        """Give a row for each tip of the whole tree, with its rows in each category."""
+        tree = self.tree
+        tips = [at for at, children in enumerate(tree.children) if not children]
+        counts = np.array([tree.branches[at].row_counts for at in tips])
+        numbers = {f"Rows of {name}": own for name, own in zip(names, counts.T, strict=True)}
+        return result_table(
+            "Branches", numbers, {"Branch": [" and ".join(tree.path(at)) for at in tips]}
+        )
 
     def _answers(self, at: int) -> list[str]:
         """Give the answers on the way to a branch, less those that a later one implies."""

@@ -48,6 +48,11 @@ def is_in_memory(data: Table) -> bool:
     return not isinstance(data, SqlTable)
 
 
+def extent(data: Table) -> int:
+    """Give a number that changes when a table's rows are narrowed, without asking a database."""
+    return len(data) if is_in_memory(data) else len(data.row_filters)
+
+
 def open_source(
     data: Table | Source,
     reading: Reading | None = None,

@@ -17,6 +17,7 @@ from ..columns.reading.schema import META, Schema
 from ..columns.screening import commonest
 from ..rules import Condition, Rule
 from ..rules.conditions import Flag, Has
+from ..wording import each, either
 from .picks import AXIS, RULE, Pick, applies, in_words, rows_with
 
 _FEW_MEMBERS = 8  # so many all get an axis; of more, the commonest few do
@@ -127,11 +128,7 @@ class Frame:
         parts: dict[str | None, list[str]] = {}
         for pick in picks:
             parts.setdefault(None if pick[0] == RULE else pick[1], []).append(self.in_words(pick))
-        texts = [
-            " or ".join(own[:4] + [f"{len(own) - 4} more"] * (len(own) > 4))
-            for own in parts.values()
-        ]
-        return " and ".join(f"({t})" if " or " in t and len(texts) > 1 else t for t in texts)
+        return each(map(either, parts.values()))
 
     def values(self, name: str) -> Floats:
         if name not in self._values:

@@ -19,6 +19,7 @@ class Scene:
     plot: Plot
     order: list[str]  # of all columns, also the removed ones
     subset: Mask | None
+    subset_name: str
     rules: list[Rule]
     fault: str  # why the model has none
 
@@ -30,7 +31,7 @@ class Scene:
             selected = frame.repeats @ plot.rows(picks, self.rules)
             notes[0] = f"{number(selected)} of {notes[0]}: {frame.selection_in_words(picks)}"
         elif self.subset is not None:
-            notes.append(f"{number(frame.repeats @ self.subset)} in the subset")
+            notes.append(f"{number(frame.repeats @ self.subset)} marked: {self.subset_name}")
         if len(plot.axes) < len(frame.names):
             notes.append(f"{len(plot.axes)} of {counted(len(frame.names), 'column')}")
         if plot.untangling:

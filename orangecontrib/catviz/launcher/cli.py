@@ -22,7 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         "--export",
         type=Path,
         metavar="DIR",
-        help="run with no display; write the CatViz widgets' pictures and tables to DIR",
+        help="run with no display; write the CatViz widgets' pictures, tables and briefs to DIR",
     )
     parser.add_argument(
         "--trust",

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ..columns import Column, Rows, Source
+from ..wording import either
 from .preprocessor import Ordering
 
 #: A column's name, some of its labels, and the (column, label) cells across; none means all.
@@ -42,6 +43,16 @@ def rows_in(blocks: Sequence[Block], ordering: Ordering, column: Column) -> Rows
                 in_cells |= _having(source, section, own)
         rows |= in_cells & _having(source, column, wanted)
     return rows
+
+
+def in_words(blocks: Sequence[Block]) -> str:
+    """Give the condition that picks the rows of the blocks."""
+    conditions = []
+    for name, labels, cells in blocks:
+        across = either(f"{column} is {label}" for column, label in cells)
+        across = f" and ({across})" if cells[1:] else across and f" and {across}"
+        conditions.append(f"{name} is {either(labels)}{across}")
+    return either(conditions)
 
 
 def _having(source: Source, column: Column, labels: set[str]) -> Rows:

@@ -8,9 +8,11 @@ from dataclasses import dataclass
 from Orange.data import Table
 
 from ..columns import Reading, Source
+from ..columns.descriptions import described
 from ..columns.reading.schema import Schema
 from ..progress import Progress, stage
-from .blocks import Block, applicable, rows_in
+from ..wording import narrowed
+from .blocks import Block, applicable, in_words, rows_in
 from .comparison import Comparison
 from .preprocessor import MEAN, NATURAL, SIMILARITY, Ordering, OrderValues
 from .reading import Candidates
@@ -95,9 +97,11 @@ class SceneBuilder:
             shown = Comparison.of(ordering, column, options.as_similarity)
         blocks = applicable(options.selection, ordering, column)
         rows = rows_in(blocks, ordering, column)
-        selected = (
-            ordering.source.only(rows).transformed(outcome.data.domain) if len(rows) else None
-        )
+        selected, condition = None, narrowed(ordering.source.data, in_words(blocks))
+        if len(rows):
+            selected = described(
+                ordering.source.only(rows).transformed(outcome.data.domain), condition
+            )
         self._last = Scene(outcome, shown, blocks, selected, ordering.source.count_rows(rows))
         return self._last
 

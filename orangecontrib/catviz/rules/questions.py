@@ -11,6 +11,7 @@ from Orange.data.util import get_unique_names
 
 from ..columns import MemorySource, Rows, Source, open_rows
 from ..columns.classes import class_names, class_variable, domain_with_class, usual_class
+from ..columns.descriptions import description_of
 from ..columns.reading.hints import IGNORED, Hint
 from ..columns.reading.member import HasMember
 from ..columns.relations import Obvious, chosen_by, relations_of
@@ -91,8 +92,9 @@ def ask(
     name, rows = question.column, None
     if name is None:
         assert subset is not None
-        rows, unique = source.among(subset), get_unique_names(source.data.domain, SUBSET)
-        variable = DiscreteVariable(unique, ("outside", "inside"))
+        claim = f"“{description_of(subset) or 'selected'}”"
+        variable = DiscreteVariable(get_unique_names(source.data.domain, claim), ("false", "true"))
+        rows = source.among(subset)
     else:
         variable, question = _answer(source, name, question)
     obvious = restating(source, name, rows)

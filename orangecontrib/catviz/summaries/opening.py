@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -54,17 +54,7 @@ def opening_axes(buttons: Buttons, given: Axes, counts_rows: bool) -> Axes:
     usual = Axes(*_usual_axes(buttons, given.x, given.y), given.value)
     if counts_rows:
         return Axes(usual.x, None)
-    rows, positions = few_rows(buttons.source, _ROWS)
-    xs = list(_xs(buttons, rows, positions, given.x))
-    ys = list(_ys(buttons, rows, positions, given))
-    relations = relations_of(buttons.source)
-    scores: dict[Axes, tuple[float, float]] = {}
-    for y in ys:
-        check_in()
-        obvious = {*relations.obvious([y.name]), *relations.fellow_parts(y.name)}
-        for x in xs:
-            if x.name != y.name and x.name not in obvious:
-                scores[Axes(x.name, y.name, y.value)] = _score(x, y, len(xs) * len(ys))
+    scores = _scores(buttons, [given])
     is_former = not buttons.source.schema.reading.text_metas  # 0.1 saved it with the usual axes
     best = max(scores, key=scores.__getitem__, default=usual)
     if best in scores and scores[best][0] and not is_former:
@@ -72,6 +62,28 @@ def opening_axes(buttons: Buttons, given: Axes, counts_rows: bool) -> Axes:
     if scores.get(usual, (0, 1))[1]:
         return usual
     return best if scores[best][1] or given.y is not None else Axes(usual.x, None)
+
+
+def telling_axes(buttons: Buttons, given: Sequence[Axes]) -> dict[Axes, float]:
+    """Score every chart that completes any of the `given` axes. One that could be chance gets 0."""
+    return {axes: score for axes, (score, _) in _scores(buttons, given).items()}
+
+
+def _scores(buttons: Buttons, given: Sequence[Axes]) -> dict[Axes, tuple[float, float]]:
+    rows, positions = few_rows(buttons.source, _ROWS)
+    offered = [
+        ([*_xs(buttons, rows, positions, own.x)], [*_ys(buttons, rows, positions, own)])
+        for own in given
+    ]
+    tried, relations = sum(len(xs) * len(ys) for xs, ys in offered), relations_of(buttons.source)
+    scores = {}
+    for xs, y in ((xs, y) for xs, ys in offered for y in ys):
+        check_in()
+        obvious = {*relations.obvious([y.name]), *relations.fellow_parts(y.name)}
+        for x in xs:
+            if x.name != y.name and x.name not in obvious:
+                scores[Axes(x.name, y.name, y.value)] = _score(x, y, tried)
+    return scores
 
 
 def _score(x: _Candidate, y: _Candidate, tried: int) -> tuple[float, float]:

@@ -15,7 +15,7 @@ from ..columns.opening import is_in_memory
 from ..columns.roles import USUAL
 from ..progress import Progress, stage
 from .axis import plain_names
-from .buttons import Button, Buttons, Pressed, as_labels, by_column
+from .buttons import Button, Buttons, Pressed, as_labels, by_column, in_words
 from .chance import TOTALLED
 from .chart import Chart, Lines
 from .discrepancies import DISCREPANCIES, Discrepancy
@@ -60,6 +60,11 @@ class Scene:
     aggregate_shades: Mapping[str, float]
     n_rows: float
     all_rows: float  # with nothing pressed
+
+    @property
+    def conditions(self) -> list[str]:
+        """The pressed buttons of each column in words."""
+        return [*map(in_words, self.pressed, as_labels(self.pressed).values())]
 
     def search(self, depth: int, progress: Progress) -> Iterator[Findings]:
         """Reversals stand first. The obvious is searched last, one button at a time."""

@@ -7,14 +7,17 @@ from dataclasses import dataclass
 from heapq import nsmallest
 
 import numpy as np
+from Orange.data import Table
 
 from ..columns import Column, SetColumn, Source
 from ..columns.arrays import Floats
 from ..columns.reading.field import Field
 from ..columns.reading.hints import CATEGORIES, DATE, NUMBER, SET
+from ..columns.reading.kinds import KINDS
 from ..columns.reading.profile import MISSING_MARKS, Tally
 from ..columns.thresholds import exact
 from ..progress import Progress, stage
+from ..results import result_table
 
 _BARS, _STRAY = 24, 0.01  # of a histogram; and the share at each end that its end bars take in
 _EXAMPLES = 6
@@ -33,6 +36,17 @@ class Overview:
     extent: tuple[float, float] | None = None  # of the numbers or dates
     axis: tuple[float, float] | None = None  # of the histogram, which leaves out strays
     examples: Sequence[str] = ()  # of a column that takes no part
+
+
+def overview_table(rows: Sequence[Overview]) -> Table:
+    """Give a row for each field, with what it was read as."""
+    texts = {
+        "Column": [own.field.name for own in rows],
+        "Read as": [KINDS[own.field.kind].title for own in rows],
+        "Reason": [own.field.reason for own in rows],
+    }
+    numbers = {"Known": [own.known for own in rows], "Missing": [own.missing for own in rows]}
+    return result_table("Columns", numbers, texts)
 
 
 def overviews(source: Source, progress: Progress) -> list[Overview]:

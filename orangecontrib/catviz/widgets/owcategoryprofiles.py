@@ -27,7 +27,7 @@ from ..views.profiles.projection import Projection
 from ..views.sheet.caption import Caption
 from ..views.sheet.picture import Picture
 from ..views.style.colors import default_colors, label_colors, label_qcolors
-from ..wording import counted, listed, number
+from ..wording import counted, number
 from .shared.category import NO_DATA, OWCategoryWidget, Study
 from .shared.controls import (
     Choice,
@@ -108,7 +108,10 @@ class OWCategoryProfiles(OWCategoryWidget):
 
     def present(self, found: tuple[Profiles, Rows, float]) -> None:
         result, rows, self._n_selected = found
-        self.profiles, self._selection = result, Selection(result.model.source, rows)
+        self.profiles, self._selection = (
+            result,
+            Selection(result.model.source, rows, result.in_words(self.picked)),
+        )
         self.focus_choice.offer(named(result.names, "All categories"), result.focus)
         self._draw()
 
@@ -223,6 +226,5 @@ class OWCategoryProfiles(OWCategoryWidget):
     def pictures(self) -> list[Picture]:
         return [self.picture]
 
-    def report_settings(self) -> list[tuple[str, str]]:
-        cells = (", ".join(filter(None, cell)) or "all rows" for cell in self.picture.selection)
-        return [*super().report_settings(), ("Selected", listed(cells, 20, "; "))]
+    def as_table(self) -> Table | None:
+        return self.profiles and self.profiles.table

@@ -9,6 +9,7 @@ import numpy as np
 from AnyQt.QtCore import Qt
 from AnyQt.QtGui import QColor
 from AnyQt.QtWidgets import QMenu
+from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg, Output
@@ -27,7 +28,7 @@ from ..views.nodes.picture import NodePicture
 from ..views.sheet.caption import Caption
 from ..views.sheet.picture import Picture
 from ..views.style.colors import label_qcolors
-from ..wording import counted, listed, percent
+from ..wording import counted, either, percent
 from .shared.category import NO_DATA, OWCategoryWidget, Study
 from .shared.controls import beside, form
 from .shared.literals import as_tuples
@@ -201,19 +202,15 @@ class OWCategoryTree(OWCategoryWidget):
         self.send_if_new("learner", self._learner)
         self.send_if_new("model", grown and grown.unfolding.tree)
         if grown is not None:
-            keys = map(grown.unfolding.key, grown.unfolding.find(self.picked))
-            rows = np.isin(grown.tips, list(frozenset().union(*keys)))
-            selection = Selection(grown.model.source, BitRows.of(rows))
+            unfolding = grown.unfolding
+            branches = unfolding.outermost(unfolding.find(self.picked))
+            rows = np.isin(grown.tips, list(frozenset().union(*map(unfolding.key, branches))))
+            condition = either(" and ".join(unfolding.tree.path(at)) for at in branches)
+            selection = Selection(grown.model.source, BitRows.of(rows), condition)
         self.selection_sender.send(selection)
 
     def pictures(self) -> list[Picture]:
         return [self.picture, self.table] if self.picture.selection else [self.picture]
 
-    def report_settings(self) -> list[tuple[str, str]]:
-        assert self.grown is not None
-        unfolding = self.grown.unfolding
-        paths = (
-            " and ".join(unfolding.tree.path(at)) or "all rows"
-            for at in unfolding.find(self.picked)
-        )
-        return [*super().report_settings(), ("Selected", listed(paths, 10, "; "))]
+    def as_table(self) -> Table | None:
+        return self.grown and self.grown.unfolding.table(self.grown.model.names)

@@ -374,19 +374,8 @@ class OWDiscretizeEDADB(OWReadingWidget):
     def pictures(self) -> list[Picture]:
         return [self.picture]
 
-    def report_settings(self) -> list[tuple[str, str]]:
-        assert self.outcome is not None
-        columns = (f"{name} ({self._summary(self.outcome, name)})" for name in self.names)
-        is_pruned = self.prune and self.default[0] == BY_CLASS
-        return [
-            ("Class", self.class_name or ""),
-            ("Method", NAMES[self.default[0]] + (", only cuts that help" if is_pruned else "")),
-            ("Intervals", listed(columns, 50, "; ")),
-            (
-                "Shown",
-                listed(getattr(self.outcome.data.domain[self.column], "values", ()), 100, "; "),
-            ),
-        ]
+    def as_table(self) -> Table | None:
+        return self.outcome and self.outcome.intervals
 
 
 def _shown(names: list[str], chosen: str | None) -> str:

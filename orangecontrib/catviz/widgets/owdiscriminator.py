@@ -18,13 +18,14 @@ from Orange.widgets.widget import AttributeList, Msg, Output
 from ..categories import CategoryModel, Comparison
 from ..categories.partition import Color
 from ..columns import Rows, open_source
+from ..columns.descriptions import name_of
 from ..columns.roles import MOST_CATEGORIES
 from ..progress import Progress
 from ..views.comparison.groups import NamedGroup
 from ..views.comparison.panel import DIFFERENCES, ComparisonPanel, Listing
 from ..views.sheet.picture import Picture
 from ..views.style.colors import default_colors, label_colors
-from ..wording import counted, listed
+from ..wording import counted, each, either
 from .shared.category import NO_DATA, OWCategoryWidget, Study
 from .shared.controls import check_box, form, search_field
 from .shared.grouplist import GroupList
@@ -198,8 +199,10 @@ class OWDiscriminator(OWCategoryWidget):
 
     def _named(self, choice: Side) -> NamedGroup:
         assert self.model is not None and self.contrast is not None
+        if choice == SUBSET and self.subset is not None:
+            return NamedGroup(self.phrasing.text(name_of(self.subset)), default_colors(1)[0])
         if isinstance(choice, str):
-            return NamedGroup("the subset", default_colors(1)[0]) if choice == SUBSET else REST
+            return REST
         color = self.contrast.colors[self.model.by_size(choice)[0]]
         return NamedGroup(self.model.name(choice), QColor(*color))
 
@@ -242,32 +245,38 @@ class OWDiscriminator(OWCategoryWidget):
         return self.column_of(*keys[0])
 
     def send_outputs(self) -> None:
-        selection = scores = features = None
+        selection = features = None
         if self.contrast is not None and self.model is not None:
             comparison = self.contrast.comparison
             found = (comparison.attributes.find(*key) for key in self.picked)
             picked = [value for value in found if value is not None]
             rows = comparison.attributes.select(self.model.source, picked) & self.contrast.rows
-            selection = Selection(self.model.source, rows)
+            condition = either(map(comparison.attributes.condition, picked))
+            selection = Selection(self.model.source, rows, each([self._scope(), condition]))
             if comparison.first.size and comparison.second.size:
-                values, folded = self.listing.values(comparison, DIFFERENCES)
-                scores = comparison.score_table(np.append(values, folded), len(folded) > 0)
+                values, _ = self.listing.values(comparison, DIFFERENCES)
                 telling = comparison.variables(np.array(picked) if picked else values)
                 features = AttributeList(self.model.source.schema.stored_for(telling))
         self.selection_sender.send(selection)
-        self.Outputs.scores.send(scores)
+        self.Outputs.scores.send(self.as_table())
         self.Outputs.features.send(features)
 
     def pictures(self) -> list[Picture]:
         return [self.panel.picture]
 
-    def report_settings(self) -> list[tuple[str, str]]:
+    def as_table(self) -> Table | None:
+        comparison = self.contrast.comparison if self.contrast else None
+        if comparison is None or not (comparison.first.size and comparison.second.size):
+            return None
+        values, folded = self.listing.values(comparison, DIFFERENCES)
+        return comparison.score_table(np.append(values, folded), len(folded) > 0)
+
+    def _scope(self) -> str:
+        """Say which rows are in either group, unless all are."""
         assert self.contrast is not None
-        first, second = (c if isinstance(c, str) else listed(c, 20) for c in self.contrast.choices)
-        picked = listed((": ".join(key) for key in self.panel.picture.selection), 20)
-        return [
-            *super().report_settings(),
-            ("Group", first),
-            ("Against", second),
-            ("Selected", picked),
-        ]
+        if THE_REST in self.contrast.choices:
+            return ""
+        return either(
+            self._named(own).name if isinstance(own, str) else f"{self.column} is {either(own)}"
+            for own in self.contrast.choices
+        )

@@ -26,7 +26,7 @@ from ..views.rules.table import as_html
 from ..views.rules.words import headline, no_rules
 from ..views.sheet.caption import Caption
 from ..views.sheet.picture import Picture
-from ..wording import counted, number, percent
+from ..wording import counted, either, number, percent
 from .shared.controls import (
     Choice,
     check_box,
@@ -314,7 +314,7 @@ class OWELEM2Rules(OWReadingWidget):
         if self.fit.model.rules:
             self.views.set_rules(self.fit, rows, self.picked)
         else:
-            self.views.show_message(no_rules(self.fit, bool(self._limits())))
+            self.views.show_message(no_rules(self.fit, self._has_limits()))
         self._pick(self.picked)
 
     def _pick(self, texts: list[str]) -> None:
@@ -360,34 +360,22 @@ class OWELEM2Rules(OWReadingWidget):
             return
         source, texts = open_rows(self.source), set(self.views.table.selected)
         rows, frame = np.zeros(len(source), dtype=bool), self.fit.frame
-        for rule in model.rules:
-            if rule.text in texts:
-                rows |= frame.covered(rule) if len(frame) == len(source) else rule.covers(source)
+        picked = [rule for rule in model.rules if rule.text in texts]
+        for rule in picked:
+            rows |= frame.covered(rule) if len(frame) == len(source) else rule.covers(source)
+        condition = either(rule.premise for rule in picked)
         metas = explanation_columns(model, source.data.domain)
-        self.selection_sender.send(Selection(source, BitRows.of(rows), metas))
+        self.selection_sender.send(Selection(source, BitRows.of(rows), condition, metas))
 
     def pictures(self) -> list[Picture]:
         return [self.views.picture]
 
-    def _limits(self) -> list[str]:
-        limits = (
-            (self.min_accuracy, "accuracy from {}%"),
-            (self.min_quality, "quality from {:g}"),
-            (self.min_coverage, "from {} rows"),
-            (self.max_length, "up to {} conditions"),
-            (not self.negations, "no negations"),
-        )
-        return [text.format(value) for value, text in limits if value]
+    def _has_limits(self) -> bool:
+        limits = self.min_accuracy, self.min_quality, self.min_coverage, self.max_length
+        return any(limits) or not self.negations
 
-    def report_settings(self) -> list[tuple[str, str]]:
-        return [
-            (
-                "Learner",
-                f"{self.learner.name}, {'simplified' if self.simplify else 'as published'}",
-            ),
-            ("Target", self.fit.model.domain.class_var.name if self.fit else ""),
-            ("Every rule", ", ".join(self._limits())),
-        ]
+    def as_table(self) -> Table | None:
+        return self.fit and rule_table(self.fit.model)
 
     def send_report(self) -> None:
         super().send_report()

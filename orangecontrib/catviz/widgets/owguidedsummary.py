@@ -14,7 +14,7 @@ from Orange.widgets.widget import Msg, Output
 from ..columns import Source
 from ..columns.roles import USUAL
 from ..summaries.axis import MOST_POINTS, plain_names
-from ..summaries.buttons import Button, Buttons, as_labels, in_words
+from ..summaries.buttons import Button, Buttons
 from ..summaries.discrepancies import DISCREPANCIES
 from ..summaries.finding import Findings
 from ..summaries.opening import Axes, shareable
@@ -22,11 +22,11 @@ from ..summaries.scene import Options, Scene, SceneBuilder, usable_guides, x_nam
 from ..summaries.tables import findings_table, summary_table
 from ..views.sheet.picture import Picture
 from ..views.style.colors import label_qcolors
-from ..views.summary.drawing import SummaryContent, guide_name
+from ..views.summary.drawing import SummaryContent
 from ..views.summary.findings import FindingsContent, FindingsPicture
 from ..views.summary.picture import SummaryPicture
 from ..views.summary.state import CONFIDENCE, DEVIATION, NO_BAND
-from ..wording import counted, listed
+from ..wording import counted, each, listed
 from .shared.controls import (
     Choice,
     action,
@@ -120,7 +120,7 @@ class OWGuidedSummary(OWReadingWidget):
         self.guide_list = GuideList()
         self.guide_list.chosen.connect(self._choose_guide)
         self.guide_list.toggled.connect(self._toggle_guide)
-        gui.vBox(self.controlArea, "Guides").layout().addWidget(self.guide_list)
+        gui.vBox(self.controlArea, "Shade Groups That Change").layout().addWidget(self.guide_list)
 
         self.stop_action = action(self, "Stop", self._stop_or_search)
         self.search_bar = QProgressBar(textVisible=False, maximumHeight=8)
@@ -140,7 +140,7 @@ class OWGuidedSummary(OWReadingWidget):
         self._searcher.done.connect(self._end_search)
         self._searcher.failed.connect(self.on_exception)
         self._searcher.progressed.connect(lambda percent: self.search_bar.setValue(int(percent)))
-        self.mainArea.layout().addWidget(beside(Qt.Horizontal, *self.pictures()))
+        self.mainArea.layout().addWidget(beside(Qt.Horizontal, self.picture, self.findings_picture))
         self.clear(NO_DATA)
 
     def former_texts(self) -> list[str]:
@@ -329,11 +329,11 @@ class OWGuidedSummary(OWReadingWidget):
     def send_outputs(self) -> None:
         scene = self._published = self.scene
         self.selection_sender.send(
-            Selection(scene.chart.buttons.source, scene.selected) if scene else None
+            Selection(scene.chart.buttons.source, scene.selected, each(scene.conditions))
+            if scene
+            else None
         )
-        self.Outputs.summary.send(
-            scene and summary_table(scene.chart, scene.aggregate, scene.lines)
-        )
+        self.Outputs.summary.send(self.as_table())
         self._send_findings()
 
     def _send_findings(self) -> None:
@@ -345,15 +345,8 @@ class OWGuidedSummary(OWReadingWidget):
             )
 
     def pictures(self) -> list[Picture]:
-        return [self.picture, self.findings_picture]
+        return [self.picture]
 
-    def report_settings(self) -> list[tuple[str, str]]:
+    def as_table(self) -> Table | None:
         scene = self.scene
-        assert scene is not None
-        pressed = map(in_words, scene.pressed, as_labels(scene.pressed).values())
-        guide = "" if scene.discrepancy is None else guide_name(scene.discrepancy.name)
-        return [
-            ("Chart", self.picture.caption.title),
-            ("Rows", "; ".join(pressed)),
-            ("Guide", guide + ", by size" * bool(guide and scene.by_size)),
-        ]
+        return scene and summary_table(scene.chart, scene.aggregate, scene.lines)

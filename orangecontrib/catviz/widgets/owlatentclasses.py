@@ -25,7 +25,7 @@ from ..views.latent.drawing import Segment, Segments, SegmentsPicture
 from ..views.sheet.caption import Caption
 from ..views.sheet.picture import Picture
 from ..views.style.colors import default_colors
-from ..wording import counted, listed, number, percent
+from ..wording import counted, number, percent
 from .shared.controls import Choice, form
 from .shared.picture import prompt
 from .shared.reading import OWReadingWidget
@@ -98,9 +98,12 @@ class OWLatentClasses(OWReadingWidget):
         box.addRow(QLabel("Lower fits better. Click a number."))
         box = form(self.controlArea, "Search")
         spin = partial(gui.spin, None, self, callback=self.refresh)
-        tip = "More starts are slower, and surer to find the best fit"
-        box.addRow("Starts:", spin("restarts", 1, 100, tooltip=tip))
-        box.addRow("Seed:", spin("seed", 0, 9999, tooltip="The same seed gives the same classes"))
+        tip = "More random starts are slower, and surer to find the best fit"
+        box.addRow("Attempts:", spin("restarts", 1, 100, tooltip=tip))
+        box.addRow(
+            "Variant:",
+            spin("seed", 0, 9999, tooltip="The random seed. The same one gives the same classes"),
+        )
         gui.rubber(self.controlArea)
 
         self.picture = SegmentsPicture()
@@ -223,16 +226,8 @@ class OWLatentClasses(OWReadingWidget):
     def pictures(self) -> list[Picture]:
         return [self.picture]
 
-    def report_settings(self) -> list[tuple[str, str]]:
-        assert self.data is not None
-        way = f"by BIC, up to {self.max_k}" if self.choose_by == BIC else "a few that hold up"
-        fit = f"{self.outcome.mixture.log_likelihood:.3f} a row" if self.outcome else ""
-        return [
-            ("Classes", f"exactly {self.k}" if self.is_fixed else way),
-            ("Log-likelihood", fit.replace("-", "−")),
-            ("Search", f"{counted(self.restarts, 'start')}, seed {self.seed}"),
-            ("Target, not used", listed(own.name for own in self.data.domain.class_vars)),
-        ]
+    def as_table(self) -> Table | None:
+        return self.outcome and self.outcome.profiles
 
 
 def _quality(mixture: Mixture) -> list[str]:

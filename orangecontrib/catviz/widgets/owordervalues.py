@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from Orange.data import Table, Variable
+from Orange.data.util import get_unique_names
 from Orange.preprocess import Preprocess
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
@@ -16,11 +17,12 @@ from ..ordering.blocks import Block
 from ..ordering.comparison import MOST_COMPARED
 from ..ordering.preprocessor import FREQUENCY, MEAN, NATURAL, SIMILARITY
 from ..ordering.scene import Options, Scene, SceneBuilder, orderable
+from ..results import result_table
 from ..views.ordering.drawing import GridContent
 from ..views.ordering.picture import GridPicture
 from ..views.sheet.caption import Caption
 from ..views.sheet.picture import Picture
-from ..wording import counted, listed, number, weight_notes
+from ..wording import counted, listed, number, source_notes
 from .shared.columnlist import ColumnList
 from .shared.controls import Choice, form, named, setting_choice
 from .shared.literals import as_tuples
@@ -198,16 +200,12 @@ class OWOrderValues(OWReadingWidget):
     def pictures(self) -> list[Picture]:
         return [self.picture]
 
-    def report_settings(self) -> list[tuple[str, str]]:
-        assert self.scene is not None
-        chosen, ordering = self.scene.outcome.preprocessor, self.scene.outcome.ordering
-        method = next(label for key, label, _ in METHODS if key == chosen.method)
-        orders = (f"{c.name}: {listed(ordering.labels(c), 40)}" for c in ordering.orders)
-        return [
-            ("Method", method + ", reversed" * chosen.reverse),
-            ("Compared by", listed(chosen.by or (), 30)),
-            *(("Order", order) for order in orders),
-        ]
+    def as_table(self) -> Table | None:
+        if self.scene is None:
+            return None
+        labels = self.scene.outcome.ordering.labels(column := self.scene.comparison.column)
+        place = get_unique_names([column.name], "Place")
+        return result_table("Order", {place: range(1, len(labels) + 1)}, {column.name: labels})
 
 
 def _heading(scene: Scene) -> tuple[str, tuple[str, ...]]:
@@ -220,7 +218,7 @@ def _heading(scene: Scene) -> tuple[str, tuple[str, ...]]:
         if source.weighting.shows_rows
         else comparison.totals.sum()
     )
-    notes = [counted(rows, "row"), counted(count, "value"), *weight_notes(source)]
+    notes = [counted(rows, "row"), counted(count, "value"), *source_notes(source)]
     if scene.blocks:
         notes[0] = f"{number(scene.n_selected)} of {notes[0]} selected"
     if (missing := source.count_rows() - rows) > 1e-9 * rows:

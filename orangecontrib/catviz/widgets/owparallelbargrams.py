@@ -366,17 +366,14 @@ class OWParallelBargrams(OWReadingWidget):
         if scene is not None:
             counts = LazyValue[Table](scene.counts, length=scene.cell_count, domain=COUNTS)
         self.selection_sender.send(
-            Selection(scene.catalogue.whole.source, scene.selected) if scene else None
+            Selection(scene.catalogue.whole.source, scene.selected, scene.condition)
+            if scene
+            else None
         )
         self.Outputs.counts.send(counts)
 
     def pictures(self) -> list[Picture]:
         return [self.picture]
 
-    def report_settings(self) -> list[tuple[str, str]]:
-        assert self.scene is not None
-        words = [
-            "; ".join(step.board.in_words(clause, 30) for clause in step.choices.clauses())
-            for step in self.scene.steps
-        ]
-        return [("Filtered by", "; ".join(words[:-1])), ("Chosen", words[-1])]
+    def as_table(self) -> Table | None:
+        return self.scene and self.scene.counts()

@@ -14,6 +14,7 @@ from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Input, Msg, Output
 from orangewidget.utils.signals import LazyValue
 
+from ..columns.descriptions import name_of
 from ..columns.memory.index import BitRows
 from ..columns.roles import USUAL
 from ..coordinates.arranging import FEW_AXES, Options, colorable, coloring, telling_axes
@@ -26,7 +27,7 @@ from ..rules import Rule
 from ..views.coordinates.picture import AxesPicture
 from ..views.sheet.caption import Caption
 from ..views.sheet.picture import Picture
-from ..wording import Phrasing, counted, listed
+from ..wording import Phrasing, counted, each
 from .shared.columnlist import ColumnList
 from .shared.controls import Choice, action, button_row, check_box, form, named
 from .shared.inputs import TableInput
@@ -187,7 +188,8 @@ class OWParallelCoordinates(OWReadingWidget):
             own = options.related(frame, rules, stage(progress, 0, 0.4)) if relate else options
             plot = own.plot(frame, rules, stage(progress, 0.4 * relate))
             rows = None if subset is None else frame.among(subset)
-            return Scene(plot, own.whole_order(frame, rules), rows, rules, fault), relate
+            name = "" if subset is None else name_of(subset)
+            return Scene(plot, own.whole_order(frame, rules), rows, name, rules, fault), relate
 
         self.run(job)
 
@@ -299,7 +301,7 @@ class OWParallelCoordinates(OWReadingWidget):
             notes.append(rules_note(n_drawn, len(self.rules)))
             notes += [f"for {self._rule_class}"] * (self._rule_class is not None)
             notes += [f"accuracy from {self.min_accuracy}%"] * bool(self.min_accuracy)
-            notes += [f"quality from {self.min_quality:g}"] * bool(self.min_quality)
+            notes += [f"strength from {self.min_quality:g}"] * bool(self.min_quality)
         return tuple(notes)
 
     # Editing
@@ -365,7 +367,9 @@ class OWParallelCoordinates(OWReadingWidget):
         if self.scene is not None:
             plot, frame = self.scene.plot, self.scene.plot.frame
             rows = frame.in_data(plot.rows(self.picture.selection, self.rules))
-            selection = Selection(frame.source, BitRows.of(rows))
+            removed = [f"not {frame.in_words(own)}" for own in frame.removed if own[2:]]
+            condition = each([frame.selection_in_words(self.picture.selection), *removed])
+            selection = Selection(frame.source, BitRows.of(rows), condition)
             reduced = LazyValue[Table](
                 frame.reduced, length=int(frame.kept.sum()), domain=frame.domain
             )
@@ -375,10 +379,5 @@ class OWParallelCoordinates(OWReadingWidget):
     def pictures(self) -> list[Picture]:
         return [self.picture]
 
-    def report_settings(self) -> list[tuple[str, str]]:
-        assert self.scene is not None
-        words = self.scene.plot.frame.in_words
-        return [
-            ("Selected", self.scene.plot.frame.selection_in_words(self.picture.selection)),
-            ("Removed", listed(map(words, self.scene.plot.frame.removed), 30, "; ")),
-        ]
+    def as_table(self) -> Table | None:
+        return self.scene and self.scene.plot.frame.reduced()

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import reduce
@@ -23,15 +22,14 @@ from ..columns.reading.alternatives import AUTOMATICALLY, with_choice
 from ..columns.reading.cells import fold
 from ..columns.reading.field import Field
 from ..columns.reading.hints import CATEGORIES, IDENTIFIER, NUMBER, POSSIBLE_WEIGHT, WEIGHT, Hint
-from ..columns.reading.kinds import KINDS
 from ..progress import Progress, stage
 from ..tidy import Tidy
-from ..tidy.overview import Overview, overviews
+from ..tidy.overview import Overview, overview_table, overviews
 from ..tidy.preprocessor import count_unweighted
 from ..views.sheet.caption import Caption
 from ..views.sheet.picture import Picture
 from ..views.tidy.drawing import ColumnPicture, ColumnRows
-from ..wording import counted, listed
+from ..wording import counted
 from .shared.columneditor import ColumnEditor
 from .shared.controls import Choice, action, button, form, named
 from .shared.picture import prompt
@@ -277,19 +275,8 @@ class OWTidyColumns(OWReadingWidget):
     def pictures(self) -> list[Picture]:
         return [self.picture]
 
-    def report_settings(self) -> list[tuple[str, str]]:
-        assert self.outcome is not None
-        tidy, source = self.outcome.preprocessor, self.outcome.source
-        kinds = defaultdict(list)
-        for name, field in source.schema.fields.items():
-            kinds[KINDS[field.kind].title].append(name)
-        overruled = (name for name in self.readings if name in source.data.domain)
-        return [
-            *((title, listed(names, 50)) for title, names in kinds.items()),
-            ("Overruled", listed(overruled, 50)),
-            ("Renamed", listed((f"{old} to {new}" for old, new in tidy.rename.items()), 50, "; ")),
-            ("Gathered by", tidy.gather or ""),
-        ]
+    def as_table(self) -> Table | None:
+        return self.outcome and overview_table(self.outcome.rows)
 
 
 def _shared_words(names: list[str]) -> str:

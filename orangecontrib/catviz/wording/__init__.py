@@ -1,7 +1,16 @@
 """Numbers, ranges, names and lists as people say them. Outputs and settings keep the full forms."""
 
-from .lists import folding, listed, omissions, weight_notes
-from .names import short_names
+from .lists import (
+    each,
+    either,
+    folding,
+    listed,
+    narrowed,
+    omissions,
+    source_notes,
+    weights_in_words,
+)
+from .names import file_stem, short_names
 from .numbers import compact, counted, number, out_of, percent, quantity, spoken
 from .phrasing import Phrasing, label_words
 
@@ -9,15 +18,20 @@ __all__ = [
     "Phrasing",
     "compact",
     "counted",
+    "each",
+    "either",
+    "file_stem",
     "folding",
     "label_words",
     "listed",
+    "narrowed",
     "number",
     "omissions",
     "out_of",
     "percent",
     "quantity",
     "short_names",
+    "source_notes",
     "spoken",
-    "weight_notes",
+    "weights_in_words",
 ]

@@ -25,6 +25,11 @@ def short_names(names: Iterable[str]) -> dict[str, str]:
     return short
 
 
+def file_stem(title: str) -> str:
+    """Give a name for a file that any system allows, in lower case and without an ending."""
+    return re.sub(r"[\W_]+", "-", title.casefold())[:60].strip("-")
+
+
 def split_questions(names: Iterable[str]) -> dict[str, tuple[str, str]]:
     """Give for each name the question that it shares, if any, and its own part."""
     parts = {name: ("", name) for name in names}

@@ -2,4 +2,4 @@
 
 from pathlib import Path
 
-DEFAULT_EXAMPLE = Path(__file__).parent / "animal-groups.ows"
+DEFAULT_EXAMPLE = Path(__file__).parent / "brief.ows"

@@ -116,7 +116,9 @@ class MemorySource(Source):
 
     def among(self, subset: Table) -> Rows:
         if isinstance(subset, SqlTable):
-            raise ValueError("The subset is in a database, and the data is not. Download both.")
+            raise ValueError(
+                "The Data Subset is in a database, and the data is not. Download both."
+            )
         return BitRows.of(np.isin(self.data.ids, subset.ids))
 
     def where(self, rows: Rows) -> Self:

@@ -74,7 +74,7 @@ class SqlSource(Source):
 
     def among(self, subset: Table) -> Rows:
         if not isinstance(subset, SqlTable) or _origin(subset) != _origin(self.data):
-            raise ValueError("The subset must be a selection from the same database table.")
+            raise ValueError("The Data Subset must be a selection from the same database table.")
         return self._rows(own_filter(subset))
 
     def where(self, rows: Rows) -> Self:

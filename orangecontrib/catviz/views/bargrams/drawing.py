@@ -163,7 +163,7 @@ class BargramDrawing:
     def _has_switch(self, lane: Lane) -> bool:
         choices = self.scene.choices
         is_used = lane.line[0] in choices.all_of or any(p[:2] == lane.line for p in choices.chosen)
-        return lane.bargram.is_set and is_used
+        return lane.bargram.is_set and is_used and not self._theme.is_print
 
     # Painting
 
@@ -213,7 +213,7 @@ class BargramDrawing:
         for at, text in enumerate(lines):
             y = box.center().y() + (at - (len(lines) - 1) / 2) * face.height
             draw_text(painter, text, face, box.left(), y)
-        if lane.bargram.is_set:
+        if lane.bargram.is_set and not theme.is_print:
             is_open = any(line[0] == name and line[1] for line in self.scene.lines)
             centre = QPointF(box.left() - INDENT / 2 - 1, box.center().y())
             paint_arrow(painter, theme.grey(0.55), centre, 180 if is_open else 90)

@@ -193,7 +193,7 @@ class LanePainter:
         painter.setBrush(Qt.NoBrush)
         for outline in self._rings:
             painter.drawPolygon(outline)
-        if self._magnifier is not None:
+        if self._magnifier is not None and not self._styles.theme.is_print:
             paint_magnifier(painter, self._styles.theme.grey(0.7), self._magnifier)
         for arrow in self._arrows:
             paint_arrow(painter, *arrow)

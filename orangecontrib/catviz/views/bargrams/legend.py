@@ -46,7 +46,7 @@ def legend(
         painter.fillRect(box, theme.tint(fill, WIDENED))
         painter.fillRect(box.adjusted(0, 0, -12, 0), fill)
 
-    group = "chosen rows" if scene.choices or scene.in_subset is None else "subset"
+    group = "chosen rows" if scene.choices or scene.in_subset is None else scene.subset_name
     keys: list[LegendItem] = []
     if scene.coloring is not None:
         keys += map(swatch, colors, label_words(scene.coloring))

@@ -10,7 +10,7 @@ from ...bargrams.choices import COMBINATIONS, SIZES, VALUES
 from ...bargrams.scene import Scene
 from ...columns.arrays import Floats, Ints
 from ...columns.column import MISSING
-from ...wording import counted, label_words, number, percent, weight_notes
+from ...wording import counted, label_words, number, percent, source_notes
 from ..labels.text import tooltip
 from ..sheet.chips import Chip
 
@@ -30,8 +30,6 @@ def title(scene: Scene) -> str:
     elif scene.trail:
         whole = counted(round(scale * len(scene.catalogue.whole.source)), "row")
         rows = f"{number(round(scale * len(source)))} of {whole}"
-    else:
-        rows += ", none chosen"
     if source.weighting.is_estimate:
         return f"About {rows}" if scene.trail else rows
     if source.weighting.is_survey:
@@ -48,12 +46,12 @@ def notes(scene: Scene) -> tuple[str, ...]:
         len(scene.steps) > 1
     )
     said = said or [f"Widths are shares of all {rows}"]
-    said += weight_notes(board.source)
+    said += source_notes(board.source)
     said += [] if scene.coloring is None else [f"coloured by {scene.coloring.name}"]
     said += ["No column is shown: tick some in the list"] * (not scene.lines)
     if scene.in_subset is not None:
         inside = number(scene.in_subset)
-        said.append(f"{inside} {'of the chosen are' if scene.choices else 'marked'} in the subset")
+        said.append(f"{inside} {'of the chosen ' * bool(scene.choices)}marked: {scene.subset_name}")
     return tuple(said)
 
 
@@ -130,7 +128,10 @@ def _answerers(board: Board, weight: float, where: str) -> str:
 def _against_the_rest(
     scene: Scene, marked: Tally, bargram: Bargram, cell: int, base: float
 ) -> list[str]:
-    inside, group = marked.counts[bargram.line][cell], "selection" if scene.choices else "subset"
+    inside, group = (
+        marked.counts[bargram.line][cell],
+        "selection" if scene.choices else "marked rows",
+    )
     own = marked.weight - (0 if cell == bargram.blank else marked.unanswered[bargram.line])
     among = f"the {group}" if own == marked.weight else _answerers(scene.board, own, " in it")
     rows = number(marked.row_counts[bargram.line][cell])

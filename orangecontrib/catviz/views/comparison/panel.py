@@ -88,9 +88,9 @@ class ComparisonPanel(QTabWidget):
             is_wanted = listing.with_folded or bool(listing.search.strip()) or not len(values)
             folded = folded[: min(listing.top, _MOST_FOLDED) if is_wanted else 0]
             if not comparison.first.size:
-                picture.show_message(f"There are no rows in {first.name}.")
+                picture.show_message(f"The group to explain has no rows: {first.name}.")
             elif tab == DIFFERENCES and not comparison.second.size:
-                picture.show_message(f"There are no rows in {second.name} to compare with.")
+                picture.show_message(f"The group to compare with has no rows: {second.name}.")
             elif not len(values) + len(folded):
                 picture.show_message(_nothing(listing, tab, groups))
             else:

@@ -61,9 +61,10 @@ class CutsDrawing:
         self.selection: Sequence[tuple] = ()
         self.handle = QRectF()  # the button that removes the selected cuts, while there is one
         self._pitch = theme.text.height + 7
-        self._strips = size.height() - self._pitch * len(survey.cuts) - 4
-        left = max(theme.strong.width(name) for name in survey.cuts) + 14
-        right = MARGIN + theme.small.width("00 cuts") + 8
+        methods = [] if theme.is_print else [*survey.cuts]  # whose strips are buttons
+        self._strips = size.height() - self._pitch * len(methods) - 4
+        left = max(map(theme.strong.width, methods or ["00,000"])) + 14
+        right = MARGIN + (theme.small.width("00 cuts") + 8 if methods else 0)
         area = QRectF(
             MARGIN, 0, max(round(size.width() - MARGIN - right), left + 20), int(self._strips - 6)
         )
@@ -166,7 +167,8 @@ class CutsDrawing:
         """Paint what lies around the plots and between them."""
         theme, box, self.selection = self.theme, self.bars.box, selection
         edges = [box.left(), *self.bars.x(np.array(self._visible())).tolist(), box.right()]
-        self._paint_strips(painter)
+        if not theme.is_print:
+            self._paint_strips(painter)
         labels, face = self._labels(), theme.small_text
         painter.setPen(pen(theme.grey(0.2)))
         for x, _, line in labels:
@@ -179,8 +181,9 @@ class CutsDrawing:
             draw_text(painter, text, face, x, y, 0.5)
         for cut, x in zip(self._visible(), edges[1:-1], strict=True):
             self._paint_cut(painter, cut, self.top)
-            painter.setBrush(theme.accent if (CUT, cut) in selection else theme.background)
-            painter.drawEllipse(QPointF(x, self.top - 4), 3.5, 3.5)
+            if not theme.is_print:  # the handle by which it is dragged
+                painter.setBrush(theme.accent if (CUT, cut) in selection else theme.background)
+                painter.drawEllipse(QPointF(x, self.top - 4), 3.5, 3.5)
 
     def _paint_cut(self, painter: QPainter, cut: float, top: float) -> None:
         theme, x = self.theme, float(self.bars.x(cut))

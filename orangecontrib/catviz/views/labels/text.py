@@ -16,6 +16,7 @@ _BREAKS = re.compile(
     r"(?<=[,;] )|(?<=\w\w[-_/])(?=\D)|(?<=[a-z]{2})(?=[A-Z][a-z])|(?<= )(?=\+ \d+ more$)"
     r"|(?<= )(?<![=<≥≠–] )(?![=<≥≠–+]|(?:\d+ )?more$)"  # a sign stays with what it joins
 )
+_WORDS = re.compile(r"\([\d,]+ (?:of [\d,]+|rows)\)\S*|\S+")  # counts in brackets stay together
 
 
 def tooltip(title: str, *lines: str) -> str:
@@ -39,6 +40,17 @@ def wrap(text: str, face: Face, width: float, most: int = 2) -> list[str]:
     commas = [e for e in ends if text[e - 2] in ",;" and face.width(text[e:]) <= width]
     end = (commas or ends)[-1]
     return [text[:end].rstrip(), *wrap(text[end:], face, width, most - 1)]
+
+
+def paragraph(text: str, face: Face, width: float) -> list[str]:
+    """Give all of `text` in as many lines as it needs. Only a word wider than a line is cut."""
+    lines: list[str] = []
+    for word in _WORDS.findall(text):
+        if lines and face.width(f"{lines[-1]} {word}") <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(face.elide(word, width))
+    return lines
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,9 @@ def rule_tooltip(rule: Rule) -> str:
         f"Right for {number(right)} of {counted(rule.n_rows, 'training row')}, "
         f"{percent(rule.accuracy)}{weighted}",
         f"On new rows, expect {percent(rule.expected_accuracy)}",
-        f"Quality {number(rule.quality)}" if rule.vote is None else f"Vote {rule.vote:g}",
+        f"Strength (quality) {number(rule.quality)}"
+        if rule.vote is None
+        else f"Vote {rule.vote:g}",
     )
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 
 from AnyQt.QtCore import QPointF, QRectF
@@ -27,6 +27,7 @@ class LegendItem:
 
     glyph: Callable[[QPainter, Theme, QRectF], None]
     text: str
+    is_of_buttons: bool = False
 
 
 def swatch(color: QColor | None, text: str) -> LegendItem:
@@ -57,6 +58,14 @@ class Caption:
     chips: tuple[Chip, ...] | None = None  # if it can have any, a line is always kept for them
     mentions: tuple[str, ...] = ()  # texts in the picture, whose shared questions stand under it
     details: str = ""  # the tooltip of the heading
+    button_mentions: tuple[str, ...] = ()  # like `mentions`, but on buttons
+
+    def in_print(self) -> Caption:
+        """Give it for a saved image, where the chips are a note and the buttons are gone."""
+        chosen = "; ".join(chip.text for chip in self.chips or ())
+        notes = (*self.notes, chosen) if chosen else self.notes
+        legend = tuple(own for own in self.legend if not own.is_of_buttons)
+        return replace(self, notes=notes, legend=legend, chips=None, button_mentions=())
 
 
 class CaptionLayout:
@@ -90,7 +99,7 @@ class CaptionLayout:
         if self.top + (line + 1) * self._pitch > _MOST_TAKEN * height:
             self._keys = []
         self._legend_height = (line + 1) * self._pitch * bool(self._keys)
-        mentions = caption.title, *caption.notes, *caption.mentions
+        mentions = caption.title, *caption.notes, *caption.mentions, *caption.button_mentions
         questions = theme.phrasing.questions(mentions)[:_MOST_QUESTIONS]
         self._questions = [line for own in questions for line in wrap(own, theme.small, room, 3)]
         below = self._legend_height + len(self._questions) * theme.small.height

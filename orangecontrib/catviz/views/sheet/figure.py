@@ -1,6 +1,7 @@
 """Whole pictures, whatever the zoom, as a scene that Orange can save, copy and report."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from AnyQt.QtCore import QBuffer, QPointF, QRectF, QSizeF
 from AnyQt.QtGui import QImage, QPainter
@@ -41,10 +42,15 @@ class Figure(QGraphicsScene):
         painter.setRenderHint(QPainter.Antialiasing)
         self.render(painter)
         painter.end()
-        file = QBuffer()
-        if not image.save(file, kind, 0 if kind == "png" else 80):
-            raise OSError(f"An image of {image.width():,} × {image.height():,} cannot be saved.")
-        return f"data:image/{kind};base64,{file.data().toBase64().data().decode()}"
+        return data_url(image, kind)
+
+
+def data_url(image: QImage, kind: str) -> str:
+    """Give an image as the source of an HTML element. `kind` is "png" or "jpeg"."""
+    file = QBuffer()
+    if not image.save(file, kind, 0 if kind == "png" else 80):
+        raise OSError(f"An image of {image.width():,} × {image.height():,} cannot be saved.")
+    return f"data:image/{kind};base64,{file.data().toBase64().data().decode()}"
 
 
 class _Sheet(QGraphicsItem):
@@ -57,12 +63,12 @@ class _Sheet(QGraphicsItem):
         for picture in pictures:
             if picture.content is None:
                 continue
-            theme = picture.theme
+            theme = replace(picture.theme, is_print=True)
             size = QSizeF(picture.viewport().size() if picture.isVisible() else picture.sizeHint())
-            frame = picture.lay_out_caption(size.width())
+            frame = picture.lay_out_caption(theme, size.width())
             body = QSizeF(size.width(), max(size.height() - frame.top - frame.bottom, 40))
             drawing = picture.content.lay_out(picture.content.full_size(body, theme), theme)
-            frame = picture.lay_out_caption(drawing.size.width())
+            frame = picture.lay_out_caption(theme, drawing.size.width())
             self._parts.append((width, frame, drawing, picture))
             width += drawing.size.width()
             height = max(height, frame.top + drawing.size.height() + frame.bottom)

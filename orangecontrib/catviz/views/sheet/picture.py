@@ -96,11 +96,13 @@ class Picture(QAbstractScrollArea):
         self.theme = Theme.of(self.palette(), font, phrasing or self.theme.phrasing)
         self._invalidate()
 
-    def lay_out_caption(self, width: float, height: float = inf) -> CaptionLayout:
+    def lay_out_caption(self, theme: Theme, width: float, height: float = inf) -> CaptionLayout:
         caption = replace(self.caption, title=self.options.title or self.caption.title)
         if self.is_secondary:  # it is too narrow for the questions, which its tooltips have
             caption = replace(caption, mentions=())
-        return CaptionLayout(caption, self.theme, width, height)
+        return CaptionLayout(
+            caption.in_print() if theme.is_print else caption, theme, width, height
+        )
 
     # Geometry
 
@@ -116,7 +118,7 @@ class Picture(QAbstractScrollArea):
         assert self.content is not None
         if self._laid_out is None:
             theme = self.theme
-            frame = self.lay_out_caption(self.viewport().width(), self.viewport().height())
+            frame = self.lay_out_caption(theme, self.viewport().width(), self.viewport().height())
             body = self._body(frame).size()
             width = body.width() * (self.zoom if self.zooms_width else 1)
             height = body.height() * (self.zoom if self.zooms_height else 1)

@@ -35,6 +35,7 @@ class Theme:
     small_text: Face  # small, but as dark as text
     small_inverse: Face  # small, in the background's colour
     picked: Face  # small, for the label of something selected
+    is_print: bool = False  # for a saved image, which has no buttons and no hints
 
     @classmethod
     def of(cls, palette: QPalette, font: QFont, phrasing: Phrasing) -> Theme:

@@ -14,7 +14,7 @@ from ...columns.arrays import Floats
 from ...summaries.buttons import as_labels, in_words
 from ...summaries.chance import TOTALLED
 from ...summaries.scene import Scene
-from ...wording import counted, number, percent, weight_notes
+from ...wording import counted, number, percent, source_notes
 from ..labels.text import tooltip
 from ..sheet.caption import MARGIN, Caption, LegendItem, ramp, swatch
 from ..sheet.chips import Chip
@@ -60,9 +60,7 @@ class SummaryContent:
         return SummaryDrawing(self, size, theme)
 
     def full_size(self, size: QSizeF, theme: Theme) -> QSizeF:
-        width = max(size.width(), 640)
-        panel = Panel(self.scene, self.order, self.opened, width, theme)
-        return QSizeF(width, max(size.height(), panel.height + 300))
+        return size.expandedTo(QSizeF(640, 360))
 
     def line_colors(self, theme: Theme) -> list[QColor]:
         return list(self.colors) or [theme.accent]
@@ -76,7 +74,7 @@ class SummaryContent:
         title += "" if chart.split is None else f" and {chart.split.name}"
         rows = counted(scene.all_rows, "row")
         notes = [f"{number(scene.n_rows)} of {rows}" if scene.pressed else rows]
-        notes += weight_notes(chart.buttons.source)
+        notes += source_notes(chart.buttons.source)
         if chart.has_members:
             notes.append("a row counts for each of its answers")
             notes += [f"the {chart.shape[1]} commonest"] if chart.axis.is_grouped else []
@@ -92,7 +90,13 @@ class SummaryContent:
             for text in [in_words(column, labels)]
         )
         mentions = tuple(shown_columns(scene, self.order, self.opened))
-        return Caption(title[0].upper() + title[1:], tuple(notes), self._legend(), chips, mentions)
+        return Caption(
+            title[0].upper() + title[1:],
+            tuple(notes),
+            self._legend(),
+            chips,
+            button_mentions=mentions,
+        )
 
     def _legend(self) -> tuple[LegendItem, ...]:
         scene, split = self.scene, self.scene.chart.split
@@ -117,8 +121,9 @@ class SummaryContent:
         keys += [LegendItem(reference, "all rows")] * bool(scene.pressed)
         if scene.discrepancy is not None:
             text = f"would change the {guide_name(scene.discrepancy.name)}"
+            text += ", for many rows" if scene.by_size else ""
             keys.append(
-                ramp(lambda theme: shade_color(theme, 1), text + ", by size" * scene.by_size)
+                replace(ramp(lambda theme: shade_color(theme, 1), text), is_of_buttons=True)
             )
         return tuple(keys)
 
@@ -131,6 +136,8 @@ class SummaryDrawing:
         least = (_BESIDE_ALL if EVERY in content.opened else _LEAST_SHARE) * size.height()
         self.head_height = int(max(size.height() - self.panel.height - _GAP, least, _LEAST_HEIGHT))
         self.size = QSizeF(size.width(), self.head_height + _GAP + self.panel.height)
+        if theme.is_print:
+            self.head_height, self.size = int(size.height()) - _GAP, size
         self.goal = ChartState.of(self.scene, content.band)
         self.hovered: ButtonKey | None = None
         self.show(self.goal)
@@ -254,6 +261,8 @@ class SummaryDrawing:
         return tooltip(title, *lines)
 
     def paint(self, painter: QPainter, exposed: QRectF, selection: Sequence[Any]) -> None:
+        if self._theme.is_print:
+            return
         below, top = (
             exposed.adjusted(0, self.head_height + _GAP / 2, 0, 0),
             self.head_height + _GAP,

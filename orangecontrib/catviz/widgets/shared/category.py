@@ -21,7 +21,7 @@ from ...columns.renames import renames
 from ...columns.roles import default_category
 from ...progress import Progress, stage
 from ...wording import counted, listed
-from .controls import Choice, check_box, form, named
+from .controls import Choice, action, check_box, form, named
 from .opened import Opened
 from .picture import prompt
 from .reading import OWReadingWidget
@@ -50,7 +50,7 @@ class OWCategoryWidget(OWReadingWidget, openclass=True):
 
     class Information(OWReadingWidget.Information):
         twins = Msg("Counted once, as they say the same: {}.")
-        smoothing = Msg("Smoothing is lowered to {:g}, as a column has many rare values.")
+        smoothing = Msg("Adds only {:g} to every count, as a column has many rare values.")
 
     uses_smoothing = True
     picking_settings = "first", "second", "picked", "arrangements"
@@ -72,8 +72,8 @@ class OWCategoryWidget(OWReadingWidget, openclass=True):
         self.category_choice = Choice(self._choose_category)
         self.category_choice.setToolTip("The column whose values are the groups")
         self.category_box.addRow(self.category_choice)
-        tip = "Count each row for every category by its probability, not wholly for the likeliest"
-        check = check_box(self, "soft", "Soft membership", self.refresh, tip)
+        tip = "Soft membership: count each row for every category by its probability"
+        check = check_box(self, "soft", "Count rows in part", self.refresh, tip)
         self.category_box.addRow(check)
         check.hide()
 
@@ -245,13 +245,8 @@ class OWCategoryWidget(OWReadingWidget, openclass=True):
     def end_menu(self, menu: QMenu, keys: list[Any]) -> None:
         super().end_menu(menu, keys)
         if self.uses_smoothing:
-            menu.addAction("Smoothing…", self._edit_smoothing)
-
-    def report_settings(self) -> list[tuple[str, str]]:
-        category = self._model_arguments["category"] or ""
-        assert self.model is not None
-        smoothing = f"{self.model.alpha:g}" * self.uses_smoothing
-        return [("Categories", ", ".join([category, *self.row_notes()])), ("Smoothing", smoothing)]
+            menu.setToolTipsVisible(True)
+            menu.addAction(action(menu, "Discount Rare Values…", self._edit_smoothing, "Smoothing"))
 
     def restore(self, changed: set[str]) -> None:
         if "chosen_column" in changed:
@@ -268,7 +263,7 @@ class OWCategoryWidget(OWReadingWidget, openclass=True):
     def _edit_smoothing(self) -> None:
         question = "Add this to every count, so that rare values weigh less (0 for automatic):"
         value, accepted = QInputDialog.getDouble(
-            self, "Smoothing", question, self.smoothing or 0, 0, 1000, 3
+            self, "Discount Rare Values", question, self.smoothing or 0, 0, 1000, 3
         )
         if accepted and (value or None) != self.smoothing:
             self.smoothing = value or None

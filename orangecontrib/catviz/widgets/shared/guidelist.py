@@ -13,8 +13,8 @@ _ACTIVE = """QToolButton:checked {
     background: palette(highlight); color: palette(highlighted-text); border: 0; border-radius: 3px
 }"""
 _WAYS = {
-    "Guide": "Shade each button by how much it would change this",
-    "By Size": "The same, but favour buttons that keep many rows",
+    "Any": "Guide: shade each button by how much it would change this",
+    "Large": "Guide by size: the same, but favour buttons that keep many rows",
 }
 
 
@@ -36,11 +36,11 @@ class GuideList(QWidget):
                 row.append(QToolButton(text=text, toolTip=tip, checkable=True, styleSheet=_ACTIVE))
                 row[-1].clicked.connect(partial(self._choose, name, bool(by_size)))
                 group.addButton(row[-1])
-            row.append(QToolButton(text="×", toolTip="Remove this guide", autoRaise=True))
+            row.append(QToolButton(text="×", toolTip="Remove it from this list", autoRaise=True))
             row[-1].clicked.connect(partial(self._toggle, name))
             for column, part in enumerate(row):
                 grid.addWidget(part, at, column)
-        self.add = QToolButton(text="Add Guide  ", popupMode=QToolButton.InstantPopup)
+        self.add = QToolButton(text="Add Another  ", popupMode=QToolButton.InstantPopup)
         self.add.setMenu(QMenu(self.add))
         grid.addWidget(self.add, len(DISCREPANCIES), 0, 1, 4)
 

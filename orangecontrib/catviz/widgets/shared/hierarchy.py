@@ -24,7 +24,7 @@ from ...progress import Progress
 from ...views.nodes.picture import NodePicture
 from ...views.sheet.picture import Picture
 from ...views.style.colors import label_colors, output_colors
-from ...wording import counted, listed
+from ...wording import counted, either
 from .category import NO_DATA, OWCategoryWidget, Study
 from .controls import action, beside, form, setting_choice
 from .fillform import FillForm
@@ -45,7 +45,7 @@ DISTANCES = (
     ("hamming", "Mismatched values", "Expected Hamming distance between a row from each"),
 )
 LINKAGES = (
-    ("pooled", "Pooled rows", "A combined category is described as a whole"),
+    ("pooled", "All rows together", "Pooled rows: a combined category is described as a whole"),
     ("average", "Average pair", "Average linkage, weighted by the members' sizes"),
     ("size-weighted", "Small ones first", "Size-weighted linkage: the average times both sizes"),
     ("minimum", "Closest pair", "Minimum (single) linkage"),
@@ -359,8 +359,9 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         else:
             chosen = frozenset().union(*self.selection)
             model = partition.model
+            condition = f"{self.column} is {either(model.by_size(chosen))}" if chosen else ""
             self.selection_sender.send(
-                Selection(model.source, model.select(chosen), [partition.variable()])
+                Selection(model.source, model.select(chosen), condition, [partition.variable()])
             )
         self.Outputs.categories.send(partition and partition.table())
 
@@ -368,11 +369,6 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         """The panel joins the picture once something is picked."""
         return [self.picture, self.inspector.picture] if self.selection else [self.picture]
 
-    def report_settings(self) -> list[tuple[str, str]]:
-        tips = {value: f"{label} ({tip})" for value, label, tip in DISTANCES + LINKAGES}
-        return [
-            *super().report_settings(),
-            ("Compared by", tips[self.distance]),
-            ("Combined by", tips[self.linkage]),
-            ("Selected", listed(map(self.group_nodes.name, self.selection), 20)),
-        ]
+    def as_table(self) -> Table | None:
+        partition = self.partition()
+        return partition and partition.table()

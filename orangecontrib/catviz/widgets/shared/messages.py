@@ -7,7 +7,7 @@ from Orange.widgets.widget import Msg
 
 from ...wording import counted, listed, omissions
 from .opened import Opened
-from .picture import OWPictureWidget
+from .picture import HOW_TO_CHANGE, OWPictureWidget
 
 
 class ReadingWarnings(OWPictureWidget.Warning):
@@ -21,10 +21,10 @@ class ReadingWarnings(OWPictureWidget.Warning):
 
 class ReadingInformation(OWPictureWidget.Information):
     sampled = Msg("Works on a random {} of the table's {} rows.")
-    reading = Msg("{} Right-click to change that.")
+    reading = Msg("{}" + HOW_TO_CHANGE)
     left_out = Msg("{}")
     advice = Msg("{}")
-    weights = Msg("{} Right-click to change that.")
+    weights = Msg("{}" + HOW_TO_CHANGE)
 
 
 def describe(

@@ -10,10 +10,11 @@ import numpy as np
 from Orange.data import Table
 
 from ...columns import Reading, Source, open_source
+from ...columns.descriptions import standing_for
 from ...columns.opening import Share, is_in_memory, share
 from ...columns.reading.notes import changes_in_words, headings_advice
 from ...progress import Progress
-from ...wording import counted, number
+from ...wording import weights_in_words
 from .estimates import Estimated, at_once
 from .former import is_outdated
 
@@ -49,12 +50,15 @@ class Opened:
             if variable.is_discrete or not variable.is_primitive():
                 _ = schema.profile(variable).judged
         if needs_rows:
-            source, subset = whole.sample(subset)
+            source, sampled = whole.sample(subset)
+            subset = standing_for(sampled, subset)
         total = len(whole) if len(source) < len(whole) else 0
-        words = changes_in_words(schema), headings_advice(schema), _weights_in_words(whole)
+        words = changes_in_words(schema), headings_advice(schema), weights_in_words(whole)
         repeated, estimate = _repeated(source.data, subset), None
         if not needs_rows and (found := whole.estimate(subset, is_read=True)):
-            estimate = cls(found[0], *found, 0, *words, 0, share(found[0]))
+            estimate = cls(
+                found[0], found[0], standing_for(found[1], subset), 0, *words, 0, share(found[0])
+            )
         return cls(whole, source, subset, total, *words, repeated, share(source), estimate)
 
     @classmethod
@@ -65,7 +69,7 @@ class Opened:
         if (found := whole.estimate(subset, is_read=False)) is None:
             return None
         source = open_source(found[0].data, whole.schema.reading) if needs_rows else found[0]
-        rough = cls.of(source, found[1], None, False, progress)
+        rough = cls.of(source, standing_for(found[1], subset), None, False, progress)
         return replace(rough, total_rows=len(whole)) if needs_rows else rough
 
 
@@ -89,18 +93,6 @@ def open_input(
         yield Estimated(rough)
     opened = known[0] if known else read(progress)
     yield opened, bool(today and is_outdated(whole.schema, whole.reread(today).schema))
-
-
-def _weights_in_words(source: Source) -> str:
-    weighting = source.weighting
-    if not weighting.is_weighted or weighting.is_estimate:
-        return ""
-    weights = "the weights" if weighting.column is None else f"'{weighting.column}'"
-    rows = counted(source.count_rows(), "row")
-    if not weighting.is_survey:
-        return f"Took {weights} for counts, so the table stands for {rows}."
-    effective = number(round(source.effective_size()))
-    return f"Took {weights} for survey weights, so {rows} are as certain as {effective} equal ones."
 
 
 def _repeated(data: Table, subset: Table | None) -> int:

@@ -8,8 +8,9 @@ from inspect import signature
 from typing import Any, TypeVar
 
 from AnyQt.QtCore import QEvent, QPoint, QSize, Qt, QTimer
-from AnyQt.QtGui import QKeyEvent
-from AnyQt.QtWidgets import QMenu
+from AnyQt.QtGui import QKeyEvent, QKeySequence
+from AnyQt.QtWidgets import QInputDialog, QMenu
+from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin
@@ -21,6 +22,8 @@ from ...views.charts.picture import ChartPicture
 from ...views.sheet.figure import Figure
 from ...views.sheet.picture import Picture
 from ...wording import Phrasing
+from .clipboard import MOST_COPIED, copy_table
+from .controls import action
 from .estimates import ESTIMATE, Estimated, EstimateMark
 from .history import History
 from .literals import LiteralSettings
@@ -34,7 +37,7 @@ from .tasks import (
     run_job,
     stream_job,
 )
-from .viewoptions import Key, close_dialog, open_dialog, options_of
+from .viewoptions import TITLE, Key, close_dialog, open_dialog, options_of
 
 Record = TypeVar("Record")
 _UNUSABLE = (ClipboardFormat, MatplotlibFormat, MatplotlibPDFFormat)
@@ -42,6 +45,7 @@ _LEAST_WIDTH, _LEAST_HEIGHT = 480, 520  # of the pictures, and of the window
 _SMALL_SCREEN = 730  # for controls and pictures together; with large fonts, the pictures give way
 WINDOW = QSize(1256, 660)  # with its frame and a task bar, it fits a screen of 1366 x 768
 _MOST_OF_SCREEN = 0.92
+HOW_TO_CHANGE = " Right-click to change that."
 
 
 def prompt(text: str) -> str:
@@ -56,7 +60,7 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
     """Subclasses start jobs with `run`, and call `publish` whenever their outputs have changed."""
 
     class Warning(OWWidget.Warning):
-        pass
+        not_all_copied = Msg("Copied the first {} of {} rows. Save Data can write them all.")
 
     class Information(OWWidget.Information):
         pass
@@ -87,6 +91,13 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         self._once_exact: list[Callable[[], object]] = []
         gui.auto_send(self.buttonsArea, self, "auto_commit")
         self.history = History(self, self.restore)
+        self._export_actions = [
+            action(self, "Edit Title…", self.edit_title),
+            action(self, "Copy Picture", self.copy_to_clipboard),
+            action(self, "Copy as Table", lambda: self._when_exact(self._copy_table)),
+        ]
+        self._export_actions[-1].setShortcut(QKeySequence("Ctrl+Shift+C"))
+        self.addAction(self._export_actions[-1])
         self.openVisualSettingsClicked.connect(self._open_view_options)
         self.setMinimumHeight(_LEAST_HEIGHT)
 
@@ -121,7 +132,8 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         else:
             self.refresh()
 
-    def report_settings(self) -> list[tuple[str, str]]:
+    def as_table(self) -> Table | None:
+        """Give the figures behind the picture."""
         raise NotImplementedError
 
     def fill_menu(self, menu: QMenu, keys: list[Any]) -> None:
@@ -149,6 +161,23 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
     def set_visual_settings(self, key: Key, value: Any) -> None:
         self.visual_settings = {**self.visual_settings, key: value}
         self.restyle()
+
+    def current_title(self) -> str:
+        picture = self.pictures()[0]
+        return picture.options.title or picture.theme.phrasing.text(picture.caption.title)
+
+    def edit_title(self) -> None:
+        question, title = "Title (leave it empty for the usual one):", self.current_title()
+        text, accepted = QInputDialog.getText(self, "Edit Title", question, text=title)
+        if accepted and text != title:
+            close_dialog(self)
+            self.set_visual_settings(TITLE, text)
+
+    def _copy_table(self) -> None:
+        if (table := self.as_table()) is not None:
+            too_long = len(table) > MOST_COPIED
+            self.Warning.not_all_copied(f"{MOST_COPIED:,}", f"{len(table):,}", shown=too_long)
+            copy_table(table[:MOST_COPIED] if too_long else table)
 
     def _open_view_options(self) -> None:
         has_axes = isinstance(self.pictures()[0], ChartPicture)
@@ -269,7 +298,10 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
             self.fill_menu(menu, keys)
             menu.addSeparator()
             menu.addActions(self.history.actions)
-            menu.addActions(picture.actions() * (picture.content is not None))
+            if picture.content is not None:
+                menu.addActions(picture.actions())
+                menu.addSeparator()
+                menu.addActions(self._export_actions)
             menu.addSeparator()
             self.end_menu(menu, keys)
 
@@ -285,21 +317,17 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
             menu.popup(at)
 
     def send_report(self) -> None:
-        if self.pictures()[0].content is not None:
-            self.report_items(_escaped(self.report_settings()))
         self.report_raw(self.figure.as_html(self.devicePixelRatioF()))
         for text in self.report_notes():
             self.report_caption(html.escape(text))
 
     def report_notes(self) -> list[str]:
-        messages = [str(message) for group in self.message_groups for message in group.active]
+        """Give what a reader of the picture should know, without any advice to the user."""
+        active = (message for group in self.message_groups for message in group.active)
+        messages = [str(message).removesuffix(HOW_TO_CHANGE) for message in active]
         return [self._estimate_mark.text(), *messages] if self.shows_estimate else messages
 
     def onDeleteWidget(self) -> None:
         for runner in (self, *self.findChildren(Worker)):
             runner.shutdown()
         super().onDeleteWidget()
-
-
-def _escaped(items: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
-    return [(name, html.escape(value)) for name, value in items if value]

@@ -20,7 +20,7 @@ from ...columns.reading.alternatives import with_choice
 from ...columns.reading.field import Field
 from ...columns.reading.hints import FULL, WEIGHT, Hint, hint_of
 from ...columns.reading.schema import Schema
-from ...wording import Phrasing, folding, listed, weight_notes
+from ...wording import Phrasing, folding, listed, source_notes
 from .columnmenu import add_columns, first_question
 from .controls import add_options
 from .estimates import UNCOUNTED, Estimated, estimate_first
@@ -283,7 +283,7 @@ class OWReadingWidget(OWPictureWidget, openclass=True):
             return []
         total = self.opened.total_rows
         sampled = [f"a random sample of {total:,}"] if total else []
-        return sampled + weight_notes(self.opened.source)
+        return sampled + source_notes(self.opened.source)
 
     def announce(self, left_out: Mapping[str, str] | None = None) -> None:
         """Say how the table was read, and which columns play no part."""

@@ -19,7 +19,9 @@ MOST_DRAWN = 50
 
 def add_rule_limits(box: QFormLayout, widget: QWidget, changed: Callable[[], object]) -> None:
     box.addRow("Accuracy from (%):", limit_spin(widget, "min_accuracy", 100, 5, changed))
-    box.addRow("Quality from:", limit_spin(widget, "min_quality", 30, 0.5, changed))
+    strength = limit_spin(widget, "min_quality", 30, 0.5, changed)
+    strength.setToolTip("Quality, a log odds ratio: 0 is chance, and 3 is twenty times the odds")
+    box.addRow("Strength from:", strength)
 
 
 def to_draw(rules: Sequence[Rule], picks: Sequence[Pick], most: int) -> list[Rule]:

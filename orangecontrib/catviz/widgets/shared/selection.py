@@ -14,8 +14,10 @@ from Orange.widgets.widget import Output
 from orangewidget.utils.signals import LazyValue
 
 from ...columns import Rows, Source
+from ...columns.descriptions import described
 from ...columns.opening import is_in_memory
 from ...progress import Progress
+from ...wording import narrowed
 from .picture import OWPictureWidget
 from .tasks import Worker
 
@@ -26,6 +28,7 @@ _LARGE = 1_000_000  # cells; copying fewer takes no time that one would notice
 class Selection:
     source: Source
     rows: Rows
+    condition: str  # that picks them, in words
     metas: Sequence[Variable] = ()  # to add to both outputs
 
 
@@ -84,17 +87,20 @@ class SelectionSender(Worker):
     def _send_tables(self, tables: Mapping[str, Any]) -> None:
         self._widget.setInvalidated(self._widget.task is not None)
         for name, table in tables.items():
-            getattr(self._widget.Outputs, name).send(table)
-            if table is not None:
-                self._last_sent[name] = table
+            if (output := getattr(self._widget.Outputs, name, None)) is not None:
+                output.send(table)
+                self._last_sent |= {} if table is None else {name: table}
 
 
 def _lazy_tables(selection: Selection) -> dict[str, Any]:
     source, rows, metas = selection.source, selection.rows, selection.metas
     domain = add_columns(source.data.domain, metas=metas) if metas else source.data.domain
+    condition = narrowed(source.data, selection.condition)
     marked, mark = domain_with_annotation_column(domain)
     selected = LazyValue[Table](
-        lambda: source.only(rows).transformed(domain), length=len(rows), domain=domain
+        lambda: described(source.only(rows).transformed(domain), condition),
+        length=len(rows),
+        domain=domain,
     )
     annotated = LazyValue[Table](
         lambda: source.marked(rows, marked, mark), length=len(source), domain=marked

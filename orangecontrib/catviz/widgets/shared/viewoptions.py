@@ -16,10 +16,11 @@ from ...views.sheet.content import ViewOptions
 
 Key = tuple[str, str, str]  # a box, a row and a control, as Orange's widgets store them
 
+TITLE = ("Annotations", "Title", "Title")
 _KEYS = {
     "font_family": ("Fonts", "Font", "Font family"),
     "font_size": ("Fonts", "Font", "Font size"),
-    "title": ("Annotations", "Title", "Title"),
+    "title": TITLE,
     "x_title": ("Annotations", "x-axis title", "Title"),
     "y_title": ("Annotations", "y-axis title", "Title"),
     "has_grid": ("Figure", "Gridlines", "Show"),

@@ -1,0 +1,84 @@
+"""The words around the statements: what the table is, and how sure the page is."""
+
+from collections import Counter
+from collections.abc import Mapping
+
+import numpy as np
+
+from ..columns import MemorySource
+from ..columns.descriptions import description_of
+from ..columns.reading.hints import CATEGORIES, DATE, IGNORED, NUMBER, SET
+from ..columns.reading.notes import changes_in_words
+from ..columns.thresholds import holds_dates, threshold_text
+from ..wording import counted, listed, number, omissions, weights_in_words
+from ..wording.dates import date_range
+from .words import Words, joined
+
+_KINDS = {CATEGORIES: "categories", NUMBER: "numbers", DATE: "dates", SET: "multiple answers"}
+_DAY = 86_400  # seconds
+_MOST_NOTES = 4
+
+
+def title_of(source: MemorySource, about: str) -> str:
+    name = "" if source.data.name == "untitled" else str(source.data.name)
+    subject = f"What goes with {about}" if about else "What stands out"
+    return f"{subject} in {name}" if name else subject
+
+
+def introduction(source: MemorySource, total_rows: int, words: Words) -> str:
+    """Say what the table holds. `total_rows` is of the table that it is a sample of, or 0."""
+    fields = [own for own in source.schema.fields.values() if own.kind != IGNORED]
+    kinds = Counter(_KINDS.get(own.kind, "names or text") for own in fields)
+    holding = joined(f"{count:,} of {kind}" for kind, count in kinds.most_common()) if kinds else ""
+    rows = counted(total_rows or source.count_rows(), "row")
+    said = [f"The table has {rows} and {counted(len(fields), 'column')}: {holding}."]
+    if condition := description_of(source.data):
+        said.append(f"They are the rows where {words.plain.text(condition)}.")
+    for field in [own for own in fields if own.kind == DATE][:1]:
+        days = source.values(field.variable) // _DAY * _DAY
+        ends = np.fmin.reduce(days), np.fmax.reduce(days)
+        if ends[0] < ends[1] and all(holds_dates(field.variable, own) for own in ends):
+            span = date_range(*(threshold_text(field.variable, own) for own in ends))
+            said.append(f"Its dates in {words.name(field.name)} span {span}.")
+    if total_rows:
+        said.append(f"All figures here are from a random {len(source):,} of those rows.")
+    return " ".join(said)
+
+
+def reading(source: MemorySource) -> str:
+    """Say what was skipped, guessed or changed on the way from the file."""
+    notes = source.data.attributes.get("notes")
+    notes = [*map(str, notes)][:_MOST_NOTES] if isinstance(notes, list) else []
+    said = [*notes, changes_in_words(source.schema), weights_in_words(source)]
+    return " ".join(filter(None, said))
+
+
+def assurance(n_told: int, n_tried: int, explained: list[str], left_out: Mapping[str, str]) -> str:
+    """Say how sure the statements are, and what was not looked at."""
+    said = []
+    if n_told:
+        said += [
+            f"Each statement is beyond chance, allowing for {_about(n_tried)} comparisons that "
+            "were tried: fewer than one in twenty tables of pure chance would get any statement.",
+            "They tell what goes together, and not what causes what.",
+            "A row that lacks a value in a statement's columns is not in its counts.",
+            "Weaker findings, repeats, and bars for groups of a few rows are not shown.",
+        ]
+    if explained:
+        said.append(f"Groups were compared by {listed(explained, 4)}.")
+    if left_out:
+        said.append(f"Left out {omissions(left_out)}.")
+    return " ".join(said)
+
+
+def nothing(n_tried: int) -> str:
+    if not n_tried:
+        return "Nothing stands out, as the table has no two columns that can be compared."
+    return (
+        f"Nothing stands out. Of {_about(n_tried)} comparisons that were tried, "
+        "none is both beyond chance and large enough to matter."
+    )
+
+
+def _about(count: int) -> str:
+    return f"{count}" if count < 100 else f"about {number(float(f'{count:.2g}'))}"

@@ -1,0 +1,1 @@
+"""A brief on screen, as a web page and as a PDF."""

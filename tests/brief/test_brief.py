@@ -1,0 +1,133 @@
+"""What a brief says, and the files that it is saved as."""
+
+import os
+import re
+import subprocess
+import sys
+from html.parser import HTMLParser
+
+import numpy as np
+import pandas as pd
+import pytest
+from Orange.data import Table
+
+from benchmarks.brief import noise
+from orangecontrib.catviz.brief import Brief
+from orangecontrib.catviz.sources import open_table
+from orangecontrib.catviz.tidy import Tidy
+from tests.brief.planted import PLANTED, ROWS, as_table, difference, rule
+from tests.brief.recount import recount
+from tests.tables import reference_path
+
+
+@pytest.mark.parametrize("kind", PLANTED)
+def test_each_kind_is_found_and_true_of_its_rows(kind):
+    make, about, columns = PLANTED[kind]
+    frame = make()
+    told = Brief(as_table(frame), about).statements
+    assert any(own.kind == kind and columns <= set(own.columns) for own in told)
+    for own in told:
+        recount(frame, own)
+        assert about is None or about in own.columns
+
+
+@pytest.mark.parametrize("about", [None, "payment", "color"])
+def test_every_figure_on_taxis_agrees_with_pandas(about):
+    path = reference_path("taxis.csv")
+    told = Brief(open_table(path), about).statements
+    assert 5 <= len(told) <= 8
+    assert len({frozenset(own.columns) for own in told}) == len(told)
+    for own in told:
+        recount(pd.read_csv(path), own)
+        assert not {"pickup_zone", "pickup_borough"} <= set(own.columns)
+
+
+def test_the_obvious_and_repeats_are_not_told():
+    frame = difference()
+    frame["region"] = frame.shop.map({"north": "upper", "south": "lower", "west": "lower"})
+    frame["cents"] = frame.spend * 100
+    told = [set(own.columns) for own in Brief(as_table(frame), "shop").statements]
+    assert not any("region" in own or {"spend", "cents"} <= own for own in told)
+    assert sum(own in ({"shop", "spend"}, {"shop", "cents"}) for own in told) == 1
+
+
+def test_on_noise_nothing_stands_out():
+    briefs = [Brief(noise(seed, (100, 1_000))) for seed in range(20)]
+    assert sum(bool(own.statements) for own in briefs) <= 1
+    assert "Nothing stands out" in str(next(own for own in briefs if not own.statements))
+
+
+def test_it_can_be_about_some_rows():
+    frame = rule()
+    data = as_table(frame.drop(columns="status"))
+    told = Brief(data, data[(frame.status == "left").to_numpy()]).statements
+    assert {name for own in told for name in own.columns} == {"plan", "age"}
+    assert all((frame.status[own.rows] == "left").all() for own in told)
+    with pytest.raises(ValueError, match="some of the rows"):
+        Brief(data, data)
+
+
+@pytest.mark.parametrize("about", ["spend", "tags"])
+def test_it_can_be_about_a_number_or_a_set(about):
+    frame = difference()
+    told = Brief(as_table(frame), about).statements
+    assert set(told[0].columns) == {about, "shop"}
+    recount(frame, told[0])
+
+
+def test_survey_weights_give_the_shares_and_rows_the_counts():
+    frame = rule().assign(wt=np.random.default_rng(1).uniform(0.5, 2, ROWS))
+    told = Brief(Tidy(weight="wt")(as_table(frame)), "plan").statements
+    own = next(own for own in told if set(own.columns) == {"plan", "status"})
+    plan, status, share, count = re.match(
+        r"Where plan is (\w+), status is (\w+) in (\d+)% of the rows \(by weight; ([\d,]+) of",
+        str(own),
+    ).groups()
+    group = frame[frame.plan == plan]
+    assert int(share) == round(100 * np.average(group.status == status, weights=group.wt))
+    assert count == f"{sum(group.status == status):,}"
+
+
+@pytest.mark.parametrize(("about", "cause"), [("nope", "not in the table"), ("name", "'name'")])
+def test_a_column_that_it_cannot_be_about_is_named(about, cause):
+    with pytest.raises(ValueError, match=cause):
+        Brief(Table("zoo"), about)
+
+
+class Parsed(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.links, self.text = set(), [], ""
+        self.feed(path.read_text("utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.links += [value for name, value in attributes if name in ("src", "href")]
+
+    def handle_data(self, text):
+        self.text += text
+
+
+def test_the_web_page_is_one_file_in_which_text_stays_text(tmp_path):
+    frame = rule().replace({"left": '<script>"R&D"', "stays": "<b>Žiga"})
+    brief = Brief(as_table(frame.rename(columns={"plan": "<img src=x>"})), "status")
+    brief.save(tmp_path / "page.html")
+    page = Parsed(tmp_path / "page.html")
+    assert all(str(own) in page.text for own in brief.statements)
+    assert "<img src=x>" in page.text
+    assert not {"script", "b", "link"} & page.tags
+    assert [own[:22] for own in page.links] == ["data:image/png;base64,"] * len(brief.statements)
+    with pytest.raises(ValueError, match=r"\.html or \.pdf"):
+        brief.save(tmp_path / "page.docx")
+
+
+def test_a_script_with_no_display_saves_a_pdf(tmp_path):
+    script = (
+        "from Orange.data import Table; from orangecontrib.catviz.brief import Brief;"
+        "Brief(Table('titanic')).save('page.pdf')"
+    )
+    bare = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "QT_QPA_PLATFORM")}
+    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=bare, check=True)
+    written = (tmp_path / "page.pdf").read_bytes()
+    assert len(re.findall(rb"/Type /Page\b", written)) == 1
+    assert b"/ToUnicode" in written  # so its text can be searched and copied

@@ -1,0 +1,73 @@
+import pytest
+from AnyQt.QtWidgets import QFileDialog
+
+from orangecontrib.catviz.widgets.owbrief import OWBrief
+from orangecontrib.catviz.widgets.owparallelbargrams import OWParallelBargrams
+from tests.brief.planted import as_table, difference, segments
+from tests.tables import cells
+
+
+@pytest.fixture(scope="module")
+def shopping():
+    return as_table(segments())
+
+
+@pytest.fixture
+def brief(place, shopping):
+    return place(OWBrief, {"about": "tea"}).show().send(shopping)
+
+
+def titles(driver):
+    return cells(driver.output("Statements"), "Title")
+
+
+def save_as(monkeypatch, driver, button, path):
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
+    return driver.press(button)
+
+
+def test_edits_are_saved_and_undone(brief, place, shopping, tmp_path, monkeypatch):
+    first, second, third, *rest = titles(brief)
+    brief.click(brief.keys[0]).press("Remove")
+    brief.click(brief.keys[1]).press("Move Up")
+    brief.answer(lambda dialog: dialog.setTextValue("<b>Mine")).press("Retitle…")
+    assert not brief.button("Move Up").isEnabled()
+    reopened = place(OWBrief, brief.settings()).show().send(shopping)
+    assert titles(reopened) == ["<b>Mine", second, *rest]
+    save_as(monkeypatch, reopened, "Save as Web Page…", tmp_path / "page")
+    page = (tmp_path / "page.html").read_text("utf-8")
+    assert page.index("&lt;b&gt;Mine") < page.index(second)
+    assert first not in page
+    assert "removed 1 statement" in page
+    assert titles(brief.press("Undo"))[0] == third
+    assert first in titles(brief.press("Bring Back Removed"))
+
+
+def test_a_click_sends_the_rows_and_names_the_widget(brief):
+    selected = brief.click(brief.keys[0]).output("Selected Data")
+    told = brief.output("Statements")
+    assert len(selected) == told.get_column("Rows")[0]
+    assert f"({len(selected):,} of " in cells(told, "Statement")[0]
+    assert cells(told, "Explore in")[0] in brief.widget.explore_label.text()
+
+
+def test_it_is_about_a_column_or_a_described_selection(place):
+    data = as_table(difference())
+    driver, bargrams = place(OWBrief).show().send(data), place(OWParallelBargrams).show().send(data)
+    assert all(
+        "spend" in own for own in cells(driver.choose("spend").output("Statements"), "Columns")
+    )
+    west = bargrams.click(next(key for key in bargrams.keys if key[2] == "west"))
+    driver.send(west.output("Selected Data"), "Data Subset")
+    assert cells(driver.output("Statements"), "Statement")[0].startswith("Where shop is west, ")
+    assert driver.choose("spend").widget.page.title == "What goes with spend"
+    driver.send(None, "Data Subset").send(data[:, "shop"])
+    assert "no column 'spend'" in driver.messages()
+
+
+def test_a_file_that_cannot_be_written_is_said(brief, tmp_path, monkeypatch):
+    save_as(monkeypatch, brief, "Save as PDF…", tmp_path / "gone" / "page.pdf")
+    assert "'page.pdf' was not saved" in brief.messages()
+    save_as(monkeypatch, brief, "Save as PDF…", tmp_path / "page.pdf")
+    assert (tmp_path / "page.pdf").read_bytes().startswith(b"%PDF")
+    assert "not saved" not in brief.messages()
