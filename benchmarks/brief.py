@@ -1,8 +1,8 @@
 """A brief of 100,000 x 20 beside Sweetviz's report, and briefs of tables that hold only noise."""
 
-import contextlib
 import io
 from collections.abc import Iterator
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -38,11 +38,9 @@ def _timed(data: Table, what: str, folder: Path) -> Iterator[Result]:
     close(widget)
     yield Result(f"first statement, {what}", first, "the budget", 2_000, "ms", 1)
     ours, frame = milliseconds(lambda: Brief(data).save(folder / "ours.html")), table_to_frame(data)
-    with contextlib.redirect_stdout(io.StringIO()):
+    with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
         peer = milliseconds(
-            lambda: sweetviz.analyze(frame, verbosity="off").show_html(
-                str(folder / "peer.html"), False
-            )
+            lambda: sweetviz.analyze(frame).show_html(str(folder / "peer.html"), False)
         )
     yield Result(f"the saved page, {what}", ours, "Sweetviz", peer, "ms", 1)
 

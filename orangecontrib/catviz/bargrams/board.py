@@ -79,8 +79,9 @@ class Board:
         return sorted((gain for gain in gains if gain[1]), key=lambda gain: -gain[1])
 
     def in_words(self, clause: Clause, most: int = _MOST_NAMED) -> str:
-        name = self.bargrams[clause.line].name
-        return f"{name}: {'not ' * clause.negated}{self._values(clause, most)}"
+        bargram = self.bargrams[clause.line]
+        verb = " is" if bargram.column.variable.is_continuous else ":"  # a range is then reworded
+        return f"{bargram.name}{verb} {'not ' * clause.negated}{self._values(clause, most)}"
 
     def as_condition(self, clause: Clause) -> str:
         """Give the same as a part of a sentence."""

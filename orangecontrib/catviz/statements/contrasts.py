@@ -15,6 +15,7 @@ from ..columns import Column, SetColumn
 from ..columns.arrays import Mask
 from ..columns.descriptions import SELECTED
 from ..columns.reading.scales import is_off_scale
+from ..columns.relations import relations_of
 from ..progress import check_in
 from .statement import ALIKE, DIFFERENCE, Bars, Candidate, Statement
 from .subjects import Subject
@@ -23,8 +24,8 @@ from .words import Fraction, quoted
 _LEAST_GAP, _ALIKE_GAP = 0.04, 0.15  # between two shares
 _MOST_GROUPS, _MOST_TRAITS, _MOST_BARS = 12, 10, 6
 RESTATING = 0.3  # what a finding is worth if it only says the same thing in another column
-_MINOR = 0.7  # and if it is of one item among many, or of a likeness and not a difference
-_LONGEST_TITLE, _LONGEST_NAME = 120, 30  # characters
+_MINOR = 0.7  # and if it is of one item among many, a finer column than another, or a likeness
+_LONGEST_TITLE, _LONGEST_NAME = 120, 45  # characters
 _FEWEST = 10  # rows, for a bar that the sentence is not about
 
 
@@ -55,6 +56,8 @@ class Contrasts:
         if subject.clause is not None:
             groups = [own for own in groups if own == subject.column.labels[1]]
         self._groups, self._level = groups, level / (len(groups) + 1)
+        names = [own.name for own in model.attributes.columns]
+        self._redundant = relations_of(subject.source).redundant(names)
         self._total = subject.source.sizes()[0]
         #: The number of values that were compared.
         self.tried = len(groups) * len(model.attributes)
@@ -126,6 +129,7 @@ class Contrasts:
             or self._words.are_items(own.name, column.name)
         ):
             worth *= RESTATING
+        worth *= _MINOR if column.name in self._redundant else 1
         worth *= _MINOR ** ((kind == ALIKE) + bool(self._words.question(own.name)))
         make = partial(self._statement, kind, trait, column, groups)
         return Candidate(kind, worth, frozenset([*self._subject.names, column.name]), make)
@@ -196,6 +200,6 @@ class Contrasts:
         bars = [shares[code].as_bar(subject.label(code), code in marked) for code in shown]
         if (rest := fraction(known & ~np.isin(subject.codes, shown))).base >= _FEWEST:
             bars.append(rest.as_bar("the others", False))
-        name = self._words.name(subject.column.name)
+        name = quoted(self._words.plain.name(subject.column.name))
         by = f", by {name}" if subject.clause is None and len(name) <= _LONGEST_NAME else ""
         return Bars(f"Share of rows in which {outcome}{by}", tuple(bars))

@@ -46,7 +46,11 @@ def segment_candidates(
             tuple(dict.fromkeys(own.column for own in traits)),
             codes == largest,
             f"the segment is “{names[largest]}”",
-            Bars("Share of all rows, by what is typical of each segment", tuple(bars)),
+            Bars(
+                "Share of all rows, by what is typical of each segment",
+                tuple(bars),
+                has_one_base=True,
+            ),
         )
 
     yield Candidate(SEGMENTS, _WORTH, frozenset(), make)

@@ -35,6 +35,7 @@ class Bars:
     title: str
     bars: tuple[Bar, ...]
     is_share: bool = True  # whether a full bar is 100%
+    has_one_base: bool = False  # whether the bars are shares of the same rows
 
 
 @dataclass(frozen=True, eq=False)

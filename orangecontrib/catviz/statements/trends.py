@@ -202,6 +202,7 @@ class Trend:
     def _reversal(self, finding: Finding, first: int, last: int) -> Statement:
         assert finding.split is not None
         (y, x), split = self._short, self._words.name(finding.split)
+        verb = "rises" if np.nanmean(np.diff(finding.y)) > 0 else "falls"
         fitted = (
             Line("" if at else f"groups of {self._words.plain.name(finding.split)}", own, True)
             for at, own in enumerate(finding.y[:12])
@@ -210,8 +211,7 @@ class Trend:
             REVERSAL,
             f"{REVERSAL}: {self._key} within {finding.split}",
             f"{y} and {x}: the trend turns within groups",
-            f"{self._course(first, last)}, but it "
-            f"{'rises' if np.nanmean(np.diff(finding.y)) > 0 else 'falls'} within every group of {split} "
+            f"{self._course(first, last)}, but it {verb} within every group of {split} "
             "that has enough rows.",
             (*self._names, finding.split),
             self._charted,

@@ -244,8 +244,7 @@ class OWBrief(OWReadingWidget):
     # Saving and sending
 
     def _ask_file(self, suffix: str) -> None:
-        folder = self._folder or self.workflowEnv().get("basedir")
-        folder = folder or QStandardPaths.writableLocation(QStandardPaths.DocumentsLocation)
+        folder = self._folder or QStandardPaths.writableLocation(QStandardPaths.DocumentsLocation)
         usual = Path(folder, file_stem(self.current_title()) + suffix)
         kind = _FORMATS[suffix]
         name, _ = QFileDialog.getSaveFileName(

@@ -36,13 +36,16 @@ class BarsPlot:
     def __init__(self, plot: Bars, width: float, theme: Theme) -> None:
         self._plot, self._theme = plot, theme
         face, self._title = theme.small_text, _title(plot.title, width, theme)
-        self._left = _LABELS * width
-        self._labels = wrap_all([own.label for own in plot.bars], face, self._left - _GAP, 3)
+        rows = [own.rows for own in plot.bars]
         self._bases = [
-            f"of {number(own.rows)}" if plot.is_share else counted(own.rows, "row")
-            for own in plot.bars
+            f"of {number(own)}" if plot.is_share else counted(own, "row") for own in rows
         ]
-        self._end = width - max(map(theme.small.width, ["of 0,000", *self._bases])) - _GAP
+        room = max(map(theme.small.width, ["of 0,000", *self._bases])) + _GAP
+        if plot.has_one_base:  # which the sentence gives, so the labels get that room
+            self._bases, self._left, self._end = [""] * len(rows), _LABELS * width + room, width
+        else:
+            self._left, self._end = _LABELS * width, width - room
+        self._labels = wrap_all([own.label for own in plot.bars], face, self._left - _GAP, 3)
         self._right = self._end - max(map(face.width, ["100%", *(own.text for own in plot.bars)]))
         heights = [max(len(own), 1) * face.height + 3 for own in self._labels]
         self._tops = self._title.height + 4 + np.cumsum([0, *heights])

@@ -109,6 +109,9 @@ class SummaryContent:
             else:
                 painter.fillRect(box.adjusted(2, 4, -1, -4), translucent(color, 0.2))
 
+        def pale(painter: QPainter, theme: Theme, box: QRectF) -> None:
+            painter.fillRect(box.adjusted(4, 4, -2, -4), theme.tint(theme.accent, 0.3))
+
         def reference(painter: QPainter, theme: Theme, box: QRectF) -> None:
             painter.setPen(pen(theme.grey(0.45), 1.3))
             painter.drawLine(QLineF(-8, 0, 9, 0).translated(box.center()))
@@ -118,6 +121,9 @@ class SummaryContent:
             keys.append(
                 LegendItem(band, "95% confidence" if self.band == CONFIDENCE else "± one deviation")
             )
+        is_thin = (scene.lines.effective > 0) & (scene.lines.effective < THIN)
+        if scene.chart.axis.positions is None and not split and is_thin.any():
+            keys.append(LegendItem(pale, "too few rows to rely on"))
         keys += [LegendItem(reference, "all rows")] * bool(scene.pressed)
         if scene.discrepancy is not None:
             text = f"would change the {guide_name(scene.discrepancy.name)}"
