@@ -1,4 +1,5 @@
 import csv
+import html
 import os
 import pickle
 import subprocess
@@ -119,6 +120,15 @@ def test_with_no_display_it_says_so_and_exports_the_example(qt, tmp_path):
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert (done.returncode, "no display" in done.stdout) == (0, True), done.stderr
     folder = tmp_path / "catviz-export"
+    assert (folder / "brief.pdf").read_bytes().startswith(b"%PDF")
+    told = rows(folder / "brief.statements.csv")[1:]
+    assert len(told) >= 5
+    assert all(html.escape(own[1]) in (folder / "brief.html").read_text("utf-8") for own in told)
+
+
+def test_an_export_has_pictures_and_tables(qt, tmp_path):
+    folder = tmp_path / "out"
+    assert main(["--export", str(folder), str(DEFAULT_EXAMPLE.with_stem("animal-groups"))]) == 0
     for stem in ("category-similarity-graph", "hierarchical-map", "discriminator"):
         assert QImage(str(folder / f"{stem}.png")).width() > 1000
         assert QSvgRenderer(str(folder / f"{stem}.svg")).isValid()

@@ -142,7 +142,7 @@ def test_a_subset_of_the_same_table(twins):
     )
     assert_same(there, here)
     for data, subset in zip(twins, reversed(subsets), strict=True):
-        with pytest.raises(ValueError, match="subset"):
+        with pytest.raises(ValueError, match="Data Subset"):
             open_source(data).among(subset)
 
 

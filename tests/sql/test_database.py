@@ -121,7 +121,10 @@ def test_what_needs_rows_says_that_it_has_a_sample(cls, place, large, small_limi
     settings = {"simplify": False} if hasattr(cls, "simplify") else {}
     driver, again = (place(cls, dict(settings)).show().send(data) for _ in range(2))
     assert "random 1,000 of the table's 60,000 rows" in driver.messages()
-    assert "a random sample of 60,000" in driver.picture.caption.notes
+    if cls.name == "Brief":
+        assert "a random 1,000 of those rows" in driver.widget.page.introduction
+    else:
+        assert "a random sample of 60,000" in driver.picture.caption.notes
     assert np.array_equal(driver.widget.data.X, again.widget.data.X, equal_nan=True)
     assert "random" not in driver.send(driver.widget.data).messages()
 

@@ -80,7 +80,7 @@ def test_what_orange_misreads_is_mended(cls, place, tmp_path):
         driver = place(cls).send(read(tmp_path / "other.csv"))
         source = driver.widget.source
         values = {name: source.values(source.variable(name)).tolist() for name in SHOP}
-        return values, driver.picture.caption.notes[0], driver.messages()
+        return values, driver.picture.caption.notes[:1], driver.messages()
 
     *expected, _ = result(CSV)
     for form, (text, words) in MENDED.items():

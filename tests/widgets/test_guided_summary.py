@@ -111,8 +111,8 @@ def test_the_ghost_is_the_line_that_the_click_gives(cars):
 
 
 def test_the_line_glides(cars):
-    before = cars.picture.drawing.state.y
-    after = cars.click(JAPAN).picture.drawing.state.y
+    before = cars.click(JAPAN).picture.drawing.state.y
+    after = cars.press("Undo").picture.drawing.state.y
     cars.picture.animation.setCurrentTime(cars.picture.animation.duration() // 2)
     assert cars.picture.drawing.state.y == pytest.approx((before + after) / 2)
 

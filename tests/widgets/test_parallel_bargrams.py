@@ -109,7 +109,7 @@ def test_excluding(films):
 
 def test_a_dragged_range_outlives_rebinning_and_reopening(films, place):
     films.drag(films.place(cell("year", (1975, 1980))), films.place(cell("year", (1965, 1970))))
-    assert (chosen(films), chips(films)) == (list(range(5, 20)), ["year: 1965 – 1979"])
+    assert (chosen(films), chips(films)) == (list(range(5, 20)), ["year is 1965 – 1979"])
     films.menu(SIXTIES, "Ranges", "About 3")
     assert labels(films, "year") == ["1960 – 1964", "1965 – 1979", "1980 – 1999", "2000 – 2019"]
     assert chosen(films) == list(range(5, 20))

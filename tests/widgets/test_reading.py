@@ -32,13 +32,25 @@ def labelled():
     )
 
 
+def passed_on(driver):
+    """Give all the rows, or some if the widget only sends a selection."""
+    if "Data" in driver.outputs():
+        return driver.output("Data")
+    return driver.click(driver.keys[0]).output("Selected Data")
+
+
 @every_widget
 def test_a_column_is_ignored_by_a_right_click_and_stays_so(cls, place, tmp_path):
     data = labelled()
     driver = place(cls).show().send(data).menu(None, "Columns", "tell\tnumbers", "Ignore")
     assert "'tell' (ignored)" in driver.messages()
-    assert "tell" not in svg_text(driver, tmp_path) or cls.name == "Tidy Columns"
-    assert driver.output("Data").get_column("tell").tolist() == data.get_column("tell").tolist()
+    said = svg_text(driver, tmp_path).replace("'tell' (ignored)", "").replace("They tell", "")
+    assert "tell" not in said or cls.name == "Tidy Columns"
+    output = passed_on(place(cls, driver.settings()).show().send(data))
+    assert (
+        output.get_column("tell").tolist()
+        == data[np.isin(data.ids, output.ids)].get_column("tell").tolist()
+    )
     assert sent(place(cls, driver.settings()).send(data)) == sent(driver)
     driver.menu(None, "Columns", "tell\tignored", "Ignore")
     assert driver.settings()["readings"] == {}
@@ -49,7 +61,7 @@ def test_a_column_is_ignored_by_a_right_click_and_stays_so(cls, place, tmp_path)
 def test_a_choice_holds_downstream(cls, place):
     driver = place(cls).show().send(labelled())
     driver.menu(None, "Columns", "size\tnumbers", "Read as", "Categories")
-    after = place(OWParallelBargrams).send(driver.output("Data"))
+    after = place(OWParallelBargrams).send(passed_on(driver))
     assert after.widget.schema.field("size").kind == "categories"
 
 
@@ -90,7 +102,10 @@ def test_scales_are_in_order(cls, place):
 )
 def test_scales_are_drawn_in_order(cls, place, tmp_path):
     data = case("scales").transform(with_target(case("scales"), "agree").domain)
-    text = svg_text(place(cls).show().send(data), tmp_path)
+    driver = place(cls).show().send(data)
+    text = svg_text(driver, tmp_path)
+    if cls.name == "Guided Summary":  # whose buttons are only on screen
+        text = " ".join(label for name, label in driver.keys if name == "often")
     labels = [label for label in SCALES["often"] if label in text]
     assert len(labels) >= 4
     assert sorted(labels, key=text.rindex) == labels

@@ -32,8 +32,8 @@ from tests.widgets.test_contract import WIDGETS, sent
 
 STEPS = 30
 MODIFIERS = [Qt.NoModifier] * 3 + [Qt.ControlModifier, Qt.ShiftModifier, Qt.AltModifier]
-#: After these the outputs rightly lag behind, or go on changing.
-SPARED = ("Play", "Stop")
+#: After the first two the outputs rightly lag behind, or go on changing. The others write files.
+SPARED = ("Play", "Stop", "Save as PDF…", "Save as Web Page…")
 
 
 def random_cells(rng, groups):
