@@ -51,6 +51,14 @@ def test_the_obvious_and_repeats_are_not_told():
     assert sum(own in ({"shop", "spend"}, {"shop", "cents"}) for own in told) == 1
 
 
+def test_what_holds_without_exception_gives_way_to_a_finding():
+    frame = difference()
+    frame["till"] = np.where(frame.shop == "south", "closed", np.resize(["open", "busy"], ROWS))
+    frame.loc[frame.index % 7 == 0, "till"] = "closed"
+    told = [own.columns[1] for own in Brief(as_table(frame), "shop").statements]
+    assert told.index("tags") < told.index("till")
+
+
 def test_on_noise_nothing_stands_out():
     briefs = [Brief(noise(seed, (100, 1_000))) for seed in range(20)]
     assert sum(bool(own.statements) for own in briefs) <= 1

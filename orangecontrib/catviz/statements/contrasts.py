@@ -26,6 +26,7 @@ _MOST_GROUPS, _MOST_TRAITS, _MOST_BARS = 12, 10, 6
 RESTATING = 0.3  # what a finding is worth if it only says the same thing in another column
 _MINOR = 0.7  # and if it is of one item among many, a finer column than another, or a likeness
 _LONGEST_TITLE, _LONGEST_NAME = 120, 45  # characters
+_NEXT_TO_NONE = 0.005  # of the rows
 _FEWEST = 10  # rows, for a bar that the sentence is not about
 
 
@@ -116,23 +117,35 @@ class Contrasts:
         column = attributes.columns[attributes.column[value]]
         sizes = [side.known[value] / self._total for side in (comparison.first, comparison.second)]
         worth = worth_of(trait.here, trait.elsewhere, min(sizes))
-        own, label = self._subject.column, column.labels[attributes.code[value]]
-        is_battery = own.is_scale and len(set(own.labels) & set(column.labels)) > 2
-        is_evasive = any(
-            is_off_scale(text) and whose.is_scale
-            for whose, text in ((column, label), *((own, group) for group in groups))
-        )
-        if (
-            is_battery
-            or is_evasive
-            or label in groups
-            or self._words.are_items(own.name, column.name)
-        ):
-            worth *= RESTATING
+        own = self._subject.column
+        worth *= RESTATING if self._may_restate(comparison, trait, column, groups) else 1
         worth *= _MINOR if column.name in self._redundant else 1
         worth *= _MINOR ** ((kind == ALIKE) + bool(self._words.question(own.name)))
         make = partial(self._statement, kind, trait, column, groups)
         return Candidate(kind, worth, frozenset([*self._subject.names, column.name]), make)
+
+    def _may_restate(
+        self, comparison: Comparison, trait: Trait, column: Column, groups: Sequence[str]
+    ) -> bool:
+        """Tell whether a trait probably follows from how the columns were made."""
+        own, label = (
+            self._subject.column,
+            column.labels[comparison.attributes.code[trait.values[0]]],
+        )
+        is_battery = own.is_scale and len(set(own.labels) & set(column.labels)) > 2
+        is_evasive = (column.is_scale and is_off_scale(label)) or (
+            own.is_scale and any(map(is_off_scale, groups))
+        )
+        # So it is that every husband is married, and that no woman is one.
+        misses = (
+            (1 - trait.here, comparison.first.n_rows),
+            (trait.elsewhere, comparison.second.n_rows),
+        )
+        is_law = not column.variable.is_continuous and any(
+            share <= _NEXT_TO_NONE and rows * _NEXT_TO_NONE >= 1 for share, rows in misses
+        )
+        is_item = label in groups or self._words.are_items(own.name, column.name)
+        return is_battery or is_evasive or is_law or is_item
 
     def _title(self, code: int, trait: Trait, column: Column) -> str:
         """A high rank may be a bad one, so the item of a question is never called high or low."""

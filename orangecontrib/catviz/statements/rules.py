@@ -13,14 +13,14 @@ from ..columns.opening import share
 from ..columns.relations import relations_of
 from ..fisher import fisher
 from ..progress import Progress
-from ..rules.conditions import Condition, Exceeds, Flag
+from ..rules.conditions import Condition, Exceeds, Flag, Has
 from ..rules.learner import ELEM2Learner
 from ..rules.questions import ask
 from ..rules.rule import Rule
 from .contrasts import contrast, worth_of
 from .statement import RULE, Bars, Candidate, Statement
 from .subjects import Subject
-from .words import joined
+from .words import joined, quoted
 
 _LONGEST, _MOST_CHARACTERS, _MOST_CLASSES = 3, 70, 12
 _GAIN, _FEWEST = 0.1, 20  # in accuracy, over any one condition; and the rows that it covers
@@ -61,6 +61,16 @@ def _clause(subject: Subject, condition: Condition) -> str:
     return subject.words.condition(condition.variable.name, str(condition))
 
 
+def _premise(subject: Subject, rule: Rule, clauses: list[str]) -> str:
+    """Join the conditions, and name a set only once for all that is asked of it."""
+    parts: dict[object, str] = {}
+    for condition, clause in zip(rule.conditions, clauses, strict=True):
+        key = condition.variable if isinstance(condition, Has) else condition
+        rest = clause.removeprefix(subject.words.name(condition.variable.name))
+        parts[key] = f"{parts[key]} and{rest}" if key in parts else clause
+    return joined(parts.values())
+
+
 def _is_known(condition: Condition, source: MemorySource) -> Mask:
     if isinstance(condition, Flag):
         return condition.is_known(source)
@@ -90,7 +100,7 @@ def _candidate(
     outcome = subject.clause_of(code) or "the row is a selected one"
     names = [own.variable.name for own in rule.conditions]
     names += [own.other.name for own in rule.conditions if isinstance(own, Exceeds)]
-    lead = joined(map(words.plain.name, dict.fromkeys(names)))
+    lead = joined(quoted(words.plain.name(own)) for own in dict.fromkeys(names))
     lead = lead if len(set(names)) > 1 and len(lead) <= _MOST_CHARACTERS else "Several things"
     shares = {
         "both" if len(clauses) == 2 else "all three": here,
@@ -103,7 +113,7 @@ def _candidate(
         RULE,
         f"{RULE}: {rule.text}",
         f"{lead} together point to {subject.heading(code)}",
-        contrast(joined(clauses), outcome, here, elsewhere),
+        contrast(_premise(subject, rule, clauses), outcome, here, elsewhere),
         tuple(dict.fromkeys([*subject.names, *names])),
         covered & has,
         joined([*clauses, outcome]),

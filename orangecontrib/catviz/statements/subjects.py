@@ -70,8 +70,10 @@ def likely_columns(source: MemorySource) -> list[str]:
         for name in class_names(source)
         if name not in unfit
         and name not in schema.date_parts
-        and 1 < len(schema.offered[name].values) <= _MOST_GROUPS
+        and 1 < len(schema.offered[name].values) <= MOST_CATEGORIES
     ]
+    few = [name for name in names if len(schema.offered[name].values) <= _MOST_GROUPS]
+    names = few + [name for name in names if name not in few][: max(_FEWEST - len(few), 0)]
     repeats = relations_of(source).redundant(names)
     # Of many questions with the same answers, each gets its turn only after all other columns.
     answers = [frozenset(schema.offered[name].values) for name in names]
