@@ -10,9 +10,8 @@ from Orange.data.util import get_unique_names
 from Orange.misc import DistMatrix
 from pandas.api.types import is_numeric_dtype
 
-_TEXT_CELL = (
-    """<td style='mso-number-format:"\\@"' sdnum="0;0;@">"""  # for Excel, and for LibreOffice
-)
+#: The text format, as Excel and LibreOffice read it.
+_TEXT_CELL = """<td style='mso-number-format:"\\@"' sdnum="0;0;@">"""
 _FORMULA = r"^(?![-+]?\d+(?:\.\d+)?\Z)(?=\s*[-+=@]|[\t\r])"
 
 

@@ -83,6 +83,16 @@ def test_it_can_be_about_a_number_or_a_set(about):
     recount(frame, told[0])
 
 
+def test_pooled_rare_values_are_not_spoken_of_as_a_group():
+    generator = np.random.default_rng(0)
+    codes = generator.zipf(1.2, 4 * ROWS) % 60
+    pay = generator.normal(50 + 9 * (codes > 22) - 5 * (codes == 1), 5).round(1)
+    frame = pd.DataFrame({"firm": [f"firm{at}" for at in codes], "pay": pay})
+    for own in (told := Brief(as_table(frame), "firm").statements):
+        recount(frame, own)
+    assert told
+
+
 def test_survey_weights_give_the_shares_and_rows_the_counts():
     frame = rule().assign(wt=np.random.default_rng(1).uniform(0.5, 2, ROWS))
     told = Brief(Tidy(weight="wt")(as_table(frame)), "plan").statements

@@ -4,7 +4,8 @@ from AnyQt.QtWidgets import QFileDialog
 from orangecontrib.catviz.widgets.owbrief import OWBrief
 from orangecontrib.catviz.widgets.owparallelbargrams import OWParallelBargrams
 from tests.brief.planted import as_table, difference, segments
-from tests.tables import cells
+from tests.tables import cells, table
+from tests.widgets.test_contract import copied
 
 
 @pytest.fixture(scope="module")
@@ -63,6 +64,13 @@ def test_it_is_about_a_column_or_a_described_selection(place):
     assert driver.choose("spend").widget.page.title == "What goes with spend"
     driver.send(None, "Data Subset").send(data[:, "shop"])
     assert "no column 'spend'" in driver.messages()
+
+
+def test_a_page_with_no_statement_can_be_saved_and_copied(place, tmp_path, monkeypatch):
+    driver = place(OWBrief).show().send(table(a=list("pq" * 20), b=list("ppqq" * 10)))
+    save_as(monkeypatch, driver, "Save as Web Page…", tmp_path / "page.html")
+    assert "Nothing stands out" in (tmp_path / "page.html").read_text("utf-8")
+    assert copied(driver).html().count("<tr>") == 1
 
 
 def test_a_file_that_cannot_be_written_is_said(brief, tmp_path, monkeypatch):

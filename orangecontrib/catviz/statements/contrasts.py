@@ -128,10 +128,8 @@ class Contrasts:
         self, comparison: Comparison, trait: Trait, column: Column, groups: Sequence[str]
     ) -> bool:
         """Tell whether a trait probably follows from how the columns were made."""
-        own, label = (
-            self._subject.column,
-            column.labels[comparison.attributes.code[trait.values[0]]],
-        )
+        own = self._subject.column
+        label = column.labels[comparison.attributes.code[trait.values[0]]]
         is_battery = own.is_scale and len(set(own.labels) & set(column.labels)) > 2
         is_evasive = (column.is_scale and is_off_scale(label)) or (
             own.is_scale and any(map(is_off_scale, groups))

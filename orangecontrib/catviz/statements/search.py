@@ -73,7 +73,8 @@ class Search:
         if self._about is None and self._found:
             self._found += segment_candidates(self._source, self._words, stage(progress, 0.8))
         *_, left_out = read_attributes(self._source, None, False, lambda _: progress(1))
-        self._left_out |= left_out
+        used = {name for own in self._subjects for name in own.names}
+        self._left_out = {n: why for n, why in (self._left_out | left_out).items() if n not in used}
         yield self._page(is_done=True)
 
     def _to_explain(self, progress: Progress) -> Iterator[tuple[Subject, float]]:
@@ -112,16 +113,14 @@ class Search:
             self._tried += trend.tried
 
     def _varied(self, charts: list[Axes]) -> list[Axes]:
-        """Give the first few charts that differ in both axes, but for the column that all have."""
-        taken: list[Axes] = []
+        """Give the first few charts with a new y, or with a new partner of the chosen column."""
+        taken, used = list[Axes](), set[str]()
         for axes in charts:
-            names = {self._source.schema.field(str(own)).stored[0].name for own in axes[:2]}
-            fresh = names - {self._about} if isinstance(self._about, str) else {axes.y}
-            used = {
-                self._source.schema.field(str(n)).stored[0].name for own in taken for n in own[:2]
-            }
+            x, y = (self._source.schema.field(str(own)).stored[0].name for own in axes[:2])
+            fresh = {y} if self._about is None else {x, y} - {self._about}
             if len(taken) < _MOST_CHARTS and not fresh & used:
                 taken.append(axes)
+                used |= {x, y}
         return taken
 
     def _is_ordered(self, name: str | None) -> bool:

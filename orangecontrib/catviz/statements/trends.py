@@ -56,9 +56,10 @@ class Trend:
         self.tried = 0
 
     def _sure(self, means: Means) -> list[int]:
-        """Give the points that have enough rows."""
+        """Give the points that have enough rows, and stand for one value or range."""
         sizes = np.nan_to_num(means.effective[0])
-        return [*np.flatnonzero(sizes >= max(FEWEST_ROWS, _THIN * sizes.sum()))]
+        ample = np.flatnonzero(sizes >= max(FEWEST_ROWS, _THIN * sizes.sum()))
+        return [at for at in ample if _is_value(self._x, at)]
 
     @cached_property
     def _way(self) -> int:
@@ -237,9 +238,8 @@ class Trend:
         def make() -> Statement:
             (y, x), where = self._short, self._words.value(column, code)
             start, end = (self._height(means, at) for at in ends)
-            line = Line(
-                where, np.where(np.isin(np.arange(means.y.size), points), means.y[0], np.nan), True
-            )
+            is_sure = np.isin(np.arange(means.y.size), points)
+            line = Line(where, np.where(is_sure, means.y[0], np.nan), True)
             return Statement(
                 EXCEPTION,
                 f"{EXCEPTION}: {self._key} where {finding.where}",
@@ -259,7 +259,7 @@ class Trend:
 
 
 def _is_value(column: Column, code: int) -> bool:
-    """Tell whether a button is a value of the column, and not its missing or pooled ones."""
+    """Tell whether a label is a value of the column, and not its missing or pooled ones."""
     return column.labels[code] in getattr(column, "whole", column).labels
 
 

@@ -155,6 +155,7 @@ class OWBrief(OWReadingWidget):
 
     def clear(self, message: str) -> None:
         self.found = None
+        self.Information.saved.clear()
         self.picture.show_message(message)
         self._enable()
 

@@ -108,10 +108,8 @@ class OWCategoryProfiles(OWCategoryWidget):
 
     def present(self, found: tuple[Profiles, Rows, float]) -> None:
         result, rows, self._n_selected = found
-        self.profiles, self._selection = (
-            result,
-            Selection(result.model.source, rows, result.in_words(self.picked)),
-        )
+        self.profiles = result
+        self._selection = Selection(result.model.source, rows, result.in_words(self.picked))
         self.focus_choice.offer(named(result.names, "All categories"), result.focus)
         self._draw()
 
