@@ -25,7 +25,7 @@ _LEAST_GAP, _ALIKE_GAP = 0.04, 0.15  # between two shares
 _MOST_GROUPS, _MOST_TRAITS, _MOST_BARS = 12, 10, 6
 RESTATING = 0.3  # what a finding is worth if it only says the same thing in another column
 _MINOR = 0.7  # and if it is of one item among many, a finer column than another, or a likeness
-_LONGEST_TITLE, _LONGEST_NAME = 120, 45  # characters
+_LONGEST_TITLE, _LONGEST_NAME = 120, 60  # characters
 _NEXT_TO_NONE = 0.005  # of the rows
 _FEWEST = 10  # rows, for a bar that the sentence is not about
 
@@ -120,9 +120,20 @@ class Contrasts:
         own = self._subject.column
         worth *= RESTATING if self._may_restate(comparison, trait, column, groups) else 1
         worth *= _MINOR if column.name in self._redundant else 1
+        worth *= RESTATING if kind == DIFFERENCE and self._is_outdone(trait) else 1
         worth *= _MINOR ** ((kind == ALIKE) + bool(self._words.question(own.name)))
         make = partial(self._statement, kind, trait, column, groups)
         return Candidate(kind, worth, frozenset([*self._subject.names, column.name]), make)
+
+    def _is_outdone(self, trait: Trait) -> bool:
+        """Tell whether a trait is commoner still in another group, of which it is better told."""
+        model = self._model
+        known = model.attributes.known(model.counts)[:, trait.values[0]]
+        shares = model.counts[:, list(trait.values)].sum(axis=1) / np.where(
+            known > 0, known, np.inf
+        )
+        is_ample = model.tally.n_rows >= 3 * _FEWEST
+        return bool(np.any(is_ample & (shares > trait.here + 1e-4)))
 
     def _may_restate(
         self, comparison: Comparison, trait: Trait, column: Column, groups: Sequence[str]
@@ -178,7 +189,8 @@ class Contrasts:
             sentence = contrast(lead, outcome, shares[0], elsewhere)
         else:
             one, other = (quoted(subject.label(code)) for code in codes)
-            lead, title = f"{name} is {one} or {other}", f"{one} and {other} are the most alike"
+            lead, short = f"{name} is {one} or {other}", words.plain.name(subject.column.name)
+            title = f"By {quoted(short)}, the groups {one} and {other} are the most alike"
             sentence = (
                 f"Of the groups of {name}, {one} and {other} are the most alike: {outcome} in "
                 f"{shares[0].of()} and {shares[1].of()} of their rows, "

@@ -102,6 +102,9 @@ def _candidate(
     names += [own.other.name for own in rule.conditions if isinstance(own, Exceeds)]
     lead = joined(quoted(words.plain.name(own)) for own in dict.fromkeys(names))
     lead = lead if len(set(names)) > 1 and len(lead) <= _MOST_CHARACTERS else "Several things"
+    goal = subject.heading(code)
+    if any(subject.label(code) in clause for clause in clauses) and subject.clause is None:
+        goal = f"{words.plain.name(subject.column.name)}: {subject.label(code)}"
     shares = {
         "both" if len(clauses) == 2 else "all three": here,
         **dict(zip(clauses, alone, strict=True)),
@@ -112,7 +115,7 @@ def _candidate(
         Statement,
         RULE,
         f"{RULE}: {rule.text}",
-        f"{lead} together point to {subject.heading(code)}",
+        f"{lead} together point to {goal}",
         contrast(_premise(subject, rule, clauses), outcome, here, elsewhere),
         tuple(dict.fromkeys([*subject.names, *names])),
         covered & has,

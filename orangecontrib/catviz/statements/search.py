@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from Orange.data import Table
 
@@ -143,9 +144,10 @@ class Search:
     def _page(self, is_done: bool) -> Page:
         source, words, about = self._source, self._words, self._about
         shared = [about] if isinstance(about, str) else []
+        chosen = choose(self._found, relations_of(source), shared, source.weights)
         told = tuple(
-            own.statement
-            for own in choose(self._found, relations_of(source), shared, source.weights)
+            replace(own.statement, notes=tuple(words.plain.questions(own.statement.columns)))
+            for own in chosen
         )
         if isinstance(about, Table):
             subject = f"“{self._description}”" if self._description else SELECTED
@@ -153,10 +155,7 @@ class Search:
             subject = "" if about is None else words.name(about)
         names = (words.name(name) for own in self._subjects for name in own.names)
         explained = list(dict.fromkeys(names)) if about is None else []
-        notes = (
-            *words.plain.questions(name for own in told for name in own.columns),
-            framing.assurance(len(told), self._tried, explained, self._left_out),
-        )
+        assurance = framing.assurance(len(told), self._tried, explained, self._left_out)
         rows = source.powered(0).weights
         return Page(
             framing.title_of(source, subject),
@@ -165,7 +164,7 @@ class Search:
             told,
             {own.key: float(rows @ own.rows) for own in told},
             "" if told else framing.nothing(self._tried),
-            tuple(filter(None, notes)),
+            (assurance,),
             self._left_out,
             is_done,
         )

@@ -78,6 +78,7 @@ class Statement:
     description: str  # of those rows
     picture: Bars | Lines
     sides: tuple[Mask, ...] = ()  # the two things that it relates, to tell when it is a repeat
+    notes: tuple[str, ...] = ()  # the questions of which its columns are items
 
     @property
     def widget(self) -> str:

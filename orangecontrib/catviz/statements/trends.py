@@ -166,7 +166,9 @@ class Trend:
     def _bars(self, ends: tuple[int, int]) -> Bars:
         y, rows, labels = self._means.y[0], self._means.rows[0], label_words(self._x)
         shown = sorted(self._points, key=lambda at: (at not in ends, -rows[at]))[:_MOST_BARS]
-        bars = (Bar(labels[at], y[at], self._amount(y[at]), rows[at], at in ends) for at in shown)
+        bars = (
+            Bar(labels[at], y[at], self._amount(y[at]), rows[at], at == ends[0]) for at in shown
+        )
         some = f", in {len(shown)} of {len(labels)} groups" if len(shown) < len(labels) else ""
         title = f"{_opening(self._subject)}, by {self._words.name(self._x.name)}{some}"
         return Bars(title, tuple(sorted(bars, key=lambda own: -own.value)), is_share=False)

@@ -61,7 +61,8 @@ class Told:
 
     def __init__(self, statement: Statement, width: float, theme: Theme) -> None:
         self._left = width * (1 - PLOT_SHARE)
-        paragraphs = (statement.title, theme.strong), (statement.sentence, theme.text)
+        notes = ((note, theme.small) for note in statement.notes)
+        paragraphs = (statement.title, theme.strong), (statement.sentence, theme.text), *notes
         self._text = Text(paragraphs, self._left - _GUTTER)
         self._plot = lay_out_plot(statement.picture, width - self._left, theme)
         self.height = max(self._text.height - 4, self._plot.height)

@@ -140,8 +140,10 @@ def _section(statement: Statement, theme: Theme) -> str:
         painter.setRenderHint(QPainter.Antialiasing)
         painter.scale(_DENSITY, _DENSITY)
         plot.paint(painter)
+    said = [_element("h2", statement.title), _element("p", statement.sentence)]
+    said += [_element("p", own, "small") for own in statement.notes]
     return (
-        f"<section><div>{_element('h2', statement.title)}{_element('p', statement.sentence)}</div>"
+        f"<section><div>{''.join(said)}</div>"
         f'<img width="{_PLOT_WIDTH}" alt="{_escaped(statement.picture.title)}" '
         f'src="{data_url(image, "png")}"></section>'
     )

@@ -38,7 +38,7 @@ class BarsPlot:
         face, self._title = theme.small_text, _title(plot.title, width, theme)
         rows = [own.rows for own in plot.bars]
         self._bases = [
-            f"of {number(own)}" if plot.is_share else counted(own, "row") for own in rows
+            f"of {number(own)}" if plot.is_share else f"({counted(own, 'row')})" for own in rows
         ]
         room = max(map(theme.small.width, ["of 0,000", *self._bases])) + _GAP
         if plot.has_one_base:  # which the sentence gives, so the labels get that room
