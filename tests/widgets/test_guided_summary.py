@@ -222,11 +222,13 @@ def test_what_cannot_be_drawn_is_said_and_can_be_mended(place):
 def test_the_chart_leads_and_the_darkest_columns_come_first(place):
     driver = place(OWGuidedSummary).show().send(CARS)
     drawing, darkest = driver.picture.drawing, max(shades(driver).items(), key=lambda own: own[1])
-    assert drawing.head_height > 0.55 * drawing.size.height()
+    assert drawing.head_height > 0.55 * driver.picture.exposed().height()
     shown = list(dict.fromkeys(name for name, _ in driver.keys))
     assert (len(shown), darkest[0][0] in shown[:2]) == (4, True)
-    before = driver.place(driver.keys[3])
-    assert driver.click(driver.keys[0]).place(driver.keys[3]) == before
+    for width in range(1_000, 1_256, 50):  # at some of which a longer legend takes another line
+        driver.widget.resize(width, driver.widget.height())
+        before = driver.wait().place(driver.keys[3])
+        assert driver.click(driver.keys[0]).place(driver.keys[3]) == before
 
 
 def test_the_scale_fits_the_line_and_grows_only_for_a_preview(cars):

@@ -59,13 +59,14 @@ class Caption:
     mentions: tuple[str, ...] = ()  # texts in the picture, whose shared questions stand under it
     details: str = ""  # the tooltip of the heading
     button_mentions: tuple[str, ...] = ()  # like `mentions`, but on buttons
+    fullest: tuple[str, ...] = ()  # the legend at its longest, so that a click moves nothing
 
     def in_print(self) -> Caption:
         """Give it for a saved image, where the chips are a note and the buttons are gone."""
         chosen = "; ".join(chip.text for chip in self.chips or ())
         notes = (*self.notes, chosen) if chosen else self.notes
         legend = tuple(own for own in self.legend if not own.is_of_buttons)
-        return replace(self, notes=notes, legend=legend, chips=None, button_mentions=())
+        return replace(self, notes=notes, legend=legend, chips=None, button_mentions=(), fullest=())
 
 
 class CaptionLayout:
@@ -91,10 +92,13 @@ class CaptionLayout:
         self._keys: list[tuple[LegendItem, str, float, int]] = []
         texts = [say(key.text) for key in caption.legend]
         texts = elide_all(texts, theme.small, room - _GLYPH - 6)
-        places = flow((_GLYPH + 6 + theme.small.width(text) for text in texts), room, 16)
-        line = 0
+        places, kept = (
+            [*flow((_GLYPH + 6 + theme.small.width(text) for text in own), room, 16)]
+            for own in (texts, map(say, caption.fullest))
+        )
         for key, text, (x, line) in zip(caption.legend, texts, places, strict=True):
             self._keys.append((key, text, MARGIN + x, line))
+        line = max((own for _, own in places + kept), default=0)
         self._pitch = theme.small.height + 4
         if self.top + (line + 1) * self._pitch > _MOST_TAKEN * height:
             self._keys = []

@@ -90,15 +90,13 @@ class SummaryContent:
             for text in [in_words(column, labels)]
         )
         mentions = tuple(shown_columns(scene, self.order, self.opened))
+        legend, fullest = self._legend(), tuple(own.text for own in self._legend(is_fullest=True))
+        title = title[0].upper() + title[1:]
         return Caption(
-            title[0].upper() + title[1:],
-            tuple(notes),
-            self._legend(),
-            chips,
-            button_mentions=mentions,
+            title, tuple(notes), legend, chips, button_mentions=mentions, fullest=fullest
         )
 
-    def _legend(self) -> tuple[LegendItem, ...]:
+    def _legend(self, is_fullest: bool = False) -> tuple[LegendItem, ...]:
         scene, split = self.scene, self.scene.chart.split
 
         def band(painter: QPainter, theme: Theme, box: QRectF) -> None:
@@ -122,9 +120,9 @@ class SummaryContent:
                 LegendItem(band, "95% confidence" if self.band == CONFIDENCE else "± one deviation")
             )
         is_thin = (scene.lines.effective > 0) & (scene.lines.effective < THIN)
-        if scene.chart.axis.positions is None and not split and is_thin.any():
+        if scene.chart.axis.positions is None and not split and (is_fullest or is_thin.any()):
             keys.append(LegendItem(pale, "too few rows to rely on"))
-        keys += [LegendItem(reference, "all rows")] * bool(scene.pressed)
+        keys += [LegendItem(reference, "all rows")] * bool(is_fullest or scene.pressed)
         if scene.discrepancy is not None:
             text = f"would change the {guide_name(scene.discrepancy.name)}"
             text += ", for many rows" if scene.by_size else ""
