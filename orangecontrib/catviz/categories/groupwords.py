@@ -13,8 +13,8 @@ from .naming import TELLING, phrase
 from .plainwords import Trait, traits_of
 
 _COMMON = 0.25  # the least share of a group that a trait must have
-_SHORT = 20  # characters
 _MARGIN = 0.08  # and by which it must be commoner than in the other groups
+_SHORT = 20  # characters
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from ..columns.classes import class_names
 from ..columns.descriptions import SELECTED
 from ..columns.relations import relations_of
 from ..columns.roles import MOST_CATEGORIES
-from ..columns.thresholds import threshold_text
+from ..rules.conditions import Within
 from ..rules.questions import HIGH, Asked, Question, ask, askable, usual_column
 from ..wording import label_words, listed
 from .words import Words, quoted
@@ -117,12 +117,10 @@ def subjects_of(source: MemorySource, name: str, words: Words) -> Iterator[Subje
     elif np.count_nonzero(np.isfinite(source.distribution(variable).values)) > 1:
         asked = ask(source, Question(name, HIGH), None, skip_obvious=True)
         assert asked.question.threshold is not None
-        cut = asked.question.threshold
-        text, before = (threshold_text(variable, own) for own in (cut, np.nextafter(cut, -np.inf)))
-        sign = f"> {before}" if len(before) < len(text) else f"≥ {text}"
+        condition = str(Within.of(variable, [(asked.question.threshold, np.inf)]))
         short = f"{'late' if variable.is_time else 'high'} {words.plain.name(name)}"
-        short = words.plain.text(f"{name} {sign}") if words.question(name) else short
-        yield _two_sided(asked, words, words.condition(name, f"{name} {sign}"), short)
+        short = words.plain.text(condition) if words.question(name) else short
+        yield _two_sided(asked, words, words.condition(name, condition), short)
 
 
 def subject_of_rows(source: MemorySource, subset: Table, clause: str, words: Words) -> Subject:

@@ -63,7 +63,6 @@ class OWCategoryWidget(OWReadingWidget, openclass=True):
     def __init__(self) -> None:
         super().__init__()
         self.model: CategoryModel | None = None
-        self._model_arguments: dict[str, Any] = {}
         self._models: dict[
             Source, tuple[dict[str, Any], CategoryModel]
         ] = {}  # with their arguments
@@ -195,14 +194,15 @@ class OWCategoryWidget(OWReadingWidget, openclass=True):
         lack, arguments, study = self.lacks(), self.model_arguments(), self.plan(opened)
         source, models = opened.source, self._models
 
-        def job(progress: Progress) -> tuple[Any, ...]:
+        def job(progress: Progress) -> tuple[CategoryModel, Any]:
             if lack:
                 raise ValueError(lack)
             if source in models and models[source][0] == arguments:
-                return *models[source], study(models[source][1], progress)
+                model = models[source][1]
+                return model, study(model, progress)
             model = CategoryModel(source, **arguments, progress_callback=stage(progress, 0, 0.7))
             models[source] = arguments, model
-            return arguments, model, study(model, stage(progress, 0.7))
+            return model, study(model, stage(progress, 0.7))
 
         return job
 
@@ -210,9 +210,8 @@ class OWCategoryWidget(OWReadingWidget, openclass=True):
         super().forget_reading()
         self._models = {}
 
-    def on_done(self, result: tuple[Any, ...]) -> None:
-        self._model_arguments, own = result[0], result[2]
-        model: CategoryModel = result[1]
+    def on_done(self, result: tuple[CategoryModel, Any]) -> None:
+        model, own = result
         if model is not self.model:
             self.model = model
             self._announce(model)
