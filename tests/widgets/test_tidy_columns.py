@@ -110,3 +110,11 @@ def test_search_and_arrow_keys(tidy):
 def test_choices_outlive_another_table(tidy):
     tidy.menu("Home", "Ignore").send(case("scales"))
     assert "Home" in names(tidy.send(RAW).output("Data").domain.metas)
+
+
+def test_green_cabs_are_drawn_green(place):
+    driver = place(OWTidyColumns).show().send(table(cab=["green", "yellow"] * 20))
+    image = driver.picture.viewport().grab().toImage()
+    points = ((x, y) for x in range(0, image.width(), 4) for y in range(0, image.height(), 4))
+    colors = (image.pixelColor(*own) for own in points)
+    assert sum(90 < own.hue() < 150 and own.saturation() > 50 for own in colors) > 50

@@ -9,6 +9,7 @@ from Orange.data import Variable
 
 from ...columns import Column, SetColumn
 from ...columns.arrays import Floats
+from ...columns.reading.colorwords import named_colors
 from ...columns.thresholds import DAY, floored, holds_dates, threshold_text
 from ...tidy.overview import Overview
 from ...wording import compact, label_words, percent
@@ -97,7 +98,7 @@ def _paint_commonest(
 def _paint_shares(
     painter: QPainter, theme: Theme, box: QRectF, column: Column, shares: Floats
 ) -> None:
-    """Divide one bar among the values. A scale keeps its own order, and has its colours."""
+    """Divide one bar among the values. Scales and colour words have their own colours."""
     used = np.flatnonzero(shares)
     if not column.is_scale:
         used = used[np.argsort(-shares[used], kind="stable")]
@@ -107,7 +108,7 @@ def _paint_shares(
         [words[code] for code in used],
         lambda at, text: [theme.small_text.elide(text, edges[at + 1] - edges[at] - 8)],
     )
-    colors = label_qcolors(column) if column.is_scale else []
+    colors = label_qcolors(column) if column.is_scale or named_colors(column.labels) else []
     for at, code in enumerate(used.tolist()):
         fill = theme.tint(colors[code], 0.8) if colors else theme.tint(theme.accent, _PALE)
         part, text = (
