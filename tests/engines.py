@@ -19,7 +19,9 @@ def frame_of(data):
     def column(variable):
         values = data.get_column(variable)
         if variable.is_time:
-            return pd.to_datetime(values, unit="s")
+            # Given floats with NaN, pandas 2.3 rounds memory that it never set, and may overflow.
+            moments = pd.to_datetime(np.round(np.nan_to_num(values) * 1e6).astype(int), unit="us")
+            return moments.where(~np.isnan(values))
         if variable.is_continuous:
             return values.astype(float)
         if variable.is_discrete:
