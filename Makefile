@@ -1,17 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
+PYTEST := OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 TRINO ?= .venv/trino
 CONDA ?= $(firstword $(foreach name,micromamba mamba conda,$(shell command -v $(name))))
 
-.PHONY: run test test-trino lint wheel bench pictures postgres
+.PHONY: run test test-long test-trino lint wheel bench pictures postgres
 
 run: $(READY)  ## Open an example in Orange Canvas, or WORKFLOW=file.ows
 	$(BIN)/catviz $(if $(WORKFLOW),"$(WORKFLOW)")
 
 test: postgres
 	@$(BIN)/python -m orangecontrib.catviz.launcher.system
-	$(BIN)/pytest -n 2 $(TESTS)
+	$(PYTEST) -m "not long" $(TESTS)
+
+test-long: postgres  ## The sweeps over many inputs, and the tests on large tables
+	$(PYTEST) -m long $(TESTS)
 
 test-trino: $(READY) $(TRINO)/bin/trino-server  ## The tests of the engines, on a real Trino
 	CATVIZ_TRINO=$(TRINO) $(BIN)/pytest tests/sql/test_agreement.py tests/sql/test_large.py tests/sql/test_trino.py

@@ -1,6 +1,7 @@
 """Keeps the tests off the screen, out of the user's Orange settings, and repeatable."""
 
 import atexit
+import gc
 import os
 import shutil
 import sys
@@ -30,6 +31,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_finish():
+    """Keeps the garbage collector from walking through all the imported modules each time."""
+    gc.freeze()
+
+
 @pytest.fixture(scope="session")
 def application():
     QApplication.setAttribute(Qt.AA_ShareOpenGLContexts)
@@ -48,10 +54,12 @@ def qt(application, monkeypatch):
 
 
 @pytest.fixture
-def place(qt):
+def place(qt, monkeypatch):
     """Puts a widget on an imaginary canvas, and deletes it after the test."""
     from tests.widgets.driver import Driver  # Orange must find the environment set
+    from tests.widgets.learning import shorten
 
+    shorten(monkeypatch)
     drivers = []
 
     def make(cls, settings=None):

@@ -59,6 +59,7 @@ def test_what_holds_without_exception_gives_way_to_a_finding():
     assert told.index("tags") < told.index("till")
 
 
+@pytest.mark.long
 def test_on_noise_nothing_stands_out():
     briefs = [Brief(noise(seed, (100, 1_000))) for seed in range(20)]
     assert sum(bool(own.statements) for own in briefs) <= 1

@@ -134,5 +134,6 @@ def test_bad_arguments(arguments, message):
 
 
 @pytest.mark.parametrize("name", ["msweb.tab.gz", "msweb-wide.tab.gz"])
+@pytest.mark.long
 def test_one_start_on_msweb_is_as_likely_as_stepmixs(name):
     assert LatentClasses(10, restarts=1).fit(reference(name)).log_likelihood > -10.063

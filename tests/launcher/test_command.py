@@ -21,6 +21,7 @@ from orangecontrib.catviz.launcher.system import missing_packages
 from orangecontrib.catviz.spreadsheet import write_table
 from orangecontrib.catviz.workflows import DEFAULT_EXAMPLE
 from tests.launcher.workflows import FILE, GRAPH, file_settings, save
+from tests.sweeps import sweep
 from tests.tables import Dates, Text, table
 
 EXAMPLES = sorted(DEFAULT_EXAMPLE.parent.glob("*.ows"))
@@ -53,7 +54,9 @@ def rows(path):
         return list(csv.reader(file))
 
 
-@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sweep(EXAMPLES, quick=[DEFAULT_EXAMPLE]), ids=lambda path: path.stem
+)
 def test_every_example_shows_its_pictures(qt, path):
     with run_workflow(path) as run:
         assert run.errors() == []
@@ -102,6 +105,7 @@ def test_the_five_steps_end_in_drawn_rules(qt, name, count):
         assert run.warnings() == []
 
 
+@pytest.mark.long
 def test_elem2_is_scored_beside_cn2_and_tree(qt):
     with run_workflow(DEFAULT_EXAMPLE.with_stem("compare-rule-learners")) as run:
         (scorer,) = (node for node in run.scheme.nodes if node.title == "Test and Score")

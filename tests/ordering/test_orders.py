@@ -54,6 +54,7 @@ def test_planted_blocks_stay_together(size, noise):
     assert sum(sorted(map(len, runs))[-5:]) >= 5 * size * (1 - noise)
 
 
+@pytest.mark.long
 def test_no_quadratic_matrix_is_made():
     data = banded(20_000, rows_each=5)
     tracemalloc.start()

@@ -137,6 +137,7 @@ def test_predictions_follow_from_the_printed_rules(simplify, seed):
 @both
 @settings(max_examples=12)
 @given(seeds)
+@pytest.mark.long
 def test_the_figures_follow_from_the_printed_rules(simplify, seed):
     data = mixed(seed)
     rows = as_rows(data)
@@ -155,6 +156,7 @@ def test_the_figures_follow_from_the_printed_rules(simplify, seed):
 @both
 @settings(max_examples=4)
 @given(seeds)
+@pytest.mark.long
 def test_weights_sparsity_and_row_order(simplify, seed):
     data, learn = mixed(seed), ELEM2Learner(simplify, separators={"s": "|"})
     weights = 1 + np.arange(len(data)) % 3
@@ -276,6 +278,7 @@ def test_cross_validation():
     assert AUC(results)[0] > 0.8
 
 
+@pytest.mark.long
 def test_a_saved_model_serves_other_tables_in_a_new_process(tmp_path):
     data = mixed(1, 200)
     model, columns = ELEM2Learner()(data), as_rows(data)

@@ -47,6 +47,7 @@ def learnt(rule, **columns):
 
 
 @both
+@pytest.mark.long
 def test_the_expected_accuracy_is_that_on_new_rows(simplify):
     data = noisy_concept(6_000, columns=8, noise=0.2)
     model = ELEM2Learner(simplify)(data[:1_000])
@@ -55,6 +56,7 @@ def test_the_expected_accuracy_is_that_on_new_rows(simplify):
 
 
 @both
+@pytest.mark.long
 def test_a_rules_expected_accuracy_is_nearer_the_truth_than_its_own(simplify):
     data = noisy_concept(6_000, columns=8, noise=0.25)
     models = [ELEM2Learner(simplify)(data[at : at + 400]) for at in range(0, 2_000, 400)]
@@ -96,6 +98,7 @@ def test_max_rules_keeps_the_most_useful(simplify):
     assert accuracy(model, data) > (0.8 if simplify else 0.6)
 
 
+@pytest.mark.long
 def test_there_are_rules_beyond_the_knee():
     usual = ELEM2Learner()(HEART)
     curve, longer = usual.curve(), ELEM2Learner(max_rules=len(usual.rules) + 2)(HEART)

@@ -203,6 +203,7 @@ def test_what_is_no_table_is_named(read, content, cause):
         read(content)
 
 
+@pytest.mark.long
 def test_what_people_bring_is_within_the_limits(read):
     wide = read("\n".join(",".join(f"{row}{at}" for at in range(2000)) for row in "q12"))
     assert wide.X.shape == (2, 2000)
@@ -222,6 +223,7 @@ for path in sys.argv[1:]:
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it caps memory as Linux does")
+@pytest.mark.long
 def test_the_limits_are_held_under_a_cap_on_memory(tmp_path):
     (tmp_path / "1.csv").write_text(("a," * 1_000_000 + "\n") * 2)
     (tmp_path / "2.csv").write_text("a,b\n1," + "x" * 30_000_000)

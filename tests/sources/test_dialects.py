@@ -116,6 +116,7 @@ def assert_same(data, columns):
         np.testing.assert_allclose(data.get_column(name), np.array(values, float))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("save", [as_text, as_xlsx, as_xls])
 @pytest.mark.parametrize("batch", range(3))
 def test_random_tables_are_read_back(tmp_path, monkeypatch, save, batch):

@@ -8,9 +8,10 @@ from orangecontrib.catviz.columns.sql.backend import Backend
 from orangecontrib.catviz.columns.sql.dialect import Dialect
 from tests.engines import ENGINES
 from tests.sql.shop import shop
+from tests.sweeps import sweep
 
 
-@pytest.fixture(scope="session", params=ENGINES)
+@pytest.fixture(scope="session", params=sweep(ENGINES, quick=ENGINES[:1]))
 def twins(request, store):
     """The same table in memory and in an engine."""
     data = shop()

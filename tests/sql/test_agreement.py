@@ -147,6 +147,7 @@ def test_a_subset_of_the_same_table(twins):
 
 
 @pytest.mark.parametrize("cls", WIDGETS, ids=lambda cls: cls.name)
+@pytest.mark.long
 def test_every_widget_shows_and_sends_the_same(cls, place, twins, queries):
     drivers = [place(cls).show().send(data) for data in twins]
     assert drivers[1].keys == drivers[0].keys

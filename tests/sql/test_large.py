@@ -63,6 +63,7 @@ def watch(driver, monkeypatch):
 
 
 @pytest.mark.parametrize("cls", WIDGETS, ids=lambda cls: cls.name)
+@pytest.mark.long
 def test_every_widget_ends_on_all_rows_or_says_that_it_has_a_sample(cls, place, large):
     driver = place(cls).show().send(large)
     assert not driver.widget.shows_estimate

@@ -2,6 +2,7 @@
 
 import ast
 import time
+from concurrent.futures import FIRST_COMPLETED, wait
 from functools import partial
 
 from AnyQt.QtCore import QEvent, QEventLoop, QPoint, QPointF, Qt, QTimer
@@ -22,6 +23,7 @@ from orangecontrib.catviz.views.rules.grid import GridDrawing
 from orangecontrib.catviz.views.summary.drawing import SummaryDrawing
 from orangecontrib.catviz.views.summary.picture import SummaryPicture
 from orangecontrib.catviz.views.tidy.drawing import ColumnDrawing
+from orangecontrib.catviz.widgets.shared.tasks import Worker
 
 SCROLLED = (
     BarsDrawing,
@@ -70,7 +72,10 @@ class Driver:
         QApplication.processEvents()
         while self.widget.busy:
             assert time.monotonic() < deadline, "the widget never finished"
-            QTest.qWait(2)
+            runners = self.widget, *self.widget.findChildren(Worker)
+            jobs = [own.task.future for own in runners if own.task is not None]
+            wait(jobs, 0.05, FIRST_COMPLETED)  # frequent polling would take the jobs' time
+            QTest.qWait(1)
         for picture in self.widget.findChildren((NodePicture, SummaryPicture)):
             picture.animation.setCurrentTime(picture.animation.duration())
         QApplication.processEvents()

@@ -43,6 +43,7 @@ from orangecontrib.catviz.columns.descriptions import description_of
 from orangecontrib.catviz.columns.memory.census import MemoryCensus
 from orangecontrib.catviz.widgets.owdiscriminator import OWDiscriminator
 from orangecontrib.catviz.widgets.shared.selection import LearnerOutputs, SelectionOutputs
+from tests.sweeps import sweep
 from tests.tables import cells, table
 from tests.widgets.awkward import TABLES, TEXTS, odd_texts
 from tests.widgets.letters import drawn_by
@@ -59,7 +60,12 @@ def discover():
 DISCOVERED = discover()
 #: Those that take a table. test_open_data.py has the contract of the one that gives it.
 WIDGETS = [cls for cls in DISCOVERED if cls.get_signals("inputs")]
-pytestmark = pytest.mark.parametrize("cls", WIDGETS, ids=lambda cls: cls.name)
+_FITTING = "Brief", "ELEM2 Rules", "Latent Classes"  # which take as long as all the others
+every_widget = pytestmark = pytest.mark.parametrize(
+    "cls",
+    sweep(WIDGETS, quick=[cls for cls in WIDGETS if cls.name not in _FITTING]),
+    ids=lambda cls: cls.name,
+)
 
 
 JARGON = (
@@ -259,7 +265,7 @@ def test_sending_can_wait_for_the_button(cls, place, zoo):
 # 5: any input
 
 
-@pytest.mark.parametrize("kind", TABLES)
+@pytest.mark.parametrize("kind", sweep(TABLES, quick=["no rows", "one row", "sets"]))
 def test_no_input_raises(cls, place, kind):
     driver = place(cls).show().send(TABLES[kind]())
     if driver.picture.content is None:

@@ -177,6 +177,7 @@ def test_disconnecting_stops_a_long_fit(place):
     assert driver.wait().output("Model") is None
 
 
+@pytest.mark.long
 def test_a_long_list_is_whole_and_its_report_says_that_it_is_not(place):
     driver = place(OWELEM2Rules, {"simplify": False}).send(noisy_concept(2000, noise=0.5))
     count = len(driver.output("Model").rules)

@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 from Orange.data import Domain, Table
 
-from tests.widgets.test_contract import WIDGETS, sent
+from tests.widgets.test_contract import every_widget, sent
 
-pytestmark = pytest.mark.parametrize("cls", WIDGETS, ids=lambda cls: cls.name)
+pytestmark = [every_widget, pytest.mark.long]
 
 _RANDOM = np.random.default_rng(0)
 _GROUPS = _RANDOM.integers(3, size=150)

@@ -10,6 +10,7 @@ from AnyQt.QtCore import QPoint
 from orangecontrib.catviz.sources import open_table
 from orangecontrib.catviz.views.sheet.picture import Picture
 from orangecontrib.catviz.views.style.face import Face
+from tests.sweeps import sweep
 from tests.tables import reference_path
 from tests.widgets.letters import drawn_by, faults
 from tests.widgets.test_contract import WIDGETS
@@ -69,7 +70,7 @@ def point_at_everything(driver, picture):
 
 
 @pytest.mark.parametrize("cls", WIDGETS, ids=lambda cls: cls.name)
-@pytest.mark.parametrize("name", FILES)
+@pytest.mark.parametrize("name", sweep(FILES, quick=["taxis.csv"]))
 def test_a_first_view_is_fit_to_print(cls, name, place, elided):
     driver = place(cls).show().send(opened(name))
     assert driver.picture.content is not None

@@ -59,6 +59,7 @@ def test_the_other_widgets_offer_soft_membership(place, cls):
     assert not list(driver.send(data).widget.Error.active)
 
 
+@pytest.mark.long
 def test_the_patents_story_on_msweb(place):
     finder = place(OWLatentClasses, {"choose_by": "bic"}).send(reference("msweb.tab.gz"))
     data = finder.output("Data")

@@ -15,9 +15,7 @@ from orangecontrib.catviz.widgets.owparallelbargrams import OWParallelBargrams
 from tests.reading.read import drawn
 from tests.reading.test_cases import SCALES, tagged
 from tests.tables import Text, case, cells, from_csv, reference, table, with_target
-from tests.widgets.test_contract import WIDGETS, sent, svg_text
-
-every_widget = pytest.mark.parametrize("cls", WIDGETS, ids=lambda cls: cls.name)
+from tests.widgets.test_contract import WIDGETS, every_widget, sent, svg_text
 
 
 def labelled():
@@ -113,6 +111,7 @@ def test_scales_are_drawn_in_order(cls, place, tmp_path):
 
 @every_widget
 @pytest.mark.parametrize("name", ["movies.csv", "stackoverflow-survey-2023.csv"])
+@pytest.mark.long
 def test_no_column_is_left_out_in_silence(cls, name, place):
     data = with_target(reference(name), "MPAA Rating" if "movies" in name else "RemoteWork")
     settings = {"is_fixed": True, "k": 2, "restarts": 1} if cls.name == "Latent Classes" else None

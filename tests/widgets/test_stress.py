@@ -206,6 +206,7 @@ class Monkey:
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("CATVIZ_STRESS", 3))))
 @pytest.mark.parametrize("cls", WIDGETS, ids=lambda cls: cls.name)
+@pytest.mark.long
 def test_nothing_raises_goes_stale_or_stays_running(cls, seed, place):
     threads = set(threading.enumerate())
     monkey = Monkey(cls, place, f"{cls.name} {seed}")
