@@ -31,7 +31,7 @@ def export(run: Run, folder: Path) -> Iterator[Path]:
         for writer, scale in ((PngFormat, _PNG_SCALE), (SvgFormat, 1)) if pictures else ():
             path = folder / f"{stem}{writer.EXTENSIONS[0]}"
             path.write_bytes(b"")  # Qt would fail silently on a file that cannot be written
-            writer.write(str(path), Figure(pictures, scale))
+            writer.write(str(path), Figure(pictures[0], scale))
             yield path
         if isinstance(widget, OWBrief) and widget.page is not None:
             for path in (folder / f"{stem}.pdf", folder / f"{stem}.html"):

@@ -29,9 +29,6 @@ class Grid:
     matrix: sp.csr_array
     cost: float
 
-    def rows_of(self, places: Ints) -> Ints:
-        return places * self.matrix.shape[0] // len(self.down)
-
 
 @dataclass(frozen=True, eq=False)
 class Comparison:

@@ -82,7 +82,8 @@ class OWCategoryTree(OWCategoryWidget):
         self.picture.setVerticalScrollBarPolicy(Qt.ScrollBarAsNeeded)
         self.picture.picked.connect(self._pick)
         self.picture.activated.connect(self._toggle)
-        self.give_menu(self.picture)
+        for picture in self.pictures():
+            self.give_menu(picture)
         self.mainArea.layout().addWidget(beside(Qt.Horizontal, self.picture, self.table))
         self.clear(NO_DATA)
         self.commit.now()
@@ -210,7 +211,7 @@ class OWCategoryTree(OWCategoryWidget):
         self.selection_sender.send(selection)
 
     def pictures(self) -> list[Picture]:
-        return [self.picture, self.table] if self.picture.selection else [self.picture]
+        return [self.picture, self.table]
 
     def as_table(self) -> Table | None:
         return self.grown and self.grown.unfolding.table(self.grown.model.names)

@@ -1,6 +1,5 @@
-"""Whole pictures, whatever the zoom, as a scene that Orange can save, copy and report."""
+"""A whole picture, whatever the zoom, as a scene that Orange can save, copy and report."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from AnyQt.QtCore import QBuffer, QPointF, QRectF, QSizeF
@@ -13,11 +12,11 @@ _MOST_CHARACTERS = 170_000
 
 
 class Figure(QGraphicsScene):
-    """`pictures` side by side. One that is not on screen is given its size hint."""
+    """A picture that is not on screen is given its size hint."""
 
-    def __init__(self, pictures: Sequence[Picture], scale: float = 1) -> None:
+    def __init__(self, picture: Picture, scale: float = 1) -> None:
         super().__init__()
-        self._sheet = _Sheet(pictures)
+        self._sheet = _Sheet(picture)
         self._sheet.setScale(scale)
         self.addItem(self._sheet)
         self.setBackgroundBrush(self._sheet.theme.background)
@@ -54,37 +53,31 @@ def data_url(image: QImage, kind: str) -> str:
 
 
 class _Sheet(QGraphicsItem):
-    def __init__(self, pictures: Sequence[Picture]) -> None:
+    def __init__(self, picture: Picture) -> None:
         super().__init__()
-        self.theme = pictures[0].theme
-        self._message = pictures[0].message
-        self._parts = []
-        width = height = 0.0
-        for picture in pictures:
-            if picture.content is None:
-                continue
-            theme = replace(picture.theme, is_print=True)
+        self._picture, self.theme = picture, replace(picture.theme, is_print=True)
+        self._parts, self._bounds = None, QRectF(0, 0, 400, 120)
+        if (content := picture.content) is not None:
             size = QSizeF(picture.viewport().size() if picture.isVisible() else picture.sizeHint())
-            frame = picture.lay_out_caption(theme, size.width())
+            frame = picture.lay_out_caption(self.theme, size.width())
             body = QSizeF(size.width(), max(size.height() - frame.top - frame.bottom, 40))
-            drawing = picture.content.lay_out(picture.content.full_size(body, theme), theme)
-            frame = picture.lay_out_caption(theme, drawing.size.width())
-            self._parts.append((width, frame, drawing, picture))
-            width += drawing.size.width()
-            height = max(height, frame.top + drawing.size.height() + frame.bottom)
-        self._bounds = QRectF(0, 0, round(width or 400), round(height or 120))
+            drawing = content.lay_out(content.full_size(body, self.theme), self.theme)
+            frame = picture.lay_out_caption(self.theme, drawing.size.width())
+            height = frame.top + drawing.size.height() + frame.bottom
+            self._parts = frame, drawing
+            self._bounds = QRectF(0, 0, round(drawing.size.width()), round(height))
 
     def boundingRect(self) -> QRectF:
         return self._bounds
 
     def paint(self, painter: QPainter, *_: object) -> None:
         painter.fillRect(self._bounds, self.theme.background)
-        if not self._parts:
-            paint_message(painter, self.theme, self._bounds, self._message)
-        for left, frame, drawing, picture in self._parts:
-            painter.save()
-            painter.translate(left, 0)
-            frame.paint(painter, self._bounds.height())
-            painter.translate(0, frame.top)
-            picture.paint_whole(painter, drawing, QRectF(QPointF(), drawing.size))
-            painter.restore()
+        if self._parts is None:
+            paint_message(painter, self.theme, self._bounds, self._picture.message)
+            return
+        frame, drawing = self._parts
+        painter.save()
+        frame.paint(painter, self._bounds.height())
+        painter.translate(0, frame.top)
+        self._picture.paint_whole(painter, drawing, QRectF(QPointF(), drawing.size))
+        painter.restore()

@@ -366,8 +366,7 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
         self.Outputs.categories.send(partition and partition.table())
 
     def pictures(self) -> list[Picture]:
-        """The panel joins the picture once something is picked."""
-        return [self.picture, self.inspector.picture] if self.selection else [self.picture]
+        return [self.picture, self.inspector.picture]
 
     def as_table(self) -> Table | None:
         partition = self.partition()

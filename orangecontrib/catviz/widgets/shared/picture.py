@@ -22,7 +22,7 @@ from ...views.charts.picture import ChartPicture
 from ...views.sheet.figure import Figure
 from ...views.sheet.picture import Picture
 from ...wording import Phrasing
-from .clipboard import MOST_COPIED, copy_table
+from .clipboard import MOST_COPIED, copy_picture, copy_table
 from .controls import action
 from .estimates import ESTIMATE, Estimated, EstimateMark
 from .history import History
@@ -110,7 +110,7 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         return WINDOW
 
     def pictures(self) -> list[Picture]:
-        """What is saved and reported, from left to right."""
+        """Give the picture that is saved and reported, and then any panel beside it."""
         raise NotImplementedError
 
     def refresh(self) -> None:
@@ -144,7 +144,7 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
 
     @property
     def figure(self) -> Figure:
-        return Figure(self.pictures())
+        return Figure(self.pictures()[0])
 
     @property
     def busy(self) -> bool:
@@ -250,6 +250,7 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
         if self.task is not None or self._has_failed:
             return  # a result is still to come, and the present one is stale
         self._estimate_mark.hide()
+        self.Warning.not_all_copied.clear()
         while self._once_exact:
             QTimer.singleShot(0, self._once_exact.pop())
         send = self.commit.now if self._input_is_new else self.commit.deferred
@@ -302,6 +303,9 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
                 menu.addActions(picture.actions())
                 menu.addSeparator()
                 menu.addActions(self._export_actions)
+                if picture in self.pictures()[1:]:
+                    copy = partial(self._when_exact, partial(copy_picture, picture))
+                    menu.addAction("Copy Panel", copy)
             menu.addSeparator()
             self.end_menu(menu, keys)
 
