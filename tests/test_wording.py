@@ -12,6 +12,7 @@ from orangecontrib.catviz.wording import (
     short_names,
     spoken,
 )
+from orangecontrib.catviz.wording.ranges import range_words
 
 
 @pytest.mark.parametrize(
@@ -131,3 +132,17 @@ def test_short_names_drop_what_is_shared(names, short):
 )
 def test_short_names_stay_apart(names):
     assert len(set(short_names(names).values())) == len(names)
+
+
+@pytest.mark.parametrize(
+    ("label", "words"),
+    [
+        ("2009-01 – 2009-12", "2009"),
+        ("2005-01 – 2009-12", "2005–2009"),
+        ("2009-01 – 2009-06", "Jan–Jun 2009"),
+        ("< 1970-01", "before 1970"),
+        ("≤ 1970-01", "until Jan 1970"),
+    ],
+)
+def test_whole_years_are_named_without_months(label, words):
+    assert range_words(TimeVariable("day"), label) == words

@@ -8,7 +8,9 @@ ROWS = 2_000
 
 
 def as_table(frame):
-    texts = [name for name, cells in frame.items() if cells.dtype.kind == "O" and name != "tags"]
+    texts = [
+        name for name, cells in frame.items() if cells.dtype.kind == "O" and "tags" not in name
+    ]
     return table_from_frame(frame.astype(dict.fromkeys(texts, "category")))
 
 

@@ -9,7 +9,7 @@ import pytest
 from orangecontrib.catviz.wording import compact, percent
 
 _N = r"([\d,]+)"
-_SHARE = rf"(\S+%) (?:of the rows |of them |elsewhere )?\({_N} of {_N}\)"
+_SHARE = rf"(\S+%) (?:of the rows |of them |of the others |elsewhere )?\({_N} of {_N}\)"
 _MEAN = rf"(\S+) \({_N} rows\)"
 _BOUNDS = {
     r"is (\S+) or more": np.greater_equal,
@@ -19,17 +19,35 @@ _BOUNDS = {
 }
 
 
+#: What is said of the answers to a question, and the same as it is said of any other column.
+_PLAINER = {
+    r"[“”]": "",
+    r"Among those who answered (.*?) to (\S+),": r"Where \2 is \1,",
+    r"Among those who chose (.*?) under (\S+),": r"Where \2 includes \1,",
+    r"(\S+% \([^)]*\)) answered (.*?) to (\S+),": r"\3 is \2 in \1,",
+    r"(\S+% \([^)]*\)) chose (.*?) under (\S+),": r"\3 includes \2 in \1,",
+    r"(\S+% \([^)]*\)) did not choose (.*?) under (\S+),": r"\3 does not include \2 in \1,",
+    r": (\S+% .*?) of them answered (.*?) to (\S+),": r": \3 is \2 in \1 of their rows,",
+    r"share who answered (.*?) to (\S+)": r"share of rows in which \2 is \1",
+    r"The mean answer to": "Mean",
+    r"the answer to ": "",
+    r"with rising ": "with ",
+}
+
+
+def plainer(text):
+    for pattern, plain in _PLAINER.items():
+        text = re.sub(pattern, plain, text)
+    x = re.search(r"(?:rises|falls) with (\S+),", text)
+    return text.replace("among those who answered", f"where {x[1]} is") if x else text
+
+
 def whole(text):
     return int(text.replace(",", ""))
 
 
 def holds(frame, clause):
     """Give 1 where a clause is true, 0 where it is false, and NaN where its column is blank."""
-    if found := re.fullmatch(r"(\S+) ([<≤]) (\w+) ([<≤]) (\S+)", clause):
-        low, first, name, second, high = found.groups()
-        cells, signs = frame[name], {"<": np.less, "≤": np.less_equal}
-        rows = signs[first](float(low), cells) & signs[second](cells, float(high))
-        return rows.astype(float).where(cells.notna())
     name, rest = clause.split(" ", 1)
     cells, (verb, value) = frame[name], rest.split(" ", 1)
     if pd.api.types.is_numeric_dtype(cells):
@@ -39,11 +57,20 @@ def holds(frame, clause):
             "not "
         )
     else:
-        rows = cells.fillna("").str.split(";").map(lambda own: value in own) == (verb == "has")
+        has, lacks = re.fullmatch(
+            r"(?:includes (.*?))?(?:(?: but not|does not include) (.*))?", rest
+        ).groups("")
+        has, lacks = ({*re.split(", | and | or ", own)} - {""} for own in (has, lacks))
+        members = cells.fillna("").str.split(";").map(set)
+        rows = members.map(lambda own: has <= own and not lacks & own)
     return rows.astype(float).where(cells.notna())
 
 
 def _numbers(cells, predicate):
+    if found := re.fullmatch(r"is (from|over) (\S+) to (under )?(\S+)", predicate):
+        above = np.greater_equal if found[1] == "from" else np.greater
+        below = np.less if found[3] else np.less_equal
+        return above(cells, float(found[2])) & below(cells, float(found[4]))
     for pattern, compare in _BOUNDS.items():
         if found := re.fullmatch(pattern, predicate):
             return compare(cells, float(found[1]))
@@ -69,7 +96,7 @@ def _contrast(frame, text):
     found = re.fullmatch(rf"Where (.*), (.*?) in {_SHARE}, against {_SHARE}\.", text)
     premises = [
         holds(frame, own)
-        for own in re.split(r"(?:, | and )(?=\S+ (?:is|has|lacks|[<≤]) )", found[1])
+        for own in re.split(r"(?:, | and )(?=\S+ (?:is|includes|does) )", found[1])
     ]
     premise, outcome = pd.concat(premises, axis=1).min(axis=1, skipna=False), holds(frame, found[2])
     _check_share(outcome, premise == 1, found.groups()[2:5])
@@ -79,7 +106,7 @@ def _contrast(frame, text):
 
 def _alike(frame, text):
     found = re.fullmatch(
-        rf"Of the groups of (\w+), (.*) and (.*) are the most alike: (.*) in {_SHARE} and {_SHARE} "
+        rf"Of the groups of (\S+), (.*) and (.*) are the most alike: (.*) in {_SHARE} and {_SHARE} "
         rf"of their rows, against {_SHARE}\.",
         text,
     )
@@ -92,7 +119,7 @@ def _alike(frame, text):
 
 def _chart(frame, text):
     found = re.match(
-        r"(?:Small groups aside, )?(?:[Mm]ean (\w+)|[Tt]he share of rows in which (.*?)) "
+        r"(?:Small groups aside, )?(?:[Mm]ean (\S+)|[Tt]he share of rows in which (.*?)) "
         r"(is highest|rises|falls) (.*)",
         text,
     )
@@ -111,7 +138,7 @@ def _chart(frame, text):
         _check_mean(y, first & group, is_share, but.groups()[1:3])
         _check_mean(y, last & group, is_share, but.groups()[3:])
         return group & y.notna()
-    if but := re.search(r"with (\w+),.* it (rises|falls) within every group of (\w+)", text):
+    if but := re.search(r"with (\S+),.* it (rises|falls) within every group of (\S+)", text):
         for _, own in frame.assign(y=y).groupby(but[3]):
             assert (own.y.corr(own[but[1]]) > 0) == (but[2] == "rises")
         return y.notna()
@@ -120,7 +147,7 @@ def _chart(frame, text):
 
 def recount(frame, statement):
     """Fail unless the sentence is true of the frame, and the statement has its rows."""
-    text = str(statement)
+    text = plainer(str(statement))
     if statement.kind == "segments":
         share, count, base = re.search(_SHARE, text).groups()
         _check_share(pd.Series(statement.rows), slice(None), (share, count, base))

@@ -31,6 +31,38 @@ def test_each_kind_is_found_and_true_of_its_rows(kind):
         assert about is None or about in own.columns
 
 
+@pytest.mark.parametrize("kind", ["difference", "alike", "rule", "exception"])
+def test_questions_are_spoken_of_as_answered(kind):
+    make, about, _ = PLANTED[kind]
+    frame = make().add_suffix("?")
+    told = Brief(as_table(frame), f"{about}?").statements
+    assert kind in {own.kind for own in told}
+    for own in told:
+        assert re.search("answer|chose", str(own))
+        recount(frame, own)
+
+
+def test_a_trend_along_a_scale_does_not_end_at_dont_know():
+    steps = ["Never", "Rarely", "Sometimes", "Often", "Always", "Don't know"]
+    generator = np.random.default_rng(0)
+    codes = generator.integers(6, size=ROWS)
+    pay = generator.normal(50 + 2 * codes, 8).round(1)
+    told = Brief(as_table(pd.DataFrame({"cycles": np.take(steps, codes), "pay": pay})), "pay")
+    (trend,) = (own for own in told.statements if own.kind == "trend")
+    assert trend.picture.labels == tuple(steps[:-1])
+    assert "Always" in str(trend)
+
+
+def test_a_total_does_not_repeat_what_is_told_of_its_part():
+    generator, frame = np.random.default_rng(1), difference().dropna()
+    frame["postage"] = generator.uniform(1, 9, len(frame)).round(1)
+    frame["bill"] = (frame.spend + frame.postage).round(1)
+    frame["points"] = (frame.spend + generator.normal(0, 4, len(frame))).round(1)
+    told = [own for own in Brief(as_table(frame), "shop").statements if own.kind != "rule"]
+    assert not any("postage" in own.columns for own in told)
+    assert sum(bool({"spend", "bill", "points"} & {*own.columns}) for own in told) == 1
+
+
 @pytest.mark.parametrize("about", [None, "payment", "color"])
 def test_every_figure_on_taxis_agrees_with_pandas(about):
     path = reference_path("taxis.csv")

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from AnyQt.QtCore import QPoint, Qt
 from AnyQt.QtGui import QTextLayout
+from AnyQt.QtWidgets import QApplication
 from Orange.data import Table
 
 from orangecontrib.catviz.coordinates.picks import RANGE
@@ -15,9 +16,12 @@ from orangecontrib.catviz.widgets.owcategorytree import OWCategoryTree
 from orangecontrib.catviz.widgets.owdiscretizeedadb import OWDiscretizeEDADB
 from orangecontrib.catviz.widgets.owdiscriminator import OWDiscriminator
 from orangecontrib.catviz.widgets.owelem2rules import OWELEM2Rules
+from orangecontrib.catviz.widgets.owguidedsummary import OWGuidedSummary
+from orangecontrib.catviz.widgets.owhierarchicalmap import OWHierarchicalMap
 from orangecontrib.catviz.widgets.owlatentclasses import OWLatentClasses
 from orangecontrib.catviz.widgets.owparallelbargrams import OWParallelBargrams
 from orangecontrib.catviz.widgets.owparallelcoordinates import OWParallelCoordinates
+from orangecontrib.catviz.widgets.owsimilaritygraph import OWSimilarityGraph
 from tests.tables import CASES, Text, case, table
 from tests.widgets.letters import drawn_by, faults
 
@@ -129,6 +133,18 @@ def wide(size=400):
     return table(**columns, kind=np.take(["a", "b", "c"], kinds).tolist())
 
 
+def test_the_first_chart_is_not_of_one_rank_against_another(place):
+    random, question = np.random.default_rng(0), "Please rank these drinks by your liking. - "
+    age = random.integers(4, size=600)
+    ranks = (random.normal(size=(600, 3)) + np.outer(age, [0.3, 0, 0])).argsort().argsort() + 1
+    names = [question + own for own in ("tea", "milk", "juice")]
+    data = table(
+        group=list(np.take(list("pqrs"), age)), **dict(zip(names, ranks.T.tolist(), strict=True))
+    )
+    chart = place(OWGuidedSummary).send(data).widget.scene.chart
+    assert (chart.axis.column.name, chart.y_column) == ("group", names[0])
+
+
 def test_parallel_coordinates_open_on_the_telling_axes_and_lose_no_column(place):
     driver = place(OWParallelCoordinates).show().send(wide())
     plot = driver.picture.drawing.plot
@@ -162,3 +178,13 @@ def test_the_tree_says_where_each_category_is_found(place):
         "100% of them take the branch",
         "petal length < 2",
     ]
+
+
+@pytest.mark.parametrize("cls", [OWSimilarityGraph, OWHierarchicalMap, OWCategoryTree])
+def test_a_panel_is_copied_by_itself_and_is_no_part_of_the_image(cls, place):
+    driver = place(cls).show().send(Table("zoo"))
+    main, panel = driver.click(driver.keys[-1]).widget.pictures()
+    assert driver.widget.figure.itemsBoundingRect().width() < main.width() + panel.width() / 2
+    driver.target = panel
+    driver.menu(None, "Copy Panel")
+    assert panel.width() / 2 < QApplication.clipboard().image().width() < main.width()

@@ -11,6 +11,7 @@ from ..columns import Rows, Source
 from ..columns.arrays import Floats
 from ..columns.relations import relations_of
 from ..progress import Progress, stage
+from ..wording import joined
 from .bargram import Bargram
 from .choices import VALUES, Choices, Clause, Line
 
@@ -93,4 +94,4 @@ class Board:
         texts = self.bargrams[clause.line].texts(clause)
         if len(texts) > most:
             texts[most - 1 :] = [f"{len(texts) - most + 1:,} more"]
-        return " or ".join(filter(None, (", ".join(texts[:-1]), texts[-1])))
+        return joined(texts, "or")

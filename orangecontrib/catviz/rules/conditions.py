@@ -15,6 +15,7 @@ from Orange.preprocess.discretize import Discretizer
 from ..columns import MemorySource, SetColumn
 from ..columns.arrays import Mask
 from ..columns.thresholds import threshold_text
+from ..wording import joined
 
 Span = tuple[float, float]
 _End = tuple[str, bool] | None  # a threshold in print, and whether it belongs to the span
@@ -227,8 +228,7 @@ def _is(name: str, what: str) -> str:
 
 
 def _either(labels: Sequence[str]) -> str:
-    *others, last = map(_quoted, labels)
-    return f"{', '.join(others)} or {last}" if others else last
+    return joined(map(_quoted, labels), "or")
 
 
 def _quoted(label: str, more_words: str = "") -> str:

@@ -130,7 +130,9 @@ def _content(path: Path, folder: Path, options: Options, log: Log) -> Delimited 
         return read_sheet(path, options.sheet, log)
     encoding = log.guesses["encoding"] = options.encoding or find_encoding(path)
     if options.encoding is None and not encoding.startswith("utf"):
-        log.notes.append(f"Took the encoding for {ENCODINGS.get(encoding, encoding)}, {encoding}.")
+        log.notes.append(
+            f"Guessed the encoding of the text: {ENCODINGS.get(encoding, encoding)}, {encoding}."
+        )
     path, damaged = as_utf8(path, encoding, folder)
     if damaged is not None:
         name = ENCODINGS.get(encoding, encoding)
@@ -138,7 +140,7 @@ def _content(path: Path, folder: Path, options: Options, log: Log) -> Delimited 
     content = open_delimited(path, options.separator)
     log.guesses["separator"] = content.separator
     if options.separator is None and content.separator in (";", "|"):
-        log.notes.append(f"Parted the cells at each {SEPARATORS[content.separator].lower()}.")
+        log.notes.append(f"Split the cells at each {SEPARATORS[content.separator].lower()}.")
     return content
 
 

@@ -1,13 +1,13 @@
 """The few findings that are worth most and do not repeat each other."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import partial
 
 import numpy as np
 
 from ..columns.arrays import Floats, Mask
-from ..columns.relations import Relations
 from .statement import ALIKE, EXCEPTION, REVERSAL, Candidate
+from .ties import Ties
 
 FEWEST, MOST = 5, 8
 _SAME_KIND, _SAME_COLUMN = 0.75, 0.6  # what is left of its worth for each such one before it
@@ -16,36 +16,57 @@ _SAME_ROWS, _COMPARED = 0.6, 5_000  # a correlation, and the rows on which it is
 
 
 def choose(
-    candidates: Iterable[Candidate], relations: Relations, about: Collection[str], weights: Floats
+    candidates: Iterable[Candidate],
+    about: Collection[str],
+    ties: Ties,
+    are_items: Callable[[str, str], bool],
+    weights: Floats,
 ) -> list[Candidate]:
     """Take the best, mark down those like it, and so on. They may share what they are `about`."""
     left, chosen = list(candidates), list[Candidate]()
-    columns = {own: {relations.twins(name)[0] for name in own.columns} for own in left}
-    free = {relations.twins(name)[0] for name in about}
-    worths = {own: own.worth for own in left}
-    for preferred in (own for own in left if own.is_preferred):
-        rivals = (own.worth for own in left if columns[own] == columns[preferred])
-        worths[preferred] = max(rivals) + 1e-6
 
-    def worth(candidate: Candidate) -> float:
-        kinds = sum(own.kind == candidate.kind for own in chosen)
-        shared = sum(len(columns[own] & columns[candidate] - free) for own in chosen)
-        return round(worths[candidate] * _SAME_KIND**kinds * _SAME_COLUMN**shared, 9)
+    def is_within(one: Candidate, other: Candidate) -> bool:
+        return all(any(ties.are_tied(a, b) for b in other.columns) for a in one.columns)
+
+    def is_same(one: Candidate, other: Candidate) -> bool:
+        has_as_many = len(one.columns) == len(other.columns)
+        return has_as_many and is_within(one, other) and is_within(other, one)
 
     def is_told(candidate: Candidate, told: Candidate) -> bool:
         """A statement on a trend and its exception says all there is about its columns."""
-        fewer, more = sorted((candidate, told), key=lambda own: len(columns[own]))
-        is_within = more.kind in (EXCEPTION, REVERSAL) and set() < columns[fewer] < columns[more]
-        return is_within or columns[fewer] == columns[more] or candidate.kind == told.kind == ALIKE
+        fewer, more = sorted((candidate, told), key=lambda own: len(own.columns))
+        if more.kind in (EXCEPTION, REVERSAL) and fewer.columns and is_within(fewer, more):
+            return True
+        return is_same(fewer, more) or candidate.kind == told.kind == ALIKE
+
+    def shared(candidate: Candidate, told: Candidate) -> int:
+        mine, theirs = (own.columns.difference(about) for own in (candidate, told))
+        return sum(any(ties.are_tied(a, b) or are_items(a, b) for b in theirs) for a in mine)
+
+    def is_variant_of(candidate: Candidate, told: Candidate) -> bool:
+        """It differs only by other items of the same questions."""
+        pairs = ([a == b or are_items(a, b) for b in told.columns] for a in candidate.columns)
+        return len(candidate.columns) == len(told.columns) and all(map(any, pairs))
+
+    worths = {own: own.worth for own in left}
+    for preferred in (own for own in left if own.is_preferred):
+        worths[preferred] = (
+            max(own.worth for own in left if own.columns == preferred.columns) + 1e-6
+        )
+    remaining = dict(worths)
 
     while left and len(chosen) < MOST:
-        best = max(left, key=worth)
+        best = max(left, key=lambda own: round(remaining[own], 9))
         left.remove(best)
-        if len(chosen) >= FEWEST and worths[best] < _SLIGHT:
+        is_variant = any(is_variant_of(best, own) for own in chosen)
+        if len(chosen) >= FEWEST and (worths[best] < _SLIGHT or is_variant):
             continue
         if not any(_repeats(best.statement.sides, own.statement.sides, weights) for own in chosen):
             chosen.append(best)
             left = [own for own in left if not is_told(own, best)]
+            for own in left:
+                remaining[own] *= _SAME_KIND ** (own.kind == best.kind)
+                remaining[own] *= _SAME_COLUMN ** shared(own, best)
     return sorted(chosen, key=lambda own: -round(worths[own], 9))
 
 

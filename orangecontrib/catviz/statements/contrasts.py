@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import filterfalse
 
 import numpy as np
+from scipy.stats import rankdata
 
 from ..categories import CategoryModel, Comparison
 from ..categories.groupwords import with_column
@@ -19,13 +21,13 @@ from ..columns.relations import relations_of
 from ..progress import check_in
 from .statement import ALIKE, DIFFERENCE, Bars, Candidate, Statement
 from .subjects import Subject
-from .words import Fraction, quoted
+from .words import Clause, Fraction, capitalised, quoted
 
 _LEAST_GAP, _ALIKE_GAP = 0.04, 0.15  # between two shares
 _MOST_GROUPS, _MOST_TRAITS, _MOST_BARS = 12, 10, 6
 RESTATING = 0.3  # what a finding is worth if it only says the same thing in another column
-_MINOR = 0.7  # and if it is of one item among many, a finer column than another, or a likeness
-_LONGEST_TITLE, _LONGEST_NAME = 120, 60  # characters
+_MINOR = 0.7  # and if it is of one item among many, a finer column, a middle step or a likeness
+_LONGEST_TITLE, _LONGEST_NAME = 110, 60  # characters
 _NEXT_TO_NONE = 0.005  # of the rows
 _FEWEST = 10  # rows, for a bar that the sentence is not about
 
@@ -39,10 +41,15 @@ def worth_of(here: float, elsewhere: float, size: float) -> float:
     return float(gap * (4 * size * (1 - size)) ** 0.25 * (RESTATING if gap > 0.95 else 1))
 
 
-def contrast(lead: str, outcome: str, here: Fraction, elsewhere: Fraction) -> str:
+def contrast(lead: Clause, outcome: Clause, here: Fraction, elsewhere: Fraction) -> str:
     """Give the sentence that sets the share of some rows against that of the others."""
     opening = f"Where {lead}" if lead else f"Among {SELECTED}"
-    return f"{opening}, {outcome} in {here.of('of the rows')}, against {elsewhere.of('elsewhere')}."
+    rows, others = "of the rows", "elsewhere"
+    if lead.action:
+        opening, rows, others = f"Among those who {lead.action}", "of them", "of the others"
+    if outcome.action:
+        return f"{opening}, {here.of()} {outcome.action}, against {elsewhere.of('of the others')}."
+    return f"{opening}, {outcome} in {here.of(rows)}, against {elsewhere.of(others)}."
 
 
 class Contrasts:
@@ -91,13 +98,22 @@ class Contrasts:
         return model.by_size(model.names[placed[at]] for at in ends)
 
     def _traits(self, comparison: Comparison) -> list[Trait]:
-        if not np.any(comparison.p_values <= self._level):
+        """Multiplied by its rank, a false discovery rate is at least Bonferroni's p-value.
+
+        So a strong finding does not lower the bar for the others.
+        """
+        is_sure = (
+            comparison.p_values * rankdata(comparison.p_values, "max", nan_policy="omit")
+            <= self._level
+        )
+        if not is_sure.any():
             return []
         return [
             with_column(self._model, own)
             for own in traits_of(comparison)
-            if comparison.p_values[list(own.values)].min() <= self._level
+            if is_sure[list(own.values)].any()
             and own.here - own.elsewhere >= _LEAST_GAP
+            and not (self._model.attributes.negated[own.values[0]] and own.here > 1 - _NEXT_TO_NONE)
             and not self._is_regrouping(own.values[0])
         ]
 
@@ -121,9 +137,15 @@ class Contrasts:
         worth *= RESTATING if self._may_restate(comparison, trait, column, groups) else 1
         worth *= _MINOR if column.name in self._redundant else 1
         worth *= RESTATING if kind == DIFFERENCE and self._is_outdone(trait) else 1
-        worth *= _MINOR ** ((kind == ALIKE) + bool(self._words.question(own.name)))
+        worth *= _MINOR ** ((kind == ALIKE) + bool(self._words.questions.of(own.name)))
+        worth *= _MINOR if self._is_midway(groups[0]) else 1
         make = partial(self._statement, kind, trait, column, groups)
         return Candidate(kind, worth, frozenset([*self._subject.names, column.name]), make)
+
+    def _is_midway(self, group: str) -> bool:
+        """Tell whether a group is a step of a scale, and at neither end of it."""
+        column = self._subject.column
+        return column.is_scale and group in [*filterfalse(is_off_scale, column.labels)][1:-1]
 
     def _is_outdone(self, trait: Trait) -> bool:
         """Tell whether a trait is commoner still in another group, of which it is better told."""
@@ -153,18 +175,22 @@ class Contrasts:
         is_law = not column.variable.is_continuous and any(
             share <= _NEXT_TO_NONE and rows * _NEXT_TO_NONE >= 1 for share, rows in misses
         )
-        is_item = label in groups or self._words.are_items(own.name, column.name)
+        is_item = label in groups or self._words.questions.are_items(own.name, column.name)
         return is_battery or is_evasive or is_law or is_item
 
-    def _title(self, code: int, trait: Trait, column: Column) -> str:
+    def _in_title(self, trait: Trait, column: Column, outcome: Clause) -> str:
         """A high rank may be a bad one, so the item of a question is never called high or low."""
-        words, attributes, value = self._words, self._model.attributes, trait.values[0]
-        said = words.plain.text(trait.words)
+        words, code = self._words, self._model.attributes.code[trait.values[0]]
+        if outcome.heading:
+            return outcome.heading
         if column.variable.is_continuous:
-            said = words.plain.text(trait.condition) if words.question(column.name) else said
-        elif column.name.endswith("?") and not isinstance(column, SetColumn):
-            said = words.label(column, attributes.code[value])
-        return f"{self._subject.heading(code)} goes with {said}"
+            return words.plain.text(
+                trait.condition if words.questions.of(column.name) else trait.words
+            )
+        if isinstance(column, SetColumn):
+            is_negated = self._model.attributes.negated[trait.values[0]]
+            return f"{'the absence of ' if is_negated else ''}{words.label(column, code)}"
+        return words.plain.text(trait.words) if is_yes_no(column) else words.label(column, code)
 
     def _statement(
         self, kind: str, trait: Trait, column: Column, groups: Sequence[str]
@@ -182,35 +208,40 @@ class Contrasts:
         inside = np.isin(subject.codes, codes)
         shares = [words.fraction(has, known & (subject.codes == code)) for code in codes]
         elsewhere = words.fraction(has, known & ~inside)
-        name = words.name(subject.column.name)
+        name, heading = words.name(subject.column.name), words.heading(subject.column.name)
         if kind == DIFFERENCE:
             lead = subject.clause_of(codes[0])
-            title = self._title(codes[0], trait, column)
+            title = (
+                f"{subject.heading(codes[0])} goes with {self._in_title(trait, column, outcome)}"
+            )
+            shorter = f"{subject.short or heading} goes with {words.heading(column.name)}"
             sentence = contrast(lead, outcome, shares[0], elsewhere)
         else:
             one, other = (quoted(subject.label(code)) for code in codes)
-            lead, short = f"{name} is {one} or {other}", words.plain.name(subject.column.name)
-            title = f"By {quoted(short)}, the groups {one} and {other} are the most alike"
-            sentence = (
-                f"Of the groups of {name}, {one} and {other} are the most alike: {outcome} in "
-                f"{shares[0].of()} and {shares[1].of()} of their rows, "
-                f"against {elsewhere.of('elsewhere')}."
-            )
-        if len(title) > _LONGEST_TITLE:
-            title = " and ".join(map(words.plain.name, (*subject.names, column.name)))
+            lead = Clause(f"{words.cell(subject.column.name)} is {one} or {other}")
+            title = f"{one} and {other} are the most alike groups of {heading}"
+            shorter = f"Two groups of {heading} are alike"
+            both = f"{shares[0].of()} and {shares[1].of()}"
+            if outcome.action:
+                figures = (
+                    f"{both} of them {outcome.action}, against {elsewhere.of('of the others')}"
+                )
+            else:
+                figures = f"{outcome} in {both} of their rows, against {elsewhere.of('elsewhere')}"
+            sentence = f"Of the groups of {name}, {one} and {other} are the most alike: {figures}."
         return Statement(
             kind,
             f"{kind}: {' or '.join(map(subject.key, codes))}: {trait.condition}",
-            title,
+            title if len(title) <= _LONGEST_TITLE else min(title, shorter, key=len),
             sentence,
             (*subject.names, column.name),
             inside & has,
-            f"{lead} and {outcome}" if lead else outcome,
+            f"{lead} and {outcome}" if lead else outcome.text,
             self._bars(outcome, has, known, codes),
             (inside, has),
         )
 
-    def _bars(self, outcome: str, has: Mask, known: Mask, marked: Sequence[int]) -> Bars:
+    def _bars(self, outcome: Clause, has: Mask, known: Mask, marked: Sequence[int]) -> Bars:
         """Give the marked and the largest groups, and the others as one."""
         subject, fraction = self._subject, partial(self._words.fraction, has)
         weights = subject.source.powered(0).weights[known]
@@ -225,4 +256,4 @@ class Contrasts:
             bars.append(rest.as_bar("the others", False))
         name = quoted(self._words.plain.name(subject.column.name))
         by = f", by {name}" if subject.clause is None and len(name) <= _LONGEST_NAME else ""
-        return Bars(f"Share of rows in which {outcome}{by}", tuple(bars))
+        return Bars(capitalised(outcome.share) + by, tuple(bars))

@@ -1,7 +1,7 @@
 """The words around the statements: what the table is, and how sure the page is."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -10,9 +10,9 @@ from ..columns.descriptions import description_of
 from ..columns.reading.hints import CATEGORIES, DATE, IGNORED, NUMBER, SET
 from ..columns.reading.notes import changes_in_words
 from ..columns.thresholds import holds_dates, threshold_text
-from ..wording import counted, listed, number, omissions, weights_in_words
+from ..wording import counted, joined, listed, number, omissions, weights_in_words
 from ..wording.dates import date_range
-from .words import Words, joined
+from .words import Words
 
 _KINDS = {CATEGORIES: "categories", NUMBER: "numbers", DATE: "dates", SET: "multiple answers"}
 _DAY = 86_400  # seconds
@@ -29,11 +29,14 @@ def introduction(source: MemorySource, total_rows: int, words: Words) -> str:
     """Say what the table holds. `total_rows` is of the table that it is a sample of, or 0."""
     fields = [own for own in source.schema.fields.values() if own.kind != IGNORED]
     kinds = Counter(_KINDS.get(own.kind, "names or text") for own in fields)
-    holding = joined(f"{count:,} of {kind}" for kind, count in kinds.most_common()) if kinds else ""
     rows = counted(total_rows or source.count_rows(), "row")
-    said = [f"The table has {rows} and {counted(len(fields), 'column')}: {holding}."]
+    said = [f"The table has {rows} and {counted(len(fields), 'column')}."]
+    if kinds:
+        counts = (f"{kind} ({count:,})" for kind, count in kinds.most_common())
+        holding = joined(counts if len(kinds) > 1 else kinds)
+        said.append(f"{'The columns hold' if fields[1:] else 'The column holds'} {holding}.")
     if condition := description_of(source.data):
-        said.append(f"They are the rows where {words.plain.text(condition)}.")
+        said.append(f"Its rows are those where {words.plain.text(condition)}.")
     for field in [own for own in fields if own.kind == DATE][:1]:
         days = source.values(field.variable) // _DAY * _DAY
         ends = np.fmin.reduce(days), np.fmax.reduce(days)
@@ -45,11 +48,12 @@ def introduction(source: MemorySource, total_rows: int, words: Words) -> str:
     return " ".join(said)
 
 
-def reading(source: MemorySource) -> str:
+def reading(source: MemorySource, words: Words) -> str:
     """Say what was skipped, guessed or changed on the way from the file."""
     notes = source.data.attributes.get("notes")
     notes = [*map(str, notes)][:_MOST_NOTES] if isinstance(notes, list) else []
-    said = [*notes, changes_in_words(source.schema), weights_in_words(source)]
+    changes = changes_in_words(source.schema, lambda names: _some(map(words.name, names), 2))
+    said = [*notes, changes, weights_in_words(source)]
     return " ".join(filter(None, said))
 
 
@@ -65,7 +69,7 @@ def assurance(n_told: int, n_tried: int, explained: list[str], left_out: Mapping
             "Weaker findings, repeats, and bars for groups of a few rows are not shown.",
         ]
     if explained:
-        said.append(f"Groups were compared by {listed(explained, 4)}.")
+        said.append(f"Groups were compared by {_some(explained, 4)}.")
     if left_out:
         said.append(f"Left out {omissions(left_out)}.")
     return " ".join(said)
@@ -78,6 +82,11 @@ def nothing(n_tried: int) -> str:
         f"Nothing stands out. Of {_about(n_tried)} comparisons that were tried, "
         "none is both beyond chance and large enough to matter."
     )
+
+
+def _some(names: Iterable[str], most: int) -> str:
+    texts = list(names)
+    return joined(texts) if len(texts) <= most else listed(texts, most)
 
 
 def _about(count: int) -> str:

@@ -4,30 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import permutations, starmap
 
 import numpy as np
 
 from ..columns import MemorySource
 from ..columns.arrays import Mask
 from ..columns.opening import share
-from ..columns.relations import relations_of
 from ..fisher import fisher
 from ..progress import Progress
 from ..rules.conditions import Condition, Exceeds, Flag, Has
 from ..rules.learner import ELEM2Learner
 from ..rules.questions import ask
 from ..rules.rule import Rule
-from .contrasts import contrast, worth_of
+from ..wording import joined
+from .contrasts import RESTATING, contrast, worth_of
 from .statement import RULE, Bars, Candidate, Statement
 from .subjects import Subject
-from .words import joined, quoted
+from .ties import Ties
+from .words import EXCLUDES, INCLUDES, Clause, capitalised, quoted
 
 _LONGEST, _MOST_CHARACTERS, _MOST_CLASSES = 3, 70, 12
 _GAIN, _FEWEST = 0.1, 20  # in accuracy, over any one condition; and the rows that it covers
 _CONDITIONS = 20  # that the search may be taken to try for each column
 
 
-def rule_candidates(subject: Subject, level: float, progress: Progress) -> Iterator[Candidate]:
+def rule_candidates(
+    subject: Subject, ties: Ties, level: float, progress: Progress
+) -> Iterator[Candidate]:
     """A rule must pass Fisher's test at `level`, divided among all rules of its length."""
     source = subject.source
     if len(subject.column.labels) > _MOST_CLASSES:
@@ -36,7 +40,6 @@ def rule_candidates(subject: Subject, level: float, progress: Progress) -> Itera
         source = ask(source, subject.question, None, skip_obvious=True).source
     if not source.schema.features:
         return
-    relations = relations_of(source)
     held = share(source)  # which lets the learner find it read already
     learner = ELEM2Learner(max_length=_LONGEST, reading=source.schema.reading)
     for rule in learner(held.source.data, progress).rules:
@@ -45,11 +48,11 @@ def rule_candidates(subject: Subject, level: float, progress: Progress) -> Itera
             continue
         clauses = [_clause(subject, own) for own in rule.conditions]
         is_listing = any(
-            len(clause) - len(subject.words.name(own.variable.name)) > _MOST_CHARACTERS
+            len(clause.text) - len(subject.words.cell(own.variable.name)) > _MOST_CHARACTERS
             for own, clause in zip(rule.conditions, clauses, strict=True)
         )
         names = {own.variable.name for own in rule.conditions}
-        is_circular = any(names & set(relations.obvious([name])) for name in names)
+        is_circular = any(starmap(ties.are_tied, permutations(names, 2)))
         tried = float(_CONDITIONS * len(source.schema.features)) ** len(rule.conditions)
         if not (is_listing or is_circular) and (
             found := _candidate(subject, source, rule, clauses, level / tried)
@@ -57,18 +60,35 @@ def rule_candidates(subject: Subject, level: float, progress: Progress) -> Itera
             yield found
 
 
-def _clause(subject: Subject, condition: Condition) -> str:
-    return subject.words.condition(condition.variable.name, str(condition))
+def _clause(subject: Subject, condition: Condition) -> Clause:
+    words, name = subject.words, condition.variable.name
+    if isinstance(condition, Has):
+        return words.member(name, condition.member, condition.negated)
+    if isinstance(condition, Exceeds):
+        relation = (
+            "at most" if condition.negated else "after" if condition.variable.is_time else "over"
+        )
+        return Clause(f"{words.cell(name)} is {relation} {words.cell(condition.other.name)}")
+    return words.condition(name, str(condition))
 
 
-def _premise(subject: Subject, rule: Rule, clauses: list[str]) -> str:
+def _premise(subject: Subject, rule: Rule, clauses: list[Clause]) -> Clause:
     """Join the conditions, and name a set only once for all that is asked of it."""
-    parts: dict[object, str] = {}
+    parts: list[str] = []
+    sets: dict[str, list[Has]] = {}
     for condition, clause in zip(rule.conditions, clauses, strict=True):
-        key = condition.variable if isinstance(condition, Has) else condition
-        rest = clause.removeprefix(subject.words.name(condition.variable.name))
-        parts[key] = f"{parts[key]} and{rest}" if key in parts else clause
-    return joined(parts.values())
+        if isinstance(condition, Has):
+            sets.setdefault(condition.variable.name, []).append(condition)
+        else:
+            parts.append(clause.text)
+    for name, asked in sets.items():
+        has, lacks = (
+            [quoted(own.member) for own in asked if own.negated == no] for no in (False, True)
+        )
+        said = f"{INCLUDES} {joined(has)}" if has else f"{EXCLUDES} {joined(lacks, 'or')}"
+        said += f" but not {joined(lacks, 'or')}" if has and lacks else ""
+        parts.append(f"{subject.words.cell(name)} {said}")
+    return Clause(joined(parts))
 
 
 def _is_known(condition: Condition, source: MemorySource) -> Mask:
@@ -78,7 +98,7 @@ def _is_known(condition: Condition, source: MemorySource) -> Mask:
 
 
 def _candidate(
-    subject: Subject, source: MemorySource, rule: Rule, clauses: list[str], level: float
+    subject: Subject, source: MemorySource, rule: Rule, clauses: list[Clause], level: float
 ) -> Candidate | None:
     words, code = subject.words, subject.column.labels.index(rule.target)
     has, known = subject.codes == code, subject.codes < len(subject.column.labels)
@@ -97,17 +117,14 @@ def _candidate(
     ):
         return None
 
-    outcome = subject.clause_of(code) or "the row is a selected one"
+    outcome = subject.clause_of(code) or Clause("the row is a selected one")
     names = [own.variable.name for own in rule.conditions]
     names += [own.other.name for own in rule.conditions if isinstance(own, Exceeds)]
-    lead = joined(quoted(words.plain.name(own)) for own in dict.fromkeys(names))
+    lead = joined(map(words.heading, dict.fromkeys(names)))
     lead = lead if len(set(names)) > 1 and len(lead) <= _MOST_CHARACTERS else "Several things"
-    goal = subject.heading(code)
-    if any(subject.label(code) in clause for clause in clauses) and subject.clause is None:
-        goal = f"{words.plain.name(subject.column.name)}: {subject.label(code)}"
     shares = {
         "both" if len(clauses) == 2 else "all three": here,
-        **dict(zip(clauses, alone, strict=True)),
+        **{own.short_action or own.text: part for own, part in zip(clauses, alone, strict=True)},
         "all rows": words.fraction(has, known),
     }
     bars = (own.as_bar(text, not at) for at, (text, own) in enumerate(shares.items()))
@@ -115,14 +132,16 @@ def _candidate(
         Statement,
         RULE,
         f"{RULE}: {rule.text}",
-        f"{lead} together point to {goal}",
+        f"{lead} together point to {subject.heading(code)}",
         contrast(_premise(subject, rule, clauses), outcome, here, elsewhere),
         tuple(dict.fromkeys([*subject.names, *names])),
         covered & has,
-        joined([*clauses, outcome]),
-        Bars(f"Share of rows in which {outcome}", tuple(bars)),
+        joined(map(str, [*clauses, outcome])),
+        Bars(capitalised(outcome.share), tuple(bars)),
         (has, covered),
     )
     size = words.fraction(covered, np.ones(len(source), dtype=bool)).share
     worth = worth_of(here.share, elsewhere.share, size)
+    if any(rule.target in getattr(own, "allowed", ()) for own in rule.conditions):
+        worth *= RESTATING  # as when a trip that ends in a town also began there
     return Candidate(RULE, worth, frozenset([*subject.names, *names]), statement)

@@ -10,7 +10,6 @@ from Orange.data import Table
 from ..categories.features import read_attributes
 from ..columns import MemorySource
 from ..columns.descriptions import SELECTED, description_of
-from ..columns.relations import relations_of
 from ..progress import Progress, stage
 from ..summaries.buttons import Buttons
 from ..summaries.opening import Axes, telling_axes, usual_value
@@ -29,8 +28,9 @@ from .subjects import (
     subjects_of,
     too_many_groups,
 )
+from .ties import Ties
 from .trends import Trend
-from .words import Words
+from .words import Words, capitalised
 
 #: The chance of a false statement of each kind. The first chart's own test takes another 1%.
 _CONTRASTS, _RULES = 0.02, 0.005
@@ -50,7 +50,7 @@ class Search:
         if isinstance(about, str):
             check_askable(source, about)
         self._source, self._about, self._total_rows = source, about, total_rows
-        self._words = Words(source)
+        self._words, self._ties = Words(source), Ties(source)
         self._found: list[Candidate] = []
         self._subjects: list[Subject] = []
         self._tried, self._left_out = 0, source.schema.left_out()
@@ -70,7 +70,7 @@ class Search:
         if self._found:
             yield self._page(is_done=False)
         for subject in self._subjects[:1] if self._tried else ():
-            self._found += rule_candidates(subject, _RULES, stage(progress, 0.55, 0.8))
+            self._found += rule_candidates(subject, self._ties, _RULES, stage(progress, 0.55, 0.8))
         if self._about is None and self._found:
             self._found += segment_candidates(self._source, self._words, stage(progress, 0.8))
         *_, left_out = read_attributes(self._source, None, False, lambda _: progress(1))
@@ -86,9 +86,10 @@ class Search:
         names = likely_columns(source) if about is None else [about]
         for at, name in enumerate(names):
             progress(at / len(names))
-            subjects = list(subjects_of(source, name, words))
             if why := too_many_groups(source, name):
                 self._left_out[name] = why
+                continue
+            subjects = list(subjects_of(source, name, words))
             yield from ((own, _CONTRASTS / len(names) / len(subjects)) for own in subjects)
 
     @property
@@ -109,7 +110,7 @@ class Search:
         charts = [*self._varied(ordered), *self._varied(grouped)]
         for at, axes in enumerate(charts):
             progress(0.3 + 0.7 * at / len(charts))
-            trend = Trend(buttons, axes, scores[axes], self._words)
+            trend = Trend(buttons, axes, scores[axes], self._words, self._ties)
             self._found += trend.candidates()
             self._tried += trend.tried
 
@@ -144,9 +145,13 @@ class Search:
     def _page(self, is_done: bool) -> Page:
         source, words, about = self._source, self._words, self._about
         shared = [about] if isinstance(about, str) else []
-        chosen = choose(self._found, relations_of(source), shared, source.weights)
+        chosen = choose(self._found, shared, self._ties, words.questions.are_items, source.weights)
         told = tuple(
-            replace(own.statement, notes=tuple(words.plain.questions(own.statement.columns)))
+            replace(
+                own.statement,
+                title=capitalised(own.statement.title),
+                notes=tuple(words.plain.questions(own.statement.columns)),
+            )
             for own in chosen
         )
         if isinstance(about, Table):
@@ -160,7 +165,7 @@ class Search:
         return Page(
             framing.title_of(source, subject),
             framing.introduction(source, self._total_rows, words),
-            framing.reading(source),
+            framing.reading(source, words),
             told,
             {own.key: float(rows @ own.rows) for own in told},
             "" if told else framing.nothing(self._tried),

@@ -29,6 +29,8 @@ def segment_candidates(
     names = [words.plain.text(name) for name in mixture.names]
     if any(SOME in own for own in names[:2]) or max(map(len, names)) > _LONGEST_NAME:
         return  # such names would mislead, or could not be read
+    if mixture.k == 2 and ", " not in names[0]:
+        return  # they are only the two values of one column
 
     def make() -> Statement:
         codes = source.values(mixture.domain(source.data.domain).metas[-mixture.k - 1])

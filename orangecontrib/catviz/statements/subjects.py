@@ -18,7 +18,7 @@ from ..columns.roles import MOST_CATEGORIES
 from ..rules.conditions import Within
 from ..rules.questions import HIGH, Asked, Question, ask, askable, usual_column
 from ..wording import label_words, listed
-from .words import Words, quoted
+from .words import Clause, Words
 
 _MOST_GROUPS, _MOST_MEMBERS = 30, 3
 _FEWEST, _MOST, _CELLS = 3, 20, 40_000_000  # subjects, and the cells that all of them may take
@@ -32,7 +32,7 @@ class Subject:
     source: MemorySource  # whose rows are those of the table
     column: Column
     words: Words
-    clause: str | None = None  # that picks the rows, if they are set against the others
+    clause: Clause | None = None  # that picks the rows, if they are set against the others
     short: str = ""  # and their name in a title
 
     @property
@@ -44,7 +44,7 @@ class Subject:
     def codes(self) -> Ints:
         return self.source.codes(self.column)
 
-    def clause_of(self, code: int) -> str:
+    def clause_of(self, code: int) -> Clause:
         """Give the condition that picks a group. Rows that were selected may have none."""
         return self.words.value(self.column, code) if self.clause is None else self.clause
 
@@ -52,7 +52,7 @@ class Subject:
         """Give the name of a group beside its bar."""
         if self.clause is None:
             return label_words(self.column)[code]
-        return (self.clause or SELECTED) if code else "the others"
+        return (self.clause.heading or self.clause.text or SELECTED) if code else "the others"
 
     def heading(self, code: int) -> str:
         """Give the name of a group in a title."""
@@ -110,17 +110,19 @@ def subjects_of(source: MemorySource, name: str, words: Words) -> Iterator[Subje
     if sets := source.sets(name):
         for code, member in enumerate(sets.labels[:_MOST_MEMBERS]):
             asked = ask(source, Question(name, member), None, skip_obvious=True)
-            yield _two_sided(asked, words, words.value(sets, code), quoted(member))
+            clause = words.value(sets, code)
+            yield _two_sided(asked, words, clause, words.label(sets, code))
     elif not variable.is_continuous:
-        if 1 < len((column := source.categories(name)).labels) <= MOST_CATEGORIES:
+        if len((column := source.categories(name)).labels) > 1:
             yield Subject(Question(name), source, column, words)
     elif np.count_nonzero(np.isfinite(source.distribution(variable).values)) > 1:
         asked = ask(source, Question(name, HIGH), None, skip_obvious=True)
         assert asked.question.threshold is not None
         condition = str(Within.of(variable, [(asked.question.threshold, np.inf)]))
-        short = f"{'late' if variable.is_time else 'high'} {words.plain.name(name)}"
-        short = words.plain.text(condition) if words.question(name) else short
-        yield _two_sided(asked, words, words.condition(name, condition), short)
+        clause = words.condition(name, condition)
+        short = f"{'late' if variable.is_time else 'high'} {words.heading(name)}"
+        short = words.plain.text(condition) if words.questions.of(name) else short
+        yield _two_sided(asked, words, clause, clause.heading or short)
 
 
 def subject_of_rows(source: MemorySource, subset: Table, clause: str, words: Words) -> Subject:
@@ -130,9 +132,9 @@ def subject_of_rows(source: MemorySource, subset: Table, clause: str, words: Wor
             "Select other rows, or choose a column."
         )
     asked = ask(source, Question(None), subset, skip_obvious=True)
-    return _two_sided(asked, words, clause, f"“{clause}”" if clause else "being selected")
+    return _two_sided(asked, words, Clause(clause), f"“{clause}”" if clause else "being selected")
 
 
-def _two_sided(asked: Asked, words: Words, clause: str, short: str) -> Subject:
+def _two_sided(asked: Asked, words: Words, clause: Clause, short: str) -> Subject:
     column = asked.source.plain(asked.source.data.domain.class_var.name)
     return Subject(asked.question, asked.source, column, words, clause, short)

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from functools import cached_property, partial
 
 import numpy as np
-import pandas as pd
 from scipy.stats import rankdata
 
 from ..columns import Column, open_rows
 from ..columns.arrays import Mask
+from ..columns.reading.scales import is_off_scale
 from ..progress import check_in
 from ..summaries.buttons import Buttons
 from ..summaries.chart import Chart
@@ -21,14 +21,16 @@ from ..summaries.opening import Axes
 from ..summaries.reversals import reversals
 from ..summaries.search import FEWEST_ROWS, Search
 from ..wording import compact, counted, label_words, percent
-from .contrasts import RESTATING
 from .statement import EXCEPTION, REVERSAL, TREND, Bar, Bars, Candidate, Line, Lines, Statement
-from .words import Words
+from .ties import Ties
+from .words import Words, capitalised
 
 _THIN = 0.01  # of the rows; a point with fewer is not spoken of
+_ROWS_IN_RANGE, _RANGES = 50, (4, 12)  # so that the ends of x have enough rows to be named
 _STEADY = 0.75  # the rank correlation of the points with their order, for "rises" or "falls"
 _LEFT = 1 / 3  # of the overall change; a group with more of it still follows the trend
-_CLOSE, _COMPARED = 0.85, 2_000  # a rank correlation, and the rows on which it is taken
+_SPANNED = 2 / 3  # of the points, at which a group must have enough rows to be an exception
+_SETTLED = 5  # percent; a share that stays so near to none or all has no room for a trend
 _SURPRISE = 0.25  # what it adds to the worth of a trend that it stops holding somewhere
 _MOST_BARS, _MOST_WORTH = 6, 0.6
 
@@ -36,30 +38,40 @@ _MOST_BARS, _MOST_WORTH = 6, 0.6
 class Trend:
     """One chart of Guided Summary, which has passed that method's test of a first chart."""
 
-    def __init__(self, buttons: Buttons, axes: Axes, score: float, words: Words) -> None:
+    def __init__(
+        self, buttons: Buttons, axes: Axes, score: float, words: Words, ties: Ties
+    ) -> None:
         assert axes.x is not None and axes.y is not None
-        self._words, self._names = words, (axes.y, axes.x)
+        self._words, self._ties, self._names = words, ties, (axes.y, axes.x)
         self._source, self._worth = open_rows(buttons.source), min(score, _MOST_WORTH)
-        self._worth *= RESTATING if words.are_items(*self._names) else 1
-        self._chart = chart = Chart(buttons, axes.x, axes.y, y_value=axes.value)
+        ranges = int(np.clip(self._source.effective_size() // _ROWS_IN_RANGE, *_RANGES))
+        self._chart = chart = Chart(buttons, axes.x, axes.y, y_value=axes.value, ranges=ranges)
         self._x = chart.axis.column
         self._means = chart.lines({}, "mean")["mean"]
         self._key = f"{chart.y_name('mean')} by {axes.x}"
         self._is_ordered = chart.axis.positions is not None or self._x.is_scale
         self._is_percentage = axes.value is not None
         self._subject = f"mean {words.name(axes.y)}"
+        if words.holds_answers(axes.y):
+            self._subject = words.cell(axes.y).replace("the", "the mean", 1)
+        self._heading = words.heading(axes.y)
         if axes.value is not None:
             column = self._source.sets(axes.y) or self._source.labelled(axes.y)
-            clause = words.value(column, column.labels.index(axes.value))
-            self._subject = f"the share of rows in which {clause}"
+            clause = words.value(column, code := column.labels.index(axes.value))
+            said = f"who {clause.action}" if clause.action else f"of rows in which {clause}"
+            self._subject, self._heading = (
+                f"the share {said}",
+                f"the share of {words.label(column, code)}",
+            )
         self._points = self._sure(self._means)
         self.tried = 0
 
     def _sure(self, means: Means) -> list[int]:
-        """Give the points that have enough rows, and stand for one value or range."""
+        """Give the points that have enough rows, and stand for one value, step or range."""
         sizes = np.nan_to_num(means.effective[0])
         ample = np.flatnonzero(sizes >= max(FEWEST_ROWS, _THIN * sizes.sum()))
-        return [at for at in ample if _is_value(self._x, at)]
+        points = (at for at in ample if _is_value(self._x, at))
+        return [at for at in points if not (self._x.is_scale and is_off_scale(self._x.labels[at]))]
 
     @cached_property
     def _way(self) -> int:
@@ -103,15 +115,11 @@ class Trend:
         return bool(np.ptp(y) > margins.sum())
 
     def _follows_an_axis(self, column: Column) -> bool:
-        """Within a narrow range of such a number, any trend would flatten or turn."""
-        if not column.variable.is_continuous:
-            return False
-        axes = (own for own in (self._chart.y, self._x.variable) if own and own.is_continuous)
-        step = len(self._source) // _COMPARED + 1
-        values = pd.DataFrame(
-            [self._source.values(own)[::step] for own in (column.variable, *axes)]
-        )
-        return bool((values.T.corr("spearman").iloc[0, 1:].abs() > _CLOSE).any())
+        """Any trend flattens within a range of a close number, or of another of some ranks."""
+        if any(self._words.questions.are_items(column.name, own) for own in self._names):
+            return True
+        axes = filter(None, (self._chart.y, self._x.variable))
+        return any(self._ties.are_close(column.variable, own) for own in axes)
 
     # Words
 
@@ -119,24 +127,41 @@ class Trend:
         return percent(value / 100) if self._is_percentage else compact(value)
 
     def _at(self, point: int) -> str:
-        return self._words.value(self._x, point)
+        return self._words.value(self._x, point).text
 
     def _height(self, means: Means, point: int) -> str:
         return f"{self._amount(means.y[0, point])} ({counted(means.rows[0, point], 'row')})"
 
     def _figure(self, point: int) -> str:
-        rows = counted(self._means.rows[0, point], "row")
-        return f"{self._amount(self._means.y[0, point])} where {self._at(point)} ({rows})"
+        clause, rows = self._words.value(self._x, point), counted(self._means.rows[0, point], "row")
+        place = f"among those who answered {clause.answer}" if clause.answer else f"where {clause}"
+        return f"{self._amount(self._means.y[0, point])} {place} ({rows})"
+
+    def _with(self, is_rising: bool, x: str) -> str:
+        """Without "rising", "falls with x" could mean that both fall together."""
+        verb = "rises" if is_rising else "falls"
+        if self._words.holds_answers(self._x.name):
+            return f"{verb} with {x}"
+        if self._x.variable.is_time or self._x.name in self._source.schema.date_parts:
+            return f"{verb} with later {x}"
+        return f"rises with {x}" if is_rising else f"falls with rising {x}"
 
     def _course(self, first: int, last: int) -> str:
-        verb = "rises" if self._means.y[0, last] > self._means.y[0, first] else "falls"
-        lead = f"{_opening(self._subject)} {verb} with {self._words.name(self._x.name)}"
+        is_rising, x = self._means.y[0, last] > self._means.y[0, first], self._x.name
+        lead = f"{capitalised(self._subject)} {self._with(is_rising, self._words.cell(x))}"
         return f"{lead}, from {self._figure(first)} to {self._figure(last)}"
 
     @property
     def _short(self) -> tuple[str, str]:
-        y, x = map(self._words.plain.name, self._names)
-        return f"{y}: {self._chart.y_value}" if self._is_percentage else y, x
+        return self._heading, self._words.heading(self._x.name)
+
+    @property
+    def _title(self) -> str:
+        """Of answers it gives no direction, as a rank of 1 may be the best or the worst."""
+        y, x = self._short
+        if any(map(self._words.questions.of, self._names)) or not self._way:
+            return f"{y} varies with {x}"
+        return f"{y} {self._with(self._way > 0, x)}"
 
     # Rows and pictures
 
@@ -153,11 +178,16 @@ class Trend:
         upper = range(self._points[len(self._points) // 2], len(self._x.labels))
         return is_high, self._rows_at(*upper) if self._way else self._rows_at(high)
 
+    @property
+    def _picture_title(self) -> str:
+        y = capitalised(self._subject.removeprefix("the "))
+        return f"{y}, by {self._words.name(self._x.name)}"
+
     def _lines(self, *others: Line) -> Lines:
         points = self._points
         lines = Line("all rows" if others else "", self._means.y[0], not others), *others
         return Lines(
-            f"{_opening(self._subject.removeprefix('the '))}, by {self._words.name(self._x.name)}",
+            self._picture_title,
             tuple(label_words(self._x)[at] for at in points),
             tuple(Line(own.label, own.values[points], own.is_marked) for own in lines),
             self._is_percentage,
@@ -170,22 +200,22 @@ class Trend:
             Bar(labels[at], y[at], self._amount(y[at]), rows[at], at == ends[0]) for at in shown
         )
         some = f", in {len(shown)} of {len(labels)} groups" if len(shown) < len(labels) else ""
-        title = f"{_opening(self._subject)}, by {self._words.name(self._x.name)}{some}"
+        title = self._picture_title + some
         return Bars(title, tuple(sorted(bars, key=lambda own: -own.value)), is_share=False)
 
     # Statements
 
     def _trend(self, first: int, last: int) -> Statement:
-        y, x = self._short
+        title = self._title
         if self._way:
-            title = f"{y} {'rises' if self._way > 0 else 'falls'} with {x}"
             sentence = f"{self._course(first, last)}."
         else:
             is_all = len(self._points) == len(self._x.labels)
-            lead = _opening(self._subject) if is_all else f"Small groups aside, {self._subject}"
-            title = f"{y} is highest for {self._words.label(self._x, first)}"
-            if self._is_ordered or self._words.question(self._names[0]):  # a rank of 1 is best
-                title = f"{y} varies with {x}"
+            is_undecided = self._x.is_scale and any(map(is_off_scale, self._x.labels))
+            aside = "Rare and undecided answers" if is_undecided else "Small groups"
+            lead = capitalised(self._subject if is_all else f"{aside} aside, {self._subject}")
+            if not (self._is_ordered or self._words.questions.of(self._names[0])):
+                title = f"{self._heading} is highest for {self._words.label(self._x, first)}"
             high, low = (
                 f"{self._at(at)}, at {self._height(self._means, at)}" for at in (first, last)
             )
@@ -229,8 +259,10 @@ class Trend:
         ((column, (code,)),) = pressed.items()
         means = self._chart.lines(pressed, "mean")["mean"]
         points = [at for at in self._sure(means) if at in self._points]
-        if len(points) < max(3, len(self._points) / 2) or not _is_value(column, code):
+        if len(points) < max(3, _SPANNED * len(self._points)) or not _is_value(column, code):
             return None
+        if self._is_percentage and np.all(np.abs(means.y[0, points] - 50) > 50 - _SETTLED):
+            return None  # the group settles y, as a children's film does its age rating
         ends = [points[0], points[-1]]
         overall, here = (self._way * np.diff(own.y[0, ends])[0] for own in (self._means, means))
         margin = sum(float(np.hypot(*own.margin[0, ends])) for own in (self._means, means))
@@ -238,14 +270,18 @@ class Trend:
             return None
 
         def make() -> Statement:
-            (y, x), where = self._short, self._words.value(column, code)
+            where = self._words.value(column, code).text
             start, end = (self._height(means, at) for at in ends)
             is_sure = np.isin(np.arange(means.y.size), points)
-            line = Line(where, np.where(is_sure, means.y[0], np.nan), True)
+            line = Line(
+                self._words.value(column, code).short_action or where,
+                np.where(is_sure, means.y[0], np.nan),
+                True,
+            )
             return Statement(
                 EXCEPTION,
                 f"{EXCEPTION}: {self._key} where {finding.where}",
-                f"{y} {'rises' if self._way > 0 else 'falls'} with {x}, but not everywhere",
+                f"{self._title}, but not everywhere",
                 f"{self._course(*ends)}, but where {where} it goes from {start} to {end}.",
                 (*self._names, column.name),
                 self._chart.measured.chosen(pressed).mask(),
@@ -263,8 +299,3 @@ class Trend:
 def _is_value(column: Column, code: int) -> bool:
     """Tell whether a label is a value of the column, and not its missing or pooled ones."""
     return column.labels[code] in getattr(column, "whole", column).labels
-
-
-def _opening(text: str) -> str:
-    """Begin a sentence with one of our own words."""
-    return text[0].upper() + text[1:]

@@ -26,8 +26,13 @@ class Axis:
     is_grouped: bool
 
     @classmethod
-    def of(cls, source: Source, name: str, every_value: bool, even: bool) -> Axis:
-        """A group of numbers stands at the mean of its rows. Totals need `even` ranges."""
+    def of(
+        cls, source: Source, name: str, every_value: bool, even: bool, ranges: int | None = None
+    ) -> Axis:
+        """A group of numbers stands at the mean of its rows. Totals need `even` ranges.
+
+        With `ranges`, a number that has more values than that gets about so many ranges.
+        """
         variable = source.variable(name)
         if sets := source.sets(name):
             has_many = len(sets.labels) > MOST_BARS
@@ -44,9 +49,13 @@ class Axis:
         usable = _bounded(source, variable)
         tally = usable.distribution(variable)
         values = tally.values
-        is_grouped = tally.is_sketch or len(values) > (MOST_POINTS if every_value else FEW_POINTS)
+        is_grouped = tally.is_sketch or len(values) > (
+            MOST_POINTS if every_value else ranges or FEW_POINTS
+        )
         whole = (
-            usable.ranges(name, GROUPS, even=even) if is_grouped else each_value(variable, values)
+            usable.ranges(name, ranges or GROUPS, even=even)
+            if is_grouped
+            else each_value(variable, values)
         )
         sums, sizes = usable.sums(variable, whole)
         used = leading(whole, sizes, len(sizes), by_size=False)

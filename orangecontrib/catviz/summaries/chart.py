@@ -71,6 +71,7 @@ class Chart:
         even: bool = False,
         y_value: str | None = None,
         progress: Progress | None = None,
+        ranges: int | None = None,
     ) -> None:
         self.buttons, source = buttons, buttons.source
         self.y_column, self.y_value = y, None if y is None else y_value
@@ -83,7 +84,7 @@ class Chart:
             raise ValueError(
                 f"'{split}' does not divide the rows into groups, so it cannot split them."
             )
-        self.axis = Axis.of(source, x, every_value, even)
+        self.axis = Axis.of(source, x, every_value, even, ranges)
         self.split = None if split is None else lines_of(buttons, split)
         by = [*filter(None, [self.split]), self.axis.column]
         self.shape = 1 if self.split is None else len(self.split.labels), len(by[-1].labels)

@@ -19,6 +19,7 @@ from ..columns.opening import is_in_memory
 from ..columns.relations import relations_of
 from ..columns.relations.sample import few_rows
 from ..progress import check_in
+from ..wording.names import Questions
 from .axis import plain_names
 from .buttons import Buttons
 from .percentage import percentage
@@ -28,6 +29,7 @@ _ROWS, _MOST_X, _MOST_Y = 3_000, 60, 20
 _RANGES, _MOST_GROUPS = 8, 20
 _THIN = 0.005  # of the rows
 _FIXED = 0.2  # of the rows
+_ITEMS = 0.3  # what is left of the worth of two items of one question, such as two ranks
 _LEVEL = 0.01  # for all the pairs together
 _AMPLE, _TRIVIAL = 0.2, 0.6  # shares of the variance: more is no more telling, and then less
 
@@ -76,13 +78,15 @@ def _scores(buttons: Buttons, given: Sequence[Axes]) -> dict[Axes, tuple[float, 
         for own in given
     ]
     tried, relations = sum(len(xs) * len(ys) for xs, ys in offered), relations_of(buttons.source)
-    scores = {}
+    are_items, scores = Questions(buttons.source.schema.offered).are_items, {}
     for xs, y in ((xs, y) for xs, ys in offered for y in ys):
         check_in()
         obvious = {*relations.obvious([y.name]), *relations.fellow_parts(y.name)}
         for x in xs:
             if x.name != y.name and x.name not in obvious:
-                scores[Axes(x.name, y.name, y.value)] = _score(x, y, tried)
+                worth, share = _score(x, y, tried)
+                worth *= _ITEMS if are_items(x.name, y.name) else 1
+                scores[Axes(x.name, y.name, y.value)] = worth, share
     return scores
 
 

@@ -17,6 +17,8 @@ def date_words(text: str) -> str:
 
 def date_range(first: str, last: str) -> str:
     """Say once what both ends share, as in 4–10 Mar 2019."""
+    if len(first) == len(last) == 7 and (first[5:], last[5:]) == ("01", "12"):
+        return "–".join(dict.fromkeys((first[:4], last[:4])))
     start, end = date_words(first).split(), date_words(last).split()
     if len(start) == len(end) == 4 and start[:3] == end[:3]:
         return f"{' '.join(start)}–{end[3]}"

@@ -16,6 +16,12 @@ def listed(items: Iterable[str], most: int = 5, separator: str = ", ") -> str:
     return separator.join(texts[:most]) + rest
 
 
+def joined(texts: Iterable[str], word: str = "and") -> str:
+    """Put commas between the texts, and `word` before the last."""
+    *others, last = texts
+    return f"{', '.join(others)} {word} {last}" if others else last
+
+
 def either(conditions: Iterable[str], most: int = 4) -> str:
     """Join conditions with "or", and bracket those that have an "and" of their own."""
     texts = list(dict.fromkeys(conditions))

@@ -46,6 +46,22 @@ def split_questions(names: Iterable[str]) -> dict[str, tuple[str, str]]:
     return parts
 
 
+class Questions:
+    """Knows which of some columns are items of one question."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        parts = split_questions(names).items()
+        self._of = {name: question for name, (question, own) in parts if not own.startswith("…")}
+
+    def of(self, name: str) -> str:
+        """Give the question of which a column is one item, if it is."""
+        return self._of.get(name, "")
+
+    def are_items(self, one: str, other: str) -> bool:
+        """Tell whether two columns are items of one question, which go together by design."""
+        return self.of(one) == self.of(other) != ""
+
+
 def without_shared_start(labels: Sequence[str]) -> list[str]:
     """Drop a heading such as "Star Wars: " if all the labels begin with it."""
     start = "".join(_common([_WORDS.split(label) for label in labels])) if labels[1:] else ""

@@ -28,6 +28,8 @@ def range_words(variable: Variable, label: str) -> str:
     if variable.is_time or re.search(_DATE, label):
         if last is not None:
             return date_range(first, last)
+        if sign in ("<", "≥"):
+            first = re.sub(r"^(\d{4})-01$", r"\1", first)  # a year begins with its January
         return date_words(first) if sign is None else f"{_OF_TIME[sign]} {date_words(first)}"
     if last is not None:
         return _between(float(first), float(last))

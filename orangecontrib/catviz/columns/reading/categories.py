@@ -74,7 +74,7 @@ def read(profile: Profile, hint: Hint) -> Field:
             changes.append(Change(f"{len(spellings) - 1:,} more values in", "in one spelling"))
     ordered, order = _ordered(profile, labels, hint)
     if ordered != labels and hint.order is None:
-        changes.append(Change("", "in order"))
+        changes.append(Change("", "as ordered answers"))
     reason = "values that repeat"
     if order is not None:
         reason = f"in order, {quoted(ordered[:1])} first"

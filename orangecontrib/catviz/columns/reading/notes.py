@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Callable
 
 from .field import Change, quoted
 from .schema import Schema
@@ -14,7 +15,7 @@ _PREAMBLE = re.compile(r"\ufeff?(?:# |sep=)")
 _MOST_CHANGES = 6
 
 
-def changes_in_words(schema: Schema) -> str:
+def changes_in_words(schema: Schema, named: Callable[[list[str]], str] = quoted) -> str:
     """Say in one sentence which columns were read otherwise than Orange holds them."""
     columns: dict[Change, list[str]] = defaultdict(list)
     for field in schema.fields.values():
@@ -22,7 +23,7 @@ def changes_in_words(schema: Schema) -> str:
             columns[change].append(field.name)
     # What a column is comes before what was done to some of its values.
     changes = sorted(columns, key=lambda change: change.is_about_values)
-    phrases = [f"{own.before} {quoted(columns[own])} {own.after}".strip() for own in changes]
+    phrases = [f"{own.before} {named(columns[own])} {own.after}".strip() for own in changes]
     if len(phrases) > _MOST_CHANGES:
         rest = len(phrases) - _MOST_CHANGES + 1
         phrases[_MOST_CHANGES - 1 :] = [f"and made {rest} more changes, which Tidy Columns lists"]

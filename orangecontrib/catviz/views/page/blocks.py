@@ -57,21 +57,25 @@ class Ruled:
 
 
 class Told:
-    """A statement's title and sentence, with its picture to the right."""
+    """A statement's title and sentence, with its picture to the right and its notes below."""
 
     def __init__(self, statement: Statement, width: float, theme: Theme) -> None:
-        self._left = width * (1 - PLOT_SHARE)
-        notes = ((note, theme.small) for note in statement.notes)
-        paragraphs = (statement.title, theme.strong), (statement.sentence, theme.text), *notes
-        self._text = Text(paragraphs, self._left - _GUTTER)
-        self._plot = lay_out_plot(statement.picture, width - self._left, theme)
-        self.height = max(self._text.height - 4, self._plot.height)
+        left = width * (1 - PLOT_SHARE)
+        paragraphs = (statement.title, theme.strong), (statement.sentence, theme.text)
+        text = Text(paragraphs, left - _GUTTER)
+        plot = lay_out_plot(statement.picture, width - left, theme)
+        self._parts: list[tuple[float, float, Block]] = [(0, 0, text), (left, 0, plot)]
+        self.height = max(text.height - 4, plot.height)
+        if statement.notes:
+            notes = Text(((note, theme.small) for note in statement.notes), width)
+            self._parts.append((0, self.height + 4, notes))
+            self.height += notes.height
 
     def paint(self, painter: QPainter) -> None:
-        self._text.paint(painter)
-        painter.translate(self._left, 0)
-        self._plot.paint(painter)
-        painter.translate(-self._left, 0)
+        for x, y, part in self._parts:
+            painter.translate(x, y)
+            part.paint(painter)
+            painter.translate(-x, -y)
 
 
 def blocks_of(page: Page, width: float, theme: Theme) -> list[Block]:

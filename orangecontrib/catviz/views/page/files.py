@@ -34,6 +34,7 @@ p { margin: 0 0 .4em; }
 section, footer { border-top: 1px solid #ddd; margin-top: .9em; padding-top: .9em; }
 section { display: flex; flex-wrap: wrap; gap: .5em 2em; align-items: start; break-inside: avoid; }
 section div { flex: 1 1 280px; }
+section > p { flex: 100%; margin: 0; }
 img { max-width: 100%; }
 .small { font-size: .85em; color: #666; }
 """
@@ -141,9 +142,9 @@ def _section(statement: Statement, theme: Theme) -> str:
         painter.scale(_DENSITY, _DENSITY)
         plot.paint(painter)
     said = [_element("h2", statement.title), _element("p", statement.sentence)]
-    said += [_element("p", own, "small") for own in statement.notes]
+    notes = "".join(_element("p", own, "small") for own in statement.notes)
     return (
         f"<section><div>{''.join(said)}</div>"
         f'<img width="{_PLOT_WIDTH}" alt="{_escaped(statement.picture.title)}" '
-        f'src="{data_url(image, "png")}"></section>'
+        f'src="{data_url(image, "png")}">{notes}</section>'
     )

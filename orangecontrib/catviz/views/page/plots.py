@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import numpy as np
-from AnyQt.QtCore import QLineF, QPointF, QRectF
-from AnyQt.QtGui import QColor, QPainter, QPolygonF
+from AnyQt.QtCore import QLineF, QPointF, QRectF, Qt
+from AnyQt.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from ...columns.arrays import Floats
 from ...scales import Scale
@@ -15,7 +15,7 @@ from ..labels.shortening import elide_all, wrap_all
 from ..labels.text import Label, draw_text, wrap
 from ..style.theme import Theme, pen
 
-_GAP, _KEY = 6, 18
+_GAP, _KEY, _DOT = 6, 18, 4.5
 _LABELS = 0.4  # of the width
 _LINES_HIGH = 5.5  # the height of a chart, in lines of text
 
@@ -109,6 +109,9 @@ class LinesPlot:
             points = list(map(QPointF, xs[is_known].tolist(), ys[is_known].tolist()))
             painter.setPen(pen(self._ink(line.is_marked), 1 if is_crowd and line.is_marked else 2))
             painter.drawPolyline(QPolygonF(points))
+            if not is_crowd:
+                painter.setPen(QPen(self._ink(line.is_marked), _DOT, cap=Qt.RoundCap))
+                painter.drawPoints(QPolygonF(points))
         y = area.bottom() + 5 + face.height / 2
         first, last = elide_all([labels[0], labels[-1]], face, area.width() / 2 - _GAP)
         draw_text(painter, first, face, area.left(), y)
