@@ -12,6 +12,7 @@ from pandas.api.types import is_numeric_dtype
 
 #: The text format, as Excel and LibreOffice read it.
 _TEXT_CELL = """<td style='mso-number-format:"\\@"' sdnum="0;0;@">"""
+_EXCEL = 'xmlns:x="urn:schemas-microsoft-com:office:excel"'
 _FORMULA = r"^(?![-+]?\d+(?:\.\d+)?\Z)(?=\s*[-+=@]|[\t\r])"
 
 
@@ -30,13 +31,20 @@ def as_html(table: Table) -> str:
     def tagged(cells: pd.Series) -> pd.Series:
         if not is_numeric_dtype(cells):
             return _TEXT_CELL + cells.map(html.escape).str.replace(r"\s", " ", regex=True) + "</td>"
-        texts = cells.map(_in_full, na_action="ignore").astype(object).where(cells.notna(), "")
-        return "<td>" + texts.astype(str) + "</td>"
+        return cells.map(_number_cell).astype(object)
 
     frame = _frame(table)
     header = "".join(tagged(pd.Series(frame.columns, dtype=object)))
     lines = pd.Series("", frame.index).str.cat([tagged(cells) for _, cells in frame.items()])
-    return f'<meta charset="utf-8"><table><tr>{"</tr><tr>".join([header, *lines])}</tr></table>'
+    rows = "</tr><tr>".join([header, *lines])
+    return f'<html {_EXCEL}><meta charset="utf-8"><table><tr>{rows}</tr></table></html>'
+
+
+def _number_cell(number: float) -> str:
+    """Give the value apart from its text, which a German spreadsheet would take for thousands."""
+    text = "" if np.isnan(number) else _in_full(number)
+    value = f' x:num="{text}" sdval="{text}" sdnum="1033;"' if np.isfinite(number) else ""
+    return f"<td{value}>{text}</td>"
 
 
 def _frame(table: Table) -> pd.DataFrame:
