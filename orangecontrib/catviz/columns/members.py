@@ -15,25 +15,18 @@ from .reading.items import are_answers, items_of
 def read_sets(cells: Column, weights: Floats, separator: str, blank_is_none: bool) -> SetColumn:
     """Read `cells`, whose labels have the given `weights`, as sets."""
     pieces = items_of(cells.labels, weights, separator)
-    mentions = pd.DataFrame(
-        {
-            "cell": pieces.cell,
-            "item": pieces.item,
-            "label": pieces.spellings[pieces.spelling],
-            "weight": weights[pieces.cell],
-        }
-    )
-    held = mentions.drop_duplicates(["cell", "item"])
-    spellings = _commonest_first(mentions.groupby(["item", "label"], sort=False).weight.sum())
-    members = spellings.drop_duplicates("item").set_index("item")
-    members["weight"] = held.groupby("item").weight.sum()
-    members = _commonest_first(members)
-    position = pd.Index(members.item).get_indexer(held.item)
-    matrix = sp.csr_array(
-        (np.ones(len(held)), (held.cell, position)), shape=(len(cells.labels) + 1, len(members))
-    )
+    items, distinct = pd.factorize(pieces.item)
+    ranks, texts = pd.factorize(pieces.spellings, sort=True)
+    # Each item goes by its commonest spelling, and the commonest item comes first.
+    places, pairs = pd.factorize(items * len(texts) + ranks[pieces.spelling])
+    owners, spellings = np.divmod(pairs, max(len(texts), 1))
+    best = np.lexsort((spellings, -np.bincount(places, weights[pieces.cell])))
+    names = spellings[best[np.unique(owners[best], return_index=True)[1]]]
+    shape = len(cells.labels) + 1, len(distinct)
+    matrix = sp.csr_array((np.ones(len(items)), (pieces.cell, items)), shape=shape).sign()
+    order = np.lexsort((names, -(np.append(weights[: shape[0] - 1], 0) @ matrix).round(9)))
+    matrix, labels = matrix[:, order].sorted_indices(), tuple(texts[names[order]])
     answered = _answered(cells, matrix, blank_is_none)
-    labels = tuple(members.label)
     return SetColumn(cells.variable, labels, separator, cells, matrix, answered, blank_is_none)
 
 
@@ -59,7 +52,3 @@ def known_sets(
 def _answered(cells: Column, members: sp.csr_array, blank_is_none: bool) -> Mask:
     has_members = np.diff(members.indptr) > 0
     return has_members | np.append(are_answers(cells.labels), False) | blank_is_none
-
-
-def _commonest_first(table: pd.DataFrame | pd.Series) -> pd.DataFrame:
-    return table.reset_index().sort_values(["weight", "label"], ascending=[False, True])
