@@ -1,8 +1,12 @@
+from pathlib import Path
+
 import pytest
 from AnyQt.QtWidgets import QFileDialog
 
+from orangecontrib.catviz.sources import open_table
 from orangecontrib.catviz.widgets.owbrief import OWBrief
 from orangecontrib.catviz.widgets.owparallelbargrams import OWParallelBargrams
+from orangecontrib.catviz.workflows import DEFAULT_EXAMPLE
 from tests.brief.planted import as_table, difference, segments
 from tests.tables import cells, table
 from tests.widgets.test_contract import copied
@@ -79,3 +83,21 @@ def test_a_file_that_cannot_be_written_is_said(brief, tmp_path, monkeypatch):
     save_as(monkeypatch, brief, "Save as PDF…", tmp_path / "page.pdf")
     assert (tmp_path / "page.pdf").read_bytes().startswith(b"%PDF")
     assert "not saved" not in brief.messages()
+
+
+def test_it_offers_to_save_beside_the_data_but_not_among_the_examples(place, tmp_path, monkeypatch):
+    offered = []
+
+    def accept(_widget, _title, usual, _filter):
+        offered.append(Path(usual).parent)
+        return (usual if offered[-1] == tmp_path else ""), ""
+
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", accept)
+    difference().to_csv(tmp_path / "shop.csv", index=False)
+    driver = place(OWBrief).show().send(open_table(tmp_path / "shop.csv")).press("Save as PDF…")
+    assert "Saved what-stands-out-in-shop.pdf" in driver.widget.saved_label.text()
+    assert driver.widget.saved_label.isVisible()
+    example = open_table(DEFAULT_EXAMPLE.with_name("commuters.csv"))
+    place(OWBrief, {"about": "Home"}).show().send(example).press("Save as PDF…")
+    assert offered[0] == tmp_path
+    assert offered[1].is_dir() and offered[1] != DEFAULT_EXAMPLE.parent

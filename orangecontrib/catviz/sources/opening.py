@@ -74,6 +74,8 @@ def open_table(
 def open_path(path: Path, options: Options, log: Log) -> Table:
     """Open files. A column about which `log` has a question stays text."""
     try:
-        return log.attach(open_files(path, options, log), path.name.partition(".")[0] or path.name)
+        data = log.attach(open_files(path, options, log), path.name.partition(".")[0] or path.name)
     except OSError as error:
         raise ValueError(f"'{path.name}' cannot be read: {error.strerror or error}.") from error
+    data.__file__ = str(path)  # as Orange's own readers note it
+    return data

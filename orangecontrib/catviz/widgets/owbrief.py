@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import html
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from AnyQt.QtCore import QSize, QStandardPaths
-from AnyQt.QtWidgets import QFileDialog, QInputDialog, QLabel, QMenu, QSizePolicy
+from AnyQt.QtCore import QSize, Qt
+from AnyQt.QtWidgets import QFileDialog, QLabel, QMenu, QSizePolicy
 from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
@@ -26,9 +27,10 @@ from ..views.page.files import save_page
 from ..views.sheet.caption import Caption
 from ..views.sheet.picture import Picture
 from ..wording import either, file_stem
-from .shared.controls import Choice, action, button, button_row, form, named
+from .shared.controls import Choice, action, ask_text, button, button_row, form, named
 from .shared.inputs import TableInput
 from .shared.picture import WINDOW, prompt
+from .shared.places import usual_folder
 from .shared.reading import OWReadingWidget
 from .shared.selection import Selection
 from .shared.viewoptions import options_of
@@ -37,6 +39,12 @@ NO_DATA = prompt("Connect a table, to get a page of what is most worth knowing a
 ANYTHING, SUBSET = "", None  # what it can be about, beside the name of a column
 _EDITS = {"removed", "order", "titles", "picked"}
 _FORMATS = {".pdf": "PDF", ".html": "Web Page"}
+
+
+def _label() -> QLabel:
+    label = QLabel(wordWrap=True, textFormat=Qt.PlainText)
+    label.setSizePolicy(QSizePolicy.Ignored, QSizePolicy.Preferred)
+    return label
 
 
 class OWBrief(OWReadingWidget):
@@ -58,9 +66,6 @@ class OWBrief(OWReadingWidget):
 
     class Warning(OWReadingWidget.Warning):
         other_subject = Msg("This table has no column '{}' to be about, so the choice is free.")
-
-    class Information(OWReadingWidget.Information):
-        saved = Msg("Saved {}.")
 
     about: str = Setting(ANYTHING, schema_only=True)
     explains_subset: bool = Setting(True, schema_only=True)  # if there is one
@@ -92,6 +97,8 @@ class OWBrief(OWReadingWidget):
         ]
         for own in self._page_actions:
             box.addRow(button(own))
+        self.saved_label, self.explore_label = _label(), _label()
+        box.addRow(self.saved_label)
 
         box = form(self.controlArea, "Statement")
         self._up = action(self, "Move Up", partial(self._move, -1))
@@ -104,8 +111,6 @@ class OWBrief(OWReadingWidget):
         box.addRow(button_row(self._up, self._down))
         box.addRow(button_row(self._retitle, self._remove))
         box.addRow(button(self._bring_back))
-        self.explore_label = QLabel(wordWrap=True)
-        self.explore_label.setSizePolicy(QSizePolicy.Ignored, QSizePolicy.Preferred)
         box.addRow(self.explore_label)
         gui.rubber(self.controlArea)
 
@@ -155,7 +160,7 @@ class OWBrief(OWReadingWidget):
 
     def clear(self, message: str) -> None:
         self.found = None
-        self.Information.saved.clear()
+        self.saved_label.hide()
         self.picture.show_message(message)
         self._enable()
 
@@ -198,12 +203,14 @@ class OWBrief(OWReadingWidget):
         self._retitle.setEnabled(len(keys) == 1)
         self._remove.setEnabled(bool(keys))
         self._bring_back.setEnabled(bool(self.found and len(self.found.statements) > len(told)))
-        advice = "Click a statement to change it, or to output its rows." if told else ""
+        advice = "Click a statement to change it, or to pass its rows on." if told else ""
         widgets = " or ".join(dict.fromkeys(own.widget for own in selected))
-        self.explore_label.setText(f"To explore it further, use {widgets}." if keys else advice)
+        further = f"To explore it further, connect your table to the widget {widgets}."
+        self.explore_label.setText(further if keys else advice)
 
     def _edit(self, name: str, value: object) -> None:
         setattr(self, name, value)
+        self.saved_label.hide()
         self._show()
         self.publish()
 
@@ -231,8 +238,8 @@ class OWBrief(OWReadingWidget):
 
     def _ask_title(self) -> None:
         told = self._selected()[0]
-        text, accepted = QInputDialog.getText(self, "Retitle", "Title:", text=told.title)
-        if accepted:
+        text = ask_text(self, "Retitle", "Title of this statement:", told.title)
+        if text is not None:
             others = {key: own for key, own in self.titles.items() if key != told.key}
             self._edit("titles", {**others, told.key: text} if text.strip() else others)
 
@@ -245,7 +252,7 @@ class OWBrief(OWReadingWidget):
     # Saving and sending
 
     def _ask_file(self, suffix: str) -> None:
-        folder = self._folder or QStandardPaths.writableLocation(QStandardPaths.DocumentsLocation)
+        folder = self._folder or usual_folder(getattr(self.inputs_given["data"], "__file__", ""))
         usual = Path(folder, file_stem(self.current_title()) + suffix)
         kind = _FORMATS[suffix]
         name, _ = QFileDialog.getSaveFileName(
@@ -257,14 +264,16 @@ class OWBrief(OWReadingWidget):
 
     def _save(self, path: Path) -> None:
         self.Error.unsaved.clear()
-        self.Information.saved.clear()
+        self.saved_label.hide()
         try:
             self.write(path)
         except OSError as error:
             self.Error.unsaved(path.name, error.strerror or error)
         else:
             self._folder = str(path.parent)
-            self.Information.saved(path)
+            self.saved_label.setText(f"Saved {path.name} in {path.parent.name or path.parent}.")
+            self.saved_label.setToolTip(html.escape(str(path)))
+            self.saved_label.show()
 
     def write(self, path: Path) -> None:
         """Write the page in the format that the file's name ends in."""

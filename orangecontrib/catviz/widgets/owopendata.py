@@ -36,7 +36,7 @@ from .shared.history import History
 from .shared.literals import LiteralSettings
 from .shared.noticebar import NoticeBar
 from .shared.optionsform import OptionsForm
-from .shared.places import locate, relative_to
+from .shared.places import locate, relative_to, usual_folder
 from .shared.tasks import Job, Worker, forget_finished, is_busy, report_failure, run_job
 
 FILE, EXAMPLE = "file", "example"
@@ -125,6 +125,7 @@ class OWOpenData(OWWidget, ConcurrentWidgetMixin):
         spin = gui.spin(None, self, "sample_size", 1, 1_000_000, 1000, callback=self._sample)
         spin.setGroupSeparatorShown(True)
         spin.setKeyboardTracking(False)
+        spin.setToolTip("Only for the output Sample. The output Data always has all rows.")
         form(self.controlArea, "Sample Output").addRow("Random rows:", spin)
         gui.rubber(self.controlArea)
         self.source_choice.setMinimumContentsLength(30)  # as wide as any form below it
@@ -184,7 +185,7 @@ class OWOpenData(OWWidget, ConcurrentWidgetMixin):
             self.open_file(path, is_moved)
 
     def _start(self) -> str:
-        return str(Path(self.path).parent) if self.path else self._folder or str(Path.home())
+        return str(usual_folder(self.path and str(Path(self.path).parent), self._folder))
 
     @property
     def _folder(self) -> str | None:

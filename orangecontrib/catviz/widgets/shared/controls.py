@@ -11,6 +11,7 @@ from AnyQt.QtWidgets import (
     QComboBox,
     QFormLayout,
     QHBoxLayout,
+    QInputDialog,
     QLineEdit,
     QMenu,
     QSizePolicy,
@@ -22,6 +23,8 @@ from Orange.widgets import gui
 
 from ...views.labels.text import tooltip
 from ...wording import short_names
+
+_WIDE = 520  # pixels, for a list or a dialog that holds a user's text
 
 
 class Choice(QComboBox):
@@ -35,6 +38,12 @@ class Choice(QComboBox):
         self.values: list[Any] = []
         self.activated.connect(lambda at: chosen(self.values[at]))
 
+    def showPopup(self) -> None:
+        """Some styles leave out the scroll bar, so that a long list seems to end early."""
+        self.view().setVerticalScrollBarPolicy(Qt.ScrollBarAsNeeded)
+        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 30, _WIDE))
+        super().showPopup()
+
     def offer(self, options: Iterable[tuple[Any, ...]], current: Any) -> None:
         self.clear()
         self.values = []
@@ -47,6 +56,18 @@ class Choice(QComboBox):
 
     def show_value(self, value: Any) -> None:
         self.setCurrentIndex(self.values.index(value) if value in self.values else -1)
+
+
+def ask_text(parent: QWidget, title: str, question: str, text: str) -> str | None:
+    """Give what the user types in place of `text`, or None if they cancel."""
+    dialog = QInputDialog(parent)
+    dialog.setWindowTitle(title)
+    dialog.setLabelText(question)
+    dialog.setTextValue(text)
+    dialog.resize(_WIDE, dialog.sizeHint().height())
+    answer = dialog.textValue() if dialog.exec() else None
+    dialog.deleteLater()
+    return answer
 
 
 def named(names: Iterable[str], none: str = "") -> list[tuple[Any, ...]]:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from AnyQt.QtCore import Qt
-from AnyQt.QtWidgets import QInputDialog, QMenu
+from AnyQt.QtWidgets import QMenu
 from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
@@ -26,7 +26,7 @@ from ...views.sheet.picture import Picture
 from ...views.style.colors import label_colors, output_colors
 from ...wording import counted, either
 from .category import NO_DATA, OWCategoryWidget, Study
-from .controls import action, beside, form, setting_choice
+from .controls import action, ask_text, beside, form, setting_choice
 from .fillform import FillForm
 from .groupnodes import COLUMN, FEW_NODES, PLAIN, TOTAL, GroupNodes
 from .inspector import Inspector, Question
@@ -279,10 +279,8 @@ class OWHierarchyWidget(OWCategoryWidget, openclass=True):
 
     def _rename(self, group: Group) -> None:
         prompt = "New name (leave it empty for the original one):"
-        name, accepted = QInputDialog.getText(
-            self, "Rename", prompt, text=self.group_nodes.name(group)
-        )
-        if accepted:
+        name = ask_text(self, "Rename", prompt, self.group_nodes.name(group))
+        if name is not None:
             self.arrange(self.arrangement.renamed({group: name}))
 
     def _to_describe(self) -> list[Group]:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from AnyQt.QtCore import QEvent, QPoint, QSize, Qt, QTimer
 from AnyQt.QtGui import QKeyEvent, QKeySequence
-from AnyQt.QtWidgets import QInputDialog, QMenu
+from AnyQt.QtWidgets import QMenu
 from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
@@ -23,7 +23,7 @@ from ...views.sheet.figure import Figure
 from ...views.sheet.picture import Picture
 from ...wording import Phrasing
 from .clipboard import MOST_COPIED, copy_picture, copy_table
-from .controls import action
+from .controls import action, ask_text
 from .estimates import ESTIMATE, Estimated, EstimateMark
 from .history import History
 from .literals import LiteralSettings
@@ -168,8 +168,8 @@ class OWPictureWidget(OWWidget, ConcurrentWidgetMixin, openclass=True):  # type:
 
     def edit_title(self) -> None:
         question, title = "Title (leave it empty for the usual one):", self.current_title()
-        text, accepted = QInputDialog.getText(self, "Edit Title", question, text=title)
-        if accepted and text != title:
+        text = ask_text(self, "Edit Title", question, title)
+        if text not in (None, title):
             close_dialog(self)
             self.set_visual_settings(TITLE, text)
 
