@@ -14,6 +14,7 @@ from Orange.data import Table
 from benchmarks.brief import noise
 from orangecontrib.catviz.brief import Brief
 from orangecontrib.catviz.sources import open_table
+from orangecontrib.catviz.statements.ranks import place_words
 from orangecontrib.catviz.tidy import Tidy
 from tests.brief.planted import PLANTED, ROWS, as_table, difference, rule
 from tests.brief.recount import recount
@@ -51,6 +52,47 @@ def test_a_trend_along_a_scale_does_not_end_at_dont_know():
     (trend,) = (own for own in told.statements if own.kind == "trend")
     assert trend.picture.labels == tuple(steps[:-1])
     assert "Always" in str(trend)
+
+
+@pytest.mark.parametrize("are_ranks", [True, False])
+def test_a_low_rank_is_spoken_of_as_a_high_place(are_ranks):
+    generator, question = np.random.default_rng(0), "In which order do you like these? - "
+    shop = generator.integers(3, size=ROWS)
+    dislike = generator.normal(size=(ROWS, 4)) - np.outer(shop == 0, [1.5, 0, 0, 0])
+    answers = dislike.argsort().argsort() + 1 if are_ranks else np.digitize(dislike, [-1, 0, 1]) + 1
+    frame = pd.DataFrame(answers, columns=[question + own for own in ("tea", "milk", "rum", "gin")])
+    frame["shop"] = np.take(["north", "south", "west"], shop)
+    told = Brief(as_table(frame), "shop").statements[0]
+    assert told.columns.count(question + "tea") == 1
+    assert ("rank" in f"{told.title} {told}") == are_ranks
+    if are_ranks:
+        last = frame.shop[frame[question + "tea"] == 4]
+        assert f"among those who ranked it 4th ({len(last):,} rows)" in str(told)
+        trend = Brief(as_table(frame), question + "tea").statements
+        assert "Shop “north” goes with ranking tea higher" in [own.title for own in trend]
+
+
+@pytest.mark.parametrize(
+    ("sign", "number", "words"),
+    [
+        ("<", 4, "in the top 3"),
+        ("≤", 1.5, "1st"),
+        ("≥", 2.5, "3rd or lower"),
+        (">", 1, "2nd or lower"),
+        ("is", 12, "12th"),
+    ],
+)
+def test_a_condition_on_a_rank_names_the_places_that_meet_it(sign, number, words):
+    assert place_words(sign, number) == words
+
+
+def test_the_page_gives_the_sizes_of_what_it_is_about_and_doubts_a_perfect_result():
+    frame = difference()
+    frame["tip"] = np.where(frame.shop == "south", 0, np.resize([0, 1, 2, 3, 4, 5, 6, 7], ROWS))
+    brief, counts = Brief(as_table(frame), "shop"), frame.shop.value_counts()
+    assert all(f"({count:,} of {counts.sum():,})" in str(brief) for count in counts)
+    doubted = [own for own in brief.statements if "single exception" in "".join(own.notes)]
+    assert [own.columns for own in doubted] == [("shop", "tip")]
 
 
 def test_a_total_does_not_repeat_what_is_told_of_its_part():

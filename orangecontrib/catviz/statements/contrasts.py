@@ -26,9 +26,11 @@ from .words import Clause, Fraction, capitalised, quoted
 _LEAST_GAP, _ALIKE_GAP = 0.04, 0.15  # between two shares
 _MOST_GROUPS, _MOST_TRAITS, _MOST_BARS = 12, 10, 6
 RESTATING = 0.3  # what a finding is worth if it only says the same thing in another column
-_MINOR = 0.7  # and if it is of one item among many, a finer column, a middle step or a likeness
-_LONGEST_TITLE, _LONGEST_NAME = 110, 60  # characters
+#: And if it is of one item among many, a finer column, a middle step, a lack or a likeness.
+_MINOR = 0.7
+_LONGEST_TITLE, _LONGEST_NAME = 130, 60  # characters
 _NEXT_TO_NONE = 0.005  # of the rows
+_CAUTION = "There is not a single exception, so this may come from how the data was recorded."
 _FEWEST = 10  # rows, for a bar that the sentence is not about
 
 
@@ -39,6 +41,11 @@ def worth_of(here: float, elsewhere: float, size: float) -> float:
     """
     gap = here - elsewhere
     return float(gap * (4 * size * (1 - size)) ** 0.25 * (RESTATING if gap > 0.95 else 1))
+
+
+def _has_no_exception(here: Fraction, elsewhere: Fraction) -> bool:
+    exceptions = (here.base - here.count, here.base), (elsewhere.count, elsewhere.base)
+    return any(not count and rows * _NEXT_TO_NONE >= 1 for count, rows in exceptions)
 
 
 def contrast(lead: Clause, outcome: Clause, here: Fraction, elsewhere: Fraction) -> str:
@@ -84,7 +91,6 @@ class Contrasts:
                 ]
                 if min(shares) - trait.elsewhere >= max(_ALIKE_GAP, 2 * np.ptp(shares)):
                     yield self._candidate(ALIKE, both, trait, pair)
-                    break
 
     def _closest(self) -> list[str]:
         """Give the two most alike groups, unless they are only neighbours on a scale."""
@@ -136,7 +142,10 @@ class Contrasts:
         own = self._subject.column
         worth *= RESTATING if self._may_restate(comparison, trait, column, groups) else 1
         worth *= _MINOR if column.name in self._redundant else 1
-        worth *= RESTATING if kind == DIFFERENCE and self._is_outdone(trait) else 1
+        worth *= RESTATING if self._is_outdone(trait, groups) else 1
+        # That two groups of three are alike only says that the third differs.
+        worth *= RESTATING if kind == ALIKE and len(self._model.names) == 3 else 1
+        worth *= _MINOR if attributes.negated[value] else 1
         worth *= _MINOR ** ((kind == ALIKE) + bool(self._words.questions.of(own.name)))
         worth *= _MINOR if self._is_midway(groups[0]) else 1
         make = partial(self._statement, kind, trait, column, groups)
@@ -147,7 +156,7 @@ class Contrasts:
         column = self._subject.column
         return column.is_scale and group in [*filterfalse(is_off_scale, column.labels)][1:-1]
 
-    def _is_outdone(self, trait: Trait) -> bool:
+    def _is_outdone(self, trait: Trait, groups: Sequence[str]) -> bool:
         """Tell whether a trait is commoner still in another group, of which it is better told."""
         model = self._model
         known = model.attributes.known(model.counts)[:, trait.values[0]]
@@ -155,7 +164,8 @@ class Contrasts:
             known > 0, known, np.inf
         )
         is_ample = model.tally.n_rows >= 3 * _FEWEST
-        return bool(np.any(is_ample & (shares > trait.here + 1e-4)))
+        is_told = np.isin(model.names, groups)
+        return bool(np.any(is_ample & (shares > shares[is_told].max() + 1e-4)))
 
     def _may_restate(
         self, comparison: Comparison, trait: Trait, column: Column, groups: Sequence[str]
@@ -164,9 +174,7 @@ class Contrasts:
         own = self._subject.column
         label = column.labels[comparison.attributes.code[trait.values[0]]]
         is_battery = own.is_scale and len(set(own.labels) & set(column.labels)) > 2
-        is_evasive = (column.is_scale and is_off_scale(label)) or (
-            own.is_scale and any(map(is_off_scale, groups))
-        )
+        is_evasive = any(map(is_off_scale, (label, *groups)))
         # So it is that every husband is married, and that no woman is one.
         misses = (
             (1 - trait.here, comparison.first.n_rows),
@@ -179,7 +187,7 @@ class Contrasts:
         return is_battery or is_evasive or is_law or is_item
 
     def _in_title(self, trait: Trait, column: Column, outcome: Clause) -> str:
-        """A high rank may be a bad one, so the item of a question is never called high or low."""
+        """A high number may be a bad mark, so an item of a question is never called high."""
         words, code = self._words, self._model.attributes.code[trait.values[0]]
         if outcome.heading:
             return outcome.heading
@@ -239,6 +247,7 @@ class Contrasts:
             f"{lead} and {outcome}" if lead else outcome.text,
             self._bars(outcome, has, known, codes),
             (inside, has),
+            (_CAUTION,) if _has_no_exception(shares[0], elsewhere) else (),
         )
 
     def _bars(self, outcome: Clause, has: Mask, known: Mask, marked: Sequence[int]) -> Bars:

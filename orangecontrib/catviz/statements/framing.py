@@ -6,17 +6,18 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from ..columns import MemorySource
-from ..columns.descriptions import description_of
+from ..columns.descriptions import SELECTED, description_of
 from ..columns.reading.hints import CATEGORIES, DATE, IGNORED, NUMBER, SET
 from ..columns.reading.notes import changes_in_words
 from ..columns.thresholds import holds_dates, threshold_text
 from ..wording import counted, joined, listed, number, omissions, weights_in_words
 from ..wording.dates import date_range
-from .words import Words
+from .subjects import Subject
+from .words import Words, capitalised, quoted
 
 _KINDS = {CATEGORIES: "categories", NUMBER: "numbers", DATE: "dates", SET: "multiple answers"}
 _DAY = 86_400  # seconds
-_MOST_NOTES = 4
+_MOST_NOTES, _MOST_GROUPS = 4, 3
 
 
 def title_of(source: MemorySource, about: str) -> str:
@@ -28,13 +29,13 @@ def title_of(source: MemorySource, about: str) -> str:
 def introduction(source: MemorySource, total_rows: int, words: Words) -> str:
     """Say what the table holds. `total_rows` is of the table that it is a sample of, or 0."""
     fields = [own for own in source.schema.fields.values() if own.kind != IGNORED]
-    kinds = Counter(_KINDS.get(own.kind, "names or text") for own in fields)
+    kinds = Counter(_KINDS.get(own.kind, "names or text") for own in fields for _ in own.stored)
     rows = counted(total_rows or source.count_rows(), "row")
-    said = [f"The table has {rows} and {counted(len(fields), 'column')}."]
+    said = [f"The table has {rows} and {counted(kinds.total(), 'column')}."]
     if kinds:
         counts = (f"{kind} ({count:,})" for kind, count in kinds.most_common())
         holding = joined(counts if len(kinds) > 1 else kinds)
-        said.append(f"{'The columns hold' if fields[1:] else 'The column holds'} {holding}.")
+        said.append(f"{'The columns hold' if kinds.total() > 1 else 'The column holds'} {holding}.")
     if condition := description_of(source.data):
         said.append(f"Its rows are those where {words.plain.text(condition)}.")
     for field in [own for own in fields if own.kind == DATE][:1]:
@@ -46,6 +47,23 @@ def introduction(source: MemorySource, total_rows: int, words: Words) -> str:
     if total_rows:
         said.append(f"All figures here are from a random {len(source):,} of those rows.")
     return " ".join(said)
+
+
+def sizes(subject: Subject) -> str:
+    """Say how many rows are in the largest of the groups that the page is about."""
+    codes, count = subject.codes, len(subject.column.labels)
+    totals = np.bincount(codes, subject.source.weights, count)[:count]
+    largest = np.argsort(-totals, kind="stable")[: min(_MOST_GROUPS, np.count_nonzero(totals))]
+    first, *others = largest if subject.clause is None else [1]
+    shares = {
+        code: subject.words.fraction(codes == code, codes < count) for code in (first, *others)
+    }
+    if not (clause := subject.clause_of(first)):
+        return f"{capitalised(SELECTED)} are {shares[first].of('of all')}."
+    rest = (f"{quoted(subject.label(code))} in {shares[code].of()}" for code in others)
+    return f"In {shares[first].of('of the rows')}, {clause}." + (
+        f" It is {joined(rest)}." if others else ""
+    )
 
 
 def reading(source: MemorySource, words: Words) -> str:
@@ -62,9 +80,10 @@ def assurance(n_told: int, n_tried: int, explained: list[str], left_out: Mapping
     said = []
     if n_told:
         said += [
-            f"Each statement is beyond chance, allowing for {_about(n_tried)} comparisons that "
-            "were tried: fewer than one in twenty tables of pure chance would get any statement.",
-            "They tell what goes together, and not what causes what.",
+            f"Each statement is too strong to be chance, even among the {_about(n_tried)} "
+            "comparisons that were tried.",
+            "A table of random values would get any statement less than one time in twenty.",
+            "The statements tell what goes together, and not what causes what.",
             "A row that lacks a value in a statement's columns is not in its counts.",
             "Weaker findings, repeats, and bars for groups of a few rows are not shown.",
         ]
@@ -79,7 +98,7 @@ def nothing(n_tried: int) -> str:
     if not n_tried:
         return "Nothing stands out, as the table has no two columns that can be compared."
     return (
-        f"Nothing stands out. Of {_about(n_tried)} comparisons that were tried, "
+        f"Nothing stands out. Of the {_about(n_tried)} comparisons that were tried, "
         "none is both beyond chance and large enough to matter."
     )
 
@@ -90,4 +109,4 @@ def _some(names: Iterable[str], most: int) -> str:
 
 
 def _about(count: int) -> str:
-    return f"{count}" if count < 100 else f"about {number(float(f'{count:.2g}'))}"
+    return f"{count}" if count < 100 else f"roughly {number(float(f'{count:.2g}'))}"

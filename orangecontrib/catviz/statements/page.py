@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -37,6 +37,13 @@ class Page:
             notes += (f"The author has removed {counted(count, 'statement')}.",)
         statements = tuple(replace(own, title=titles.get(own.key, own.title)) for own in kept)
         return replace(self, title=title or self.title, statements=statements, notes=notes)
+
+    def printed(self) -> Iterator[Statement]:
+        """Give the statements without the notes that stand under an earlier one."""
+        said = set[str]()
+        for own in self.statements:
+            yield replace(own, notes=tuple(note for note in own.notes if note not in said))
+            said.update(own.notes)
 
     def table(self) -> Table:
         """Give a row for each statement."""

@@ -52,6 +52,7 @@ def rule_candidates(
             for own, clause in zip(rule.conditions, clauses, strict=True)
         )
         names = {own.variable.name for own in rule.conditions}
+        is_listing |= sum(len(own.text) for own in clauses) > _LONGEST * _MOST_CHARACTERS
         is_circular = any(starmap(ties.are_tied, permutations(names, 2)))
         tried = float(_CONDITIONS * len(source.schema.features)) ** len(rule.conditions)
         if not (is_listing or is_circular) and (
@@ -122,12 +123,10 @@ def _candidate(
     names += [own.other.name for own in rule.conditions if isinstance(own, Exceeds)]
     lead = joined(map(words.heading, dict.fromkeys(names)))
     lead = lead if len(set(names)) > 1 and len(lead) <= _MOST_CHARACTERS else "Several things"
-    shares = {
-        "both" if len(clauses) == 2 else "all three": here,
-        **{own.short_action or own.text: part for own, part in zip(clauses, alone, strict=True)},
-        "all rows": words.fraction(has, known),
-    }
-    bars = (own.as_bar(text, not at) for at, (text, own) in enumerate(shares.items()))
+    parts = zip(clauses, alone, strict=True)
+    bars = [part.as_bar(own.short_action or own.text, False) for own, part in parts]
+    bars.append(here.as_bar("both together" if len(clauses) == 2 else "all three together", True))
+    bars.append(elsewhere.as_bar("all other rows", False))
     statement = partial(
         Statement,
         RULE,

@@ -19,7 +19,7 @@ from .contrasts import Contrasts
 from .page import Page
 from .rules import rule_candidates
 from .segments import segment_candidates
-from .statement import Candidate
+from .statement import Candidate, Statement
 from .subjects import (
     Subject,
     check_askable,
@@ -142,18 +142,15 @@ class Search:
             given.append(Axes(None, name, usual_value(buttons, name)))
         return given
 
+    def _finished(self, statement: Statement) -> Statement:
+        notes = (*statement.notes, *self._words.plain.questions(statement.columns))
+        return replace(statement, title=capitalised(statement.title), notes=notes)
+
     def _page(self, is_done: bool) -> Page:
         source, words, about = self._source, self._words, self._about
         shared = [about] if isinstance(about, str) else []
         chosen = choose(self._found, shared, self._ties, words.questions.are_items, source.weights)
-        told = tuple(
-            replace(
-                own.statement,
-                title=capitalised(own.statement.title),
-                notes=tuple(words.plain.questions(own.statement.columns)),
-            )
-            for own in chosen
-        )
+        told = tuple(self._finished(own.statement) for own in chosen)
         if isinstance(about, Table):
             subject = f"“{self._description}”" if self._description else SELECTED
         else:
@@ -161,10 +158,12 @@ class Search:
         names = (words.name(name) for own in self._subjects for name in own.names)
         explained = list(dict.fromkeys(names)) if about is None else []
         assurance = framing.assurance(len(told), self._tried, explained, self._left_out)
+        introduction = [framing.introduction(source, self._total_rows, words)]
+        introduction += [] if about is None else map(framing.sizes, self._subjects)
         rows = source.powered(0).weights
         return Page(
             framing.title_of(source, subject),
-            framing.introduction(source, self._total_rows, words),
+            " ".join(introduction),
             framing.reading(source, words),
             told,
             {own.key: float(rows @ own.rows) for own in told},

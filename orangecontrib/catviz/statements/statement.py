@@ -51,6 +51,7 @@ class Lines:
     labels: tuple[str, ...]  # of the points, which stand at equal distances
     lines: tuple[Line, ...]
     is_percentage: bool
+    is_rank: bool = False  # so that the least value is at the top
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +79,7 @@ class Statement:
     description: str  # of those rows
     picture: Bars | Lines
     sides: tuple[Mask, ...] = ()  # the two things that it relates, to tell when it is a repeat
-    notes: tuple[str, ...] = ()  # the questions of which its columns are items
+    notes: tuple[str, ...] = ()  # a caution, and the questions of which its columns are items
 
     @property
     def widget(self) -> str:

@@ -20,10 +20,11 @@ from ..summaries.finding import Finding
 from ..summaries.opening import Axes
 from ..summaries.reversals import reversals
 from ..summaries.search import FEWEST_ROWS, Search
-from ..wording import compact, counted, label_words, percent
+from ..wording import label_words
 from .statement import EXCEPTION, REVERSAL, TREND, Bar, Bars, Candidate, Line, Lines, Statement
 from .ties import Ties
-from .words import Words, capitalised
+from .trendwords import TrendWords
+from .words import Words
 
 _THIN = 0.01  # of the rows; a point with fewer is not spoken of
 _ROWS_IN_RANGE, _RANGES = 50, (4, 12)  # so that the ends of x have enough rows to be named
@@ -51,18 +52,7 @@ class Trend:
         self._key = f"{chart.y_name('mean')} by {axes.x}"
         self._is_ordered = chart.axis.positions is not None or self._x.is_scale
         self._is_percentage = axes.value is not None
-        self._subject = f"mean {words.name(axes.y)}"
-        if words.holds_answers(axes.y):
-            self._subject = words.cell(axes.y).replace("the", "the mean", 1)
-        self._heading = words.heading(axes.y)
-        if axes.value is not None:
-            column = self._source.sets(axes.y) or self._source.labelled(axes.y)
-            clause = words.value(column, code := column.labels.index(axes.value))
-            said = f"who {clause.action}" if clause.action else f"of rows in which {clause}"
-            self._subject, self._heading = (
-                f"the share {said}",
-                f"the share of {words.label(column, code)}",
-            )
+        self._said = TrendWords(self._source, chart, self._means, words)
         self._points = self._sure(self._means)
         self.tried = 0
 
@@ -71,7 +61,7 @@ class Trend:
         sizes = np.nan_to_num(means.effective[0])
         ample = np.flatnonzero(sizes >= max(FEWEST_ROWS, _THIN * sizes.sum()))
         points = (at for at in ample if _is_value(self._x, at))
-        return [at for at in points if not (self._x.is_scale and is_off_scale(self._x.labels[at]))]
+        return [at for at in points if not is_off_scale(self._x.labels[at])]
 
     @cached_property
     def _way(self) -> int:
@@ -82,6 +72,12 @@ class Trend:
         steadiness = np.corrcoef(rankdata(y), np.arange(len(y)))[0, 1]
         is_steady = abs(steadiness) >= _STEADY and steadiness * (y[-1] - y[0]) > 0
         return int(np.sign(steadiness)) if is_steady else 0
+
+    @cached_property
+    def _extremes(self) -> tuple[int, int]:
+        """Give the highest and the lowest point. Of ranks, the least number is the highest."""
+        y = self._means.y[0] * (-1 if self._said.is_rank else 1)
+        return max(self._points, key=y.__getitem__), min(self._points, key=y.__getitem__)
 
     def candidates(self) -> Iterator[Candidate]:
         if len(self._points) < 2:
@@ -95,7 +91,7 @@ class Trend:
                     make = partial(self._reversal, finding, *ends)
                     yield Candidate(REVERSAL, worth, names | {str(finding.split)}, make, True)
         if not self._way:
-            ends = max(self._points, key=y.__getitem__), min(self._points, key=y.__getitem__)
+            ends = self._extremes
         if not self._are_apart(ends):
             return
         is_ragged = (
@@ -121,48 +117,6 @@ class Trend:
         axes = filter(None, (self._chart.y, self._x.variable))
         return any(self._ties.are_close(column.variable, own) for own in axes)
 
-    # Words
-
-    def _amount(self, value: float) -> str:
-        return percent(value / 100) if self._is_percentage else compact(value)
-
-    def _at(self, point: int) -> str:
-        return self._words.value(self._x, point).text
-
-    def _height(self, means: Means, point: int) -> str:
-        return f"{self._amount(means.y[0, point])} ({counted(means.rows[0, point], 'row')})"
-
-    def _figure(self, point: int) -> str:
-        clause, rows = self._words.value(self._x, point), counted(self._means.rows[0, point], "row")
-        place = f"among those who answered {clause.answer}" if clause.answer else f"where {clause}"
-        return f"{self._amount(self._means.y[0, point])} {place} ({rows})"
-
-    def _with(self, is_rising: bool, x: str) -> str:
-        """Without "rising", "falls with x" could mean that both fall together."""
-        verb = "rises" if is_rising else "falls"
-        if self._words.holds_answers(self._x.name):
-            return f"{verb} with {x}"
-        if self._x.variable.is_time or self._x.name in self._source.schema.date_parts:
-            return f"{verb} with later {x}"
-        return f"rises with {x}" if is_rising else f"falls with rising {x}"
-
-    def _course(self, first: int, last: int) -> str:
-        is_rising, x = self._means.y[0, last] > self._means.y[0, first], self._x.name
-        lead = f"{capitalised(self._subject)} {self._with(is_rising, self._words.cell(x))}"
-        return f"{lead}, from {self._figure(first)} to {self._figure(last)}"
-
-    @property
-    def _short(self) -> tuple[str, str]:
-        return self._heading, self._words.heading(self._x.name)
-
-    @property
-    def _title(self) -> str:
-        """Of answers it gives no direction, as a rank of 1 may be the best or the worst."""
-        y, x = self._short
-        if any(map(self._words.questions.of, self._names)) or not self._way:
-            return f"{y} varies with {x}"
-        return f"{y} {self._with(self._way > 0, x)}"
-
     # Rows and pictures
 
     @cached_property
@@ -178,64 +132,52 @@ class Trend:
         upper = range(self._points[len(self._points) // 2], len(self._x.labels))
         return is_high, self._rows_at(*upper) if self._way else self._rows_at(high)
 
-    @property
-    def _picture_title(self) -> str:
-        y = capitalised(self._subject.removeprefix("the "))
-        return f"{y}, by {self._words.name(self._x.name)}"
-
     def _lines(self, *others: Line) -> Lines:
         points = self._points
         lines = Line("all rows" if others else "", self._means.y[0], not others), *others
         return Lines(
-            self._picture_title,
+            self._said.picture_title,
             tuple(label_words(self._x)[at] for at in points),
             tuple(Line(own.label, own.values[points], own.is_marked) for own in lines),
             self._is_percentage,
+            self._said.is_rank,
         )
 
     def _bars(self, ends: tuple[int, int]) -> Bars:
         y, rows, labels = self._means.y[0], self._means.rows[0], label_words(self._x)
         shown = sorted(self._points, key=lambda at: (at not in ends, -rows[at]))[:_MOST_BARS]
         bars = (
-            Bar(labels[at], y[at], self._amount(y[at]), rows[at], at == ends[0]) for at in shown
+            Bar(labels[at], y[at], self._said.amount(y[at]), rows[at], at == ends[0])
+            for at in shown
         )
         some = f", in {len(shown)} of {len(labels)} groups" if len(shown) < len(labels) else ""
-        title = self._picture_title + some
-        return Bars(title, tuple(sorted(bars, key=lambda own: -own.value)), is_share=False)
+        title = self._said.picture_title + some
+        ordered = sorted(bars, key=lambda own: own.value, reverse=not self._said.is_rank)
+        return Bars(title, tuple(ordered), is_share=False)
 
     # Statements
 
     def _trend(self, first: int, last: int) -> Statement:
-        title = self._title
         if self._way:
-            sentence = f"{self._course(first, last)}."
+            sentence = self._said.course(first, last)
         else:
-            is_all = len(self._points) == len(self._x.labels)
-            is_undecided = self._x.is_scale and any(map(is_off_scale, self._x.labels))
-            aside = "Rare and undecided answers" if is_undecided else "Small groups"
-            lead = capitalised(self._subject if is_all else f"{aside} aside, {self._subject}")
-            if not (self._is_ordered or self._words.questions.of(self._names[0])):
-                title = f"{self._heading} is highest for {self._words.label(self._x, first)}"
-            high, low = (
-                f"{self._at(at)}, at {self._height(self._means, at)}" for at in (first, last)
-            )
-            sentence = f"{lead} is highest where {high}, and lowest where {low}."
+            sentence = self._said.extremes(first, last, len(self._points) == len(self._x.labels))
         return Statement(
             TREND,
             f"{TREND}: {self._key}",
-            title,
-            sentence,
+            self._said.title(self._way, self._extremes[0]),
+            f"{sentence}.",
             self._names,
             self._rows_at(first, last),
-            f"{self._at(first)} or {self._at(last)}",
+            " or ".join(self._words.value(self._x, at).text for at in (first, last)),
             self._lines() if self._is_ordered else self._bars((first, last)),
             self._sides(first),
         )
 
     def _reversal(self, finding: Finding, first: int, last: int) -> Statement:
         assert finding.split is not None
-        (y, x), split = self._short, self._words.name(finding.split)
-        verb = "rises" if np.nanmean(np.diff(finding.y)) > 0 else "falls"
+        split = self._words.name(finding.split)
+        verb = self._said.verb(bool(np.nanmean(np.diff(finding.y)) > 0))
         fitted = (
             Line("" if at else f"groups of {self._words.plain.name(finding.split)}", own, True)
             for at, own in enumerate(finding.y[:12])
@@ -243,12 +185,12 @@ class Trend:
         return Statement(
             REVERSAL,
             f"{REVERSAL}: {self._key} within {finding.split}",
-            f"{y} and {x}: the trend turns within groups",
-            f"{self._course(first, last)}, but it {verb} within every group of {split} "
+            f"{self._said.pair}: the trend turns within groups",
+            f"{self._said.course(first, last)}, but it {verb} within every group of {split} "
             "that has enough rows.",
             (*self._names, finding.split),
             self._charted,
-            f"{y} and {x} are known",
+            f"{self._said.pair} are known",
             self._lines(*fitted),
             self._sides(last),
         )
@@ -270,23 +212,19 @@ class Trend:
             return None
 
         def make() -> Statement:
-            where = self._words.value(column, code).text
-            start, end = (self._height(means, at) for at in ends)
+            where = self._words.value(column, code)
+            start, end = (self._said.height(means, at) for at in ends)
             is_sure = np.isin(np.arange(means.y.size), points)
-            line = Line(
-                self._words.value(column, code).short_action or where,
-                np.where(is_sure, means.y[0], np.nan),
-                True,
-            )
+            values = np.where(is_sure, means.y[0], np.nan)
             return Statement(
                 EXCEPTION,
                 f"{EXCEPTION}: {self._key} where {finding.where}",
-                f"{self._title}, but not everywhere",
-                f"{self._course(*ends)}, but where {where} it goes from {start} to {end}.",
+                f"{self._said.title(self._way, self._extremes[0])}, but not everywhere",
+                f"{self._said.course(*ends)}, but where {where} it goes from {start} to {end}.",
                 (*self._names, column.name),
                 self._chart.measured.chosen(pressed).mask(),
-                where,
-                self._lines(line),
+                where.text,
+                self._lines(Line(where.short_action or where.text, values, True)),
                 self._sides(ends[1]),
             )
 

@@ -10,6 +10,7 @@ from ..columns import Column, MemorySource, SetColumn
 from ..columns.arrays import Mask
 from ..wording import Phrasing, label_words, out_of, percent
 from ..wording.names import Questions
+from .ranks import place_words, ranked_items
 from .statement import Bar
 
 INCLUDES, EXCLUDES = "includes", "does not include"
@@ -18,6 +19,7 @@ _STARTS = {"≤": "from {}", "<": "over {}"}
 _ENDS = {"≤": "to {}", "<": "to under {}"}
 _LONGEST = 120  # characters of a name or a label
 _SHORT = 36  # characters of a name and a label together
+_LAST = 4  # words of a long question, which stand for it in a title
 _ASKING = 10  # words, with which a heading is taken for a question even without its mark
 
 
@@ -76,7 +78,7 @@ class Clause:
     action: str = ""  # answered Yes to “Do you cycle?”
     short_action: str = ""  # the same with no more of the question than it needs
     heading: str = ""  # Yes to “Do you cycle?”
-    answer: str = ""  # Yes
+    answer: str = ""  # answered Yes
 
     def __str__(self) -> str:
         return self.text
@@ -97,6 +99,7 @@ class Words:
         self._weights, self._rows = source.weights, source.powered(0).weights
         self._is_weighted = source.weighting.shows_rows
         self.questions = Questions(source.schema.offered)
+        self.ranks = ranked_items(source, self.questions)
         self._uses = Counter(label for own in variables if own.is_discrete for label in own.values)
 
     def _preposition(self, name: str) -> str:
@@ -121,29 +124,43 @@ class Words:
 
     def cell(self, name: str) -> str:
         """Name what a row has in a column."""
+        if name in self.ranks:
+            return f"the rank of {self.name(name)}"
         preposition = self._preposition(name)
         return f"the answer {preposition} {self.name(name)}" if preposition else self.name(name)
 
     def _is(self, name: str, what: str) -> Clause:
         text = f"{self.cell(name)} is {what}"
-        if not (preposition := self._preposition(name)) or what.startswith("not "):
+        preposition = self._preposition(name)
+        if not preposition or what.startswith("not ") or name in self.ranks:
             return Clause(text)
         heading = f"{what} {preposition} {self.heading(name)}"
         action = f"answered {what} {preposition} {self.name(name)}"
-        return Clause(text, action, f"answered {heading}", heading, what)
+        return Clause(text, action, f"answered {heading}", heading, f"answered {what}")
+
+    def _ranked(self, name: str, place: str) -> Clause:
+        item = self.name(name)
+        action = f"ranked {item} {place}"
+        heading = f"ranking {self.heading(name)} {place}"
+        return Clause(f"{item} is ranked {place}", action, action, heading, f"ranked it {place}")
 
     def member(self, name: str, label: str, is_negated: bool = False) -> Clause:
         """Say that a column of multiple answers includes one, or that it does not."""
         text = f"{self.cell(name)} {EXCLUDES if is_negated else INCLUDES} {quoted(label)}"
         if not self._preposition(name):
             return Clause(text)
-        verb, noun = ("did not choose", "not choosing") if is_negated else ("chose", "choosing")
-        short = f"{verb} {in_quotes(label)}"
-        return Clause(text, f"{short} under {self.name(name)}", short, f"{noun} {in_quotes(label)}")
+        words, answer = self._spoken(name).split(), in_quotes(label)
+        ending = " ".join(words) if len(words) <= _LAST + 2 else "…" + " ".join(words[-_LAST:])
+        action = f"{'did not choose' if is_negated else 'chose'} {answer} under"
+        heading = f"{'not ' if is_negated else ''}{answer} to {in_quotes(ending)}"
+        return Clause(text, f"{action} {self.name(name)}", f"{action} {in_quotes(ending)}", heading)
 
     def condition(self, name: str, text: str) -> Clause:
         """Rewrite a method's condition on a column, with words in place of its signs."""
         said, subject = self._quoting.text(text), re.escape(self.name(name))
+        found = re.fullmatch(rf"{subject} ([≥><≤]|is) ([\d.]+)", said)
+        if found and name in self.ranks:
+            return self._ranked(name, place_words(found[1], float(found[2])))
         if found := re.fullmatch(rf"{subject} ([≥><≤]) (−?\d\S*)", said):
             return self._is(name, _SIGNS[found[1]].format(found[2]))
         if found := re.fullmatch(rf"(−?\d[^<≤]*) ([<≤]) {subject} ([<≤]) (−?\d[^<≤]*)", said):

@@ -15,6 +15,7 @@ from .names import short_names, split_questions, without_shared_start
 from .ranges import RANGE, VALUE, range_words, value_words
 
 _MOST_LABELS = 6_000  # of more, too few are in view for their shared start to matter
+_LEFT_OVER = re.compile(r"(?<=[.?!]) [-–] [^.?!]*$")  # the start that all the items share
 _LABELS: WeakKeyDictionary[Column, tuple[str, ...]] = WeakKeyDictionary()
 
 
@@ -88,7 +89,9 @@ class Phrasing:
         for found in self._pattern.finditer("\n".join(texts)):
             if name := found["name"] in parts and found["name"]:
                 items.setdefault(parts[name], {})[self.name(name)] = None
-        return [f"{listed(own, 2)}: “{question}”" for question, own in items.items()]
+        return [
+            f"{listed(own, 2)}: “{_LEFT_OVER.sub('', question)}”" for question, own in items.items()
+        ]
 
     @cached_property
     def _questions(self) -> dict[str, str]:

@@ -83,7 +83,7 @@ def blocks_of(page: Page, width: float, theme: Theme) -> list[Block]:
     large = Face(theme.text.font, theme.text.color, 1.6, bold=True)
     heading = (page.title, large), (page.introduction, theme.text), (page.reading, theme.small)
     ending = (page.verdict, theme.strong), *((note, theme.small) for note in page.notes)
-    told: list[Block] = [Told(own, width, theme) for own in page.statements]
+    told: list[Block] = [Told(own, width, theme) for own in page.printed()]
     head = Text(heading, width)
     head.height += 8
     return [head, *(Ruled(own, width, theme) for own in [*told, Text(ending, width)])]

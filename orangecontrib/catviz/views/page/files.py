@@ -117,7 +117,7 @@ def _html(page: Page, theme: Theme) -> bytes:
         _element("h1", page.title),
         _element("p", page.introduction),
         _element("p", page.reading, "small"),
-        *(_section(own, theme) for own in page.statements),
+        *(_section(own, theme) for own in page.printed()),
         f"<footer>{''.join(ending)}</footer></body></html>\n",
     ]
     return "\n".join(parts).encode()

@@ -78,7 +78,7 @@ class LinesPlot:
         self._title = _title(plot.title, width, theme)
         values = np.concatenate([own.values for own in plot.lines])
         low, high = float(np.nanmin(values)), float(np.nanmax(values))
-        low = 0 if 0 < low < high / 2 else low
+        low = 0 if 0 < low < high / 2 and not plot.is_rank else low
         self._scale = Scale(low, high) if low < high else Scale(low - 1, low + 1)
         unit = "%" if plot.is_percentage else ""
         self._ticks = {place: text + unit for place, text in self._scale.ticks(4)}
@@ -93,6 +93,8 @@ class LinesPlot:
         self.height = self._area.bottom() + 6 + (1 + count) * face.height
 
     def _y(self, places: Floats) -> Floats:
+        if self._plot.is_rank:
+            return self._area.top() + places * self._area.height()
         return self._area.bottom() - places * self._area.height()
 
     def paint(self, painter: QPainter) -> None:
