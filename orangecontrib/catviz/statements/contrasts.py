@@ -31,7 +31,8 @@ _MINOR = 0.7
 _LONGEST_TITLE, _LONGEST_NAME = 130, 60  # characters
 _NEXT_TO_NONE = 0.005  # of the rows
 _CAUTION = "There is not a single exception, so this may come from how the data was recorded."
-_FEWEST = 10  # rows, for a bar that the sentence is not about
+_FEWEST = 10  # rows, for a bar that the sentence is not about, and for a trait that is not common
+_COMMON = 0.25  # of a group
 
 
 def worth_of(here: float, elsewhere: float, size: float) -> float:
@@ -44,8 +45,8 @@ def worth_of(here: float, elsewhere: float, size: float) -> float:
 
 
 def _has_no_exception(here: Fraction, elsewhere: Fraction) -> bool:
-    exceptions = (here.base - here.count, here.base), (elsewhere.count, elsewhere.base)
-    return any(not count and rows * _NEXT_TO_NONE >= 1 for count, rows in exceptions)
+    is_perfect = here.count == here.base or not elsewhere.count
+    return is_perfect and min(here.count, elsewhere.base) * _NEXT_TO_NONE >= 1
 
 
 def contrast(lead: Clause, outcome: Clause, here: Fraction, elsewhere: Fraction) -> str:
@@ -119,6 +120,7 @@ class Contrasts:
             for own in traits_of(comparison)
             if is_sure[list(own.values)].any()
             and own.here - own.elsewhere >= _LEAST_GAP
+            and (own.here >= _COMMON or own.here * comparison.first.n_rows >= _FEWEST)
             and not (self._model.attributes.negated[own.values[0]] and own.here > 1 - _NEXT_TO_NONE)
             and not self._is_regrouping(own.values[0])
         ]

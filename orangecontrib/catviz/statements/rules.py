@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import permutations, starmap
+from itertools import combinations, permutations, starmap
 
 import numpy as np
 
@@ -109,12 +109,14 @@ def _candidate(
     covered = np.logical_and.reduce(holding)
     here, elsewhere = (words.fraction(has, own) for own in (covered, known & ~covered))
     alone = [words.fraction(has, own) for own in holding]
+    pairs = [words.fraction(has, a & b) for a, b in combinations(holding, 2) if holding[2:]]
     cells = [own & side for own in (covered, known & ~covered) for side in (has, ~has)]
     p_value = fisher(*(np.array([source.effective_weights @ own]) for own in cells))[0]
     if (
         p_value > level
         or here.base < _FEWEST
         or here.share < max(own.share for own in (*alone, elsewhere)) + _GAIN
+        or any(here.share < own.share + _GAIN / 2 for own in pairs)
     ):
         return None
 

@@ -152,7 +152,7 @@ class Words:
         words, answer = self._spoken(name).split(), in_quotes(label)
         ending = " ".join(words) if len(words) <= _LAST + 2 else "…" + " ".join(words[-_LAST:])
         action = f"{'did not choose' if is_negated else 'chose'} {answer} under"
-        heading = f"{'not ' if is_negated else ''}{answer} to {in_quotes(ending)}"
+        heading = f"{'not ' if is_negated else ''}{answer} under {in_quotes(ending)}"
         return Clause(text, f"{action} {self.name(name)}", f"{action} {in_quotes(ending)}", heading)
 
     def condition(self, name: str, text: str) -> Clause:

@@ -271,7 +271,8 @@ class OWBrief(OWReadingWidget):
             self.Error.unsaved(path.name, error.strerror or error)
         else:
             self._folder = str(path.parent)
-            self.saved_label.setText(f"Saved {path.name} in {path.parent.name or path.parent}.")
+            folder = path.parent.name or path.parent
+            self.saved_label.setText(f"Saved {path.name} in the folder {folder}.")
             self.saved_label.setToolTip(html.escape(str(path)))
             self.saved_label.show()
 
