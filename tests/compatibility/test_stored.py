@@ -14,6 +14,7 @@ from Orange.misc import DistMatrix
 from Orange.preprocess import Preprocess
 
 from orangecontrib.catviz.launcher.runner import run_workflow
+from orangecontrib.catviz.sources import open_table
 from tests.tables import cells
 
 FOLDERS = sorted(path.parent for path in Path(__file__).parent.glob("*/workflow.ows"))
@@ -54,13 +55,19 @@ def assert_same(found, expected, where):
         assert found[name] == values, (where, name)
 
 
+def table_in(folder, stem):
+    """Release 0.1 had only Orange's File widget, and later ones open a raw file."""
+    (path,) = folder.glob(f"{stem}.*")
+    return Table(str(path)) if path.suffix == ".tab" else open_table(path)
+
+
 def read_json(path):
     return json.loads(path.read_text("utf-8"))
 
 
 @pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
 def test_a_saved_workflow_keeps_its_settings_and_outputs(folder, qt):
-    data, expected = Table(str(folder / "shop.tab")), read_json(folder / "outputs.json")
+    data, expected = table_in(folder, "shop"), read_json(folder / "outputs.json")
     root = ElementTree.parse(folder / "workflow.ows").getroot()
     titles = {node.get("id"): node.get("title") for node in root.iter("node")}
     stored = {titles[own.get("node_id")]: own.text for own in root.iter("properties")}
@@ -70,6 +77,8 @@ def test_a_saved_workflow_keeps_its_settings_and_outputs(folder, qt):
         for node in run.our_nodes():
             widget, settings = run.widget(node), ast.literal_eval(stored[node.title])
             widget.migrate_settings(settings, settings.pop("__version__"))
+            if "relative" in settings:  # the file is found beside the workflow, wherever that lies
+                settings["path"] = str(folder / settings["relative"])
             assert {name: getattr(widget, name) for name in settings} == settings, node.title
             outputs = run.outputs(node)
             for name, values in expected[node.title].items():
@@ -78,6 +87,6 @@ def test_a_saved_workflow_keeps_its_settings_and_outputs(folder, qt):
 
 @pytest.mark.parametrize("path", PICKLES, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_a_saved_model_or_table_works_on_new_rows(path):
-    saved, data = pickle.loads(path.read_bytes()), Table(str(path.with_name("new-rows.tab")))
+    saved, data = pickle.loads(path.read_bytes()), table_in(path.parent, "new-rows")
     result = data.transform(saved.domain) if isinstance(saved, Table) else saved
     assert_same(recorded(result, data), read_json(path.with_name("saved.json"))[path.stem], path)

@@ -67,7 +67,7 @@ def _paper(font_family: str) -> Theme:
     _application()
     font, palette = QFont(QApplication.font()), QPalette()
     font.setFamily(font_family or font.family())
-    if hasattr(font, "setFeature"):  # from Qt 6.7; a search may miss "tariff" with its ligature
+    if hasattr(QFont, "Tag"):  # from Qt 6.7; a search may miss "tariff" with its ligature
         font.setFeature(QFont.Tag("liga"), 0)
     font.setPixelSize(_PIXELS)
     for role, color in (
