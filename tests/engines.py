@@ -34,7 +34,8 @@ def frame_of(data):
 
 
 def write_parquet(frame, path):
-    duckdb.connect().from_df(frame).write_parquet(str(path))
+    with duckdb.connect() as connection:
+        connection.from_df(frame).write_parquet(str(path))
     return path
 
 

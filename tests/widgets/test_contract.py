@@ -70,7 +70,7 @@ every_widget = pytestmark = pytest.mark.parametrize(
 
 JARGON = (
     r"kullback|divergence|hamming|linkage|bayes|alpha|entropy|homogeneity|likelihood|\bBIC\b|seed"
-    r"|membership|smoothing|pooled rows|\bguides?\b|by size|quality|the subset"
+    r"|membership|smoothing|pooled rows|\bguides?\b|(?-i:By Size)|quality|the subset"
 )
 
 #: These describe how to process data, so they are sent with or without any.

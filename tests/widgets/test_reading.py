@@ -42,7 +42,7 @@ def test_a_column_is_ignored_by_a_right_click_and_stays_so(cls, place, tmp_path)
     data = labelled()
     driver = place(cls).show().send(data).menu(None, "Columns", "tell\tnumbers", "Ignore")
     assert "'tell' (ignored)" in driver.messages()
-    said = svg_text(driver, tmp_path).replace("'tell' (ignored)", "").replace("They tell", "")
+    said = svg_text(driver, tmp_path).replace("'tell' (ignored)", "").replace("statements tell", "")
     assert "tell" not in said or cls.name == "Tidy Columns"
     output = passed_on(place(cls, driver.settings()).show().send(data))
     assert (

@@ -43,6 +43,8 @@ _ALPHABETS = {
     "cp1254": "çğıöşüâi",
     "cp1257": "ąčęėįšųūž āčēģīķļņšūž õäöüšž",
 }
+#: The block in which each Chinese encoding has its common characters.
+_CHINESE = {"gb18030": re.compile(rb"[\xb0-\xd7][\xa1-\xfe]"), "cp950": re.compile(rb"[\xa4-\xc6]")}
 _BLOCK, _EVIDENCE = 1 << 22, 50_000  # bytes
 
 
@@ -82,8 +84,15 @@ def _guess(block: bytes) -> str:
     if in_runs > high / 2:
         others = [name for name in ENCODINGS if name not in _ALPHABETS][2:-2]
         if (best := from_bytes(evidence, cp_isolation=others).best()) is not None:
-            return best.encoding
+            return _chinese(evidence, best.encoding) if best.encoding in _CHINESE else best.encoding
     return max([*_ALPHABETS, "mac_roman", "cp850"], key=lambda name: _fit(evidence, name))
+
+
+def _chinese(evidence: bytes, guess: str) -> str:
+    """The library may confuse the two in a short text, so count their common characters."""
+    pairs = re.findall(rb"[\x81-\xfe].", evidence, re.S)
+    counts = {name: sum(map(bool, map(own.match, pairs))) for name, own in _CHINESE.items()}
+    return max(counts, key=lambda name: (counts[name], name == guess))
 
 
 def _fit(evidence: bytes, encoding: str) -> float:

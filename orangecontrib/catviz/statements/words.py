@@ -39,11 +39,9 @@ def in_quotes(text: str) -> str:
 
 def capitalised(text: str) -> str:
     """Begin with a capital, unless the first word has its own spelling, as pH and x do."""
-    return (
-        text[0].upper() + text[1:]
-        if re.match(r"[^\W\d_]{2,}\b", text) and text.split()[0].islower()
-        else text
-    )
+    text = text.lstrip("\ufeff")  # which Orange's File widget leaves in a file's first name
+    is_plain = re.match(r"[^\W\d_]{2,}\b", text) and text.split()[0].islower()
+    return text[0].upper() + text[1:] if is_plain else text
 
 
 class _Quoting(Phrasing):
