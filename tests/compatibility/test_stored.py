@@ -15,6 +15,7 @@ from Orange.preprocess import Preprocess
 
 from orangecontrib.catviz.launcher.runner import run_workflow
 from orangecontrib.catviz.sources import open_table
+from orangecontrib.catviz.widgets.shared.literals import as_tuples
 from tests.tables import cells
 
 FOLDERS = sorted(path.parent for path in Path(__file__).parent.glob("*/workflow.ows"))
@@ -79,7 +80,8 @@ def test_a_saved_workflow_keeps_its_settings_and_outputs(folder, qt):
             widget.migrate_settings(settings, settings.pop("__version__"))
             if "relative" in settings:  # the file is found beside the workflow, wherever that lies
                 settings["path"] = str(folder / settings["relative"])
-            assert {name: getattr(widget, name) for name in settings} == settings, node.title
+            for name, value in settings.items():  # an empty tuple is stored as a list
+                assert as_tuples(getattr(widget, name)) == as_tuples(value), (node.title, name)
             outputs = run.outputs(node)
             for name, values in expected[node.title].items():
                 assert_same(recorded(outputs[name], data), values, (node.title, name))
