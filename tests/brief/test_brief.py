@@ -54,6 +54,14 @@ def test_a_trend_along_a_scale_does_not_end_at_dont_know():
     assert "Always" in str(trend)
 
 
+def test_a_declined_payment_is_no_evasive_answer():
+    generator = np.random.default_rng(0)
+    codes = generator.integers(3, size=ROWS)
+    amount = generator.normal(50 + 9 * (codes == 1), 8).round(1)
+    frame = pd.DataFrame({"state": np.take(["Paid", "Declined", "Open"], codes), "amount": amount})
+    assert "state is Declined" in str(Brief(as_table(frame), "amount").statements[0])
+
+
 @pytest.mark.parametrize("are_ranks", [True, False])
 def test_a_low_rank_is_spoken_of_as_a_high_place(are_ranks):
     generator, question = np.random.default_rng(0), "In which order do you like these? - "

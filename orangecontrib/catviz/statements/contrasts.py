@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import filterfalse
+from itertools import filterfalse, starmap
 
 import numpy as np
 from scipy.stats import rankdata
@@ -109,21 +109,23 @@ class Contrasts:
 
         So a strong finding does not lower the bar for the others.
         """
-        is_sure = (
-            comparison.p_values * rankdata(comparison.p_values, "max", nan_policy="omit")
-            <= self._level
-        )
-        if not is_sure.any():
-            return []
+        ranks = rankdata(comparison.p_values, "max", nan_policy="omit")
+        is_sure = comparison.p_values * ranks <= self._level
         return [
             with_column(self._model, own)
-            for own in traits_of(comparison)
-            if is_sure[list(own.values)].any()
-            and own.here - own.elsewhere >= _LEAST_GAP
-            and (own.here >= _COMMON or own.here * comparison.first.n_rows >= _FEWEST)
-            and not (self._model.attributes.negated[own.values[0]] and own.here > 1 - _NEXT_TO_NONE)
-            and not self._is_regrouping(own.values[0])
+            for own in (traits_of(comparison) if is_sure.any() else ())
+            if is_sure[list(own.values)].any() and self._matters(own, comparison.first.n_rows)
         ]
+
+    def _matters(self, trait: Trait, group_rows: float) -> bool:
+        """Tell whether a trait is large enough to tell, and is not plainly a definition."""
+        value = trait.values[0]
+        is_always_absent = self._model.attributes.negated[value] and trait.here > 1 - _NEXT_TO_NONE
+        return (
+            trait.here - trait.elsewhere >= _LEAST_GAP
+            and (trait.here >= _COMMON or trait.here * group_rows >= _FEWEST)
+            and not (is_always_absent or self._is_regrouping(value))
+        )
 
     def _is_regrouping(self, value: int) -> bool:
         """Tell whether a value's column only merges the groups, or only divides them."""
@@ -140,16 +142,20 @@ class Contrasts:
         attributes, value = self._model.attributes, trait.values[0]
         column = attributes.columns[attributes.column[value]]
         sizes = [side.known[value] / self._total for side in (comparison.first, comparison.second)]
+        restating = (
+            self._may_restate(comparison, trait, column, groups),
+            self._is_outdone(trait, groups),
+            kind == ALIKE and len(self._model.names) == 3,  # which only says that the third differs
+        )
+        minor = (
+            kind == ALIKE,
+            column.name in self._redundant,
+            bool(attributes.negated[value]),
+            bool(self._words.questions.of(self._subject.column.name)),
+            self._is_midway(groups[0]),
+        )
         worth = worth_of(trait.here, trait.elsewhere, min(sizes))
-        own = self._subject.column
-        worth *= RESTATING if self._may_restate(comparison, trait, column, groups) else 1
-        worth *= _MINOR if column.name in self._redundant else 1
-        worth *= RESTATING if self._is_outdone(trait, groups) else 1
-        # That two groups of three are alike only says that the third differs.
-        worth *= RESTATING if kind == ALIKE and len(self._model.names) == 3 else 1
-        worth *= _MINOR if attributes.negated[value] else 1
-        worth *= _MINOR ** ((kind == ALIKE) + bool(self._words.questions.of(own.name)))
-        worth *= _MINOR if self._is_midway(groups[0]) else 1
+        worth *= RESTATING ** sum(restating) * _MINOR ** sum(minor)
         make = partial(self._statement, kind, trait, column, groups)
         return Candidate(kind, worth, frozenset([*self._subject.names, column.name]), make)
 
@@ -176,7 +182,8 @@ class Contrasts:
         own = self._subject.column
         label = column.labels[comparison.attributes.code[trait.values[0]]]
         is_battery = own.is_scale and len(set(own.labels) & set(column.labels)) > 2
-        is_evasive = any(map(is_off_scale, (label, *groups)))
+        labels = (column, label), *((own, group) for group in groups)
+        is_evasive = any(starmap(self._words.is_evasive, labels))
         # So it is that every husband is married, and that no woman is one.
         misses = (
             (1 - trait.here, comparison.first.n_rows),

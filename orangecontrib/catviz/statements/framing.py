@@ -54,16 +54,16 @@ def sizes(subject: Subject) -> str:
     codes, count = subject.codes, len(subject.column.labels)
     totals = np.bincount(codes, subject.source.weights, count)[:count]
     largest = np.argsort(-totals, kind="stable")[: min(_MOST_GROUPS, np.count_nonzero(totals))]
-    first, *others = largest if subject.clause is None else [1]
-    shares = {
-        code: subject.words.fraction(codes == code, codes < count) for code in (first, *others)
-    }
-    if not (clause := subject.clause_of(first)):
-        return f"{capitalised(SELECTED)} are {shares[first].of('of all')}."
-    rest = (f"{quoted(subject.label(code))} in {shares[code].of()}" for code in others)
-    return f"In {shares[first].of('of the rows')}, {clause}." + (
-        f" It is {joined(rest)}." if others else ""
-    )
+    shown = largest if subject.clause is None else [1]
+    shares = [subject.words.fraction(codes == code, codes < count) for code in shown]
+    if not shares:
+        return ""
+    if not (clause := subject.clause_of(shown[0])):
+        return f"{capitalised(SELECTED)} are {shares[0].of('of all')}."
+    said = f"In {shares[0].of('of the rows')}, {clause}."
+    rest = zip(map(subject.label, shown[1:]), shares[1:], strict=True)
+    others = [f"{quoted(label)} in {share.of()}" for label, share in rest]
+    return f"{said} It is {joined(others)}." if others else said
 
 
 def reading(source: MemorySource, words: Words) -> str:

@@ -66,9 +66,8 @@ def _clause(subject: Subject, condition: Condition) -> Clause:
     if isinstance(condition, Has):
         return words.member(name, condition.member, condition.negated)
     if isinstance(condition, Exceeds):
-        relation = (
-            "at most" if condition.negated else "after" if condition.variable.is_time else "over"
-        )
+        words_for = ("after", "not after") if condition.variable.is_time else ("over", "at most")
+        relation = words_for[condition.negated]
         return Clause(f"{words.cell(name)} is {relation} {words.cell(condition.other.name)}")
     return words.condition(name, str(condition))
 

@@ -10,7 +10,6 @@ from scipy.stats import rankdata
 
 from ..columns import Column, open_rows
 from ..columns.arrays import Mask
-from ..columns.reading.scales import is_off_scale
 from ..progress import check_in
 from ..summaries.buttons import Buttons
 from ..summaries.chart import Chart
@@ -61,7 +60,7 @@ class Trend:
         sizes = np.nan_to_num(means.effective[0])
         ample = np.flatnonzero(sizes >= max(FEWEST_ROWS, _THIN * sizes.sum()))
         points = (at for at in ample if _is_value(self._x, at))
-        return [at for at in points if not is_off_scale(self._x.labels[at])]
+        return [at for at in points if not self._words.is_evasive(self._x, self._x.labels[at])]
 
     @cached_property
     def _way(self) -> int:

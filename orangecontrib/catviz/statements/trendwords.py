@@ -1,7 +1,6 @@
 """The sentences and titles about one chart of a mean or a share."""
 
 from ..columns import MemorySource
-from ..columns.reading.scales import is_off_scale
 from ..summaries.chart import Chart, Lines
 from ..wording import compact, counted, percent
 from .words import Words, capitalised
@@ -73,8 +72,8 @@ class TrendWords:
 
     def extremes(self, top: int, bottom: int, has_all: bool) -> str:
         """Say where y is highest and lowest. `has_all` tells whether no point was left out."""
-        is_undecided = any(map(is_off_scale, self._x.labels))
-        aside = "Small and unspecified groups" if is_undecided else "Small groups"
+        is_undecided = any(self._words.is_evasive(self._x, own) for own in self._x.labels)
+        aside = "Rare and undecided answers" if is_undecided else "Small groups"
         lead = capitalised(self._subject if has_all else f"{aside} aside, {self._subject}")
         high, low = (
             f"{self._words.value(self._x, at)}, at {self.height(self._means, at)}"

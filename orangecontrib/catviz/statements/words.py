@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from ..columns import Column, MemorySource, SetColumn
 from ..columns.arrays import Mask
+from ..columns.reading.scales import is_off_scale
 from ..wording import Phrasing, label_words, out_of, percent
 from ..wording.names import Questions
 from .ranks import place_words, ranked_items
@@ -110,6 +111,10 @@ class Words:
     def holds_answers(self, name: str) -> bool:
         return bool(self._preposition(name))
 
+    def is_evasive(self, column: Column, label: str) -> bool:
+        """Tell whether a label is such as "don't know". A "declined" payment is no such answer."""
+        return (column.is_scale or self.holds_answers(column.name)) and is_off_scale(label)
+
     def name(self, name: str) -> str:
         return self._quoting.name(name)
 
@@ -175,9 +180,8 @@ class Words:
         label = label_words(column)[code]
         if isinstance(column, SetColumn):
             return self.member(column.name, label, is_negated)
-        return self._is(
-            column.name, in_quotes(label) if self._preposition(column.name) else quoted(label)
-        )
+        quote = in_quotes if self.holds_answers(column.name) else quoted
+        return self._is(column.name, quote(label))
 
     def label(self, column: Column, code: int) -> str:
         """Name a value in a title. A long name is left out if the label is clear without it."""
