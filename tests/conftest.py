@@ -13,6 +13,8 @@ from AnyQt.QtCore import Qt
 from AnyQt.QtWidgets import QApplication
 from hypothesis import HealthCheck, settings
 
+from orangecontrib.catviz.launcher.runner import use_usual_font
+
 _HOME = tempfile.mkdtemp(prefix="catviz-tests-")
 atexit.register(shutil.rmtree, _HOME, ignore_errors=True)
 for _kind in ("CONFIG", "DATA", "CACHE"):
@@ -39,7 +41,9 @@ def pytest_collection_finish():
 @pytest.fixture(scope="session")
 def application():
     QApplication.setAttribute(Qt.AA_ShareOpenGLContexts)
-    return QApplication.instance() or QApplication(["catviz-tests"])
+    running = QApplication.instance() or QApplication(["catviz-tests"])
+    use_usual_font(running)
+    return running
 
 
 @pytest.fixture

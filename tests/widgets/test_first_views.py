@@ -1,7 +1,7 @@
 """The part of the contract that is about real tables: every first view, with no setting touched."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from functools import cache
 
 import pytest
@@ -37,7 +37,7 @@ def elided(monkeypatch):
 
     def noted(self, text, *arguments, **keywords):
         short = elide(self, text, *arguments, **keywords)
-        found[short].add(" ".join(text.split()))
+        found[short] |= {" ".join(text.split())} - {short}
         return short
 
     monkeypatch.setattr(Face, "elide", noted)
@@ -46,11 +46,15 @@ def elided(monkeypatch):
 
 def collisions(picture, elided):
     """Give the shortened labels that were drawn more than once, and for different texts."""
-    texts = defaultdict(list)
-    for own in drawn_by(picture)[1]:
-        texts[own.text].append(own)
+    drawn, counts = drawn_by(picture)[1], Counter()
+    for above, own in zip([None, *drawn], drawn, strict=False):
+        is_second_line = above and abs(above.box.center().x() - own.box.center().x()) < 1
+        is_second_line = (
+            is_second_line and 0 < own.box.top() - above.box.bottom() < own.box.height()
+        )
+        counts[above.text if is_second_line else "", own.text] += 1
     return [
-        text for text, own in texts.items() if "…" in text and own[1:] and len(elided[text]) > 1
+        text for (_, text), n in counts.items() if "…" in text and n > 1 and len(elided[text]) > 1
     ]
 
 

@@ -135,6 +135,13 @@ def run_workflow(path: Path, trust: bool = False) -> Iterator[Run]:
         yield run
 
 
+def use_usual_font(application: QApplication) -> None:
+    """With no display, Qt 5 takes a font of 17 pixels where Qt 6 and most desktops have 12."""
+    font = application.font()
+    font.setPointSizeF(12 * 72 / application.primaryScreen().logicalDotsPerInch())
+    application.setFont(font)
+
+
 @cache
 def _orange() -> tuple[QApplication, tempfile.TemporaryDirectory, WidgetRegistry]:
     """Orange without its window. The first two only need to be kept alive."""
@@ -145,6 +152,7 @@ def _orange() -> tuple[QApplication, tempfile.TemporaryDirectory, WidgetRegistry
             os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"], "Fonts")))
         QApplication.setAttribute(Qt.AA_ShareOpenGLContexts)  # lets WebEngine be imported later
         application = QApplication(["catviz"])
+        use_usual_font(application)
     from Orange.canvas.config import Config
 
     orange = Config()

@@ -92,20 +92,23 @@ class BarsDrawing:
         self.line = round(theme.text.height * (1.1 if self._is_stacked else 1.5))  # of the figures
         self.pitch = 2 * self.line + 5 if self._is_stacked else self.line
         self._heads = self._group_names()
-        self._lines = shortened([" ".join(own).strip() for own in self._statements], self._fit)
+        names, predicates = zip(*self._statements, strict=True)
+        subjects = shortened(names, lambda row, text: [self._fit_subject(row, text)])
+        texts = (" ".join([*a, b]).strip() for a, b in zip(subjects, predicates, strict=True))
+        self._lines = shortened(list(texts), self._fit)
         self.head = self.head_height = round(max(own.height for own in self._heads)) + 14
         self.size = QSizeF(width, self.head + self.pitch * len(self.keys) + 4)
 
-    def _fit(self, row: int, text: str) -> list[str]:
+    def _fit_subject(self, row: int, text: str) -> str:
         """The value is what tells rows apart, so the column's name is the first to be shortened."""
+        face, room, predicate = self.theme.text, self._label_width - 4, self._statements[row][1]
+        return face.elide(text, max(room - face.width(predicate[:200]) - 4, 0.4 * room), True)
+
+    def _fit(self, row: int, text: str) -> list[str]:
         face, room, predicate = self.theme.text, self._label_width - 4, self._statements[row][1]
         if not text.endswith(predicate) or text == predicate:
             return ["", face.elide(text, room)]
-        subject = face.elide(
-            text[: -len(predicate)],
-            max(room - face.width(predicate[:200]) - 4, 0.4 * room),
-            middle=True,
-        )
+        subject = self._fit_subject(row, text[: -len(predicate)])
         return [subject, face.elide(predicate, room - face.width(subject) - 4)]
 
     def _aside(self, value: int) -> str:

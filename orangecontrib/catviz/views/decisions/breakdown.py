@@ -80,6 +80,7 @@ class BreakdownDrawing:
             for at, head in enumerate(HEADS[1:], 1)
         ]
         widths = widths if room - sum(widths) > 110 and not content.notes else widths[:2]
+        widths = widths if room - sum(widths) > theme.small.width(HEADS[0]) else widths[:1]
         self._rights = (width - MARGIN - sum(widths) + np.cumsum([0, *widths])).tolist()
         self._names = elide_all(
             [row[0] for _, row in self._rows], theme.strong, self._rights[0] - MARGIN

@@ -30,7 +30,7 @@ class CurveSlider(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._curve: Curve | None = None
-        self.plot, self.label = CurvePicture(84), QLabel()
+        self.plot, self.label = CurvePicture(72), QLabel()
         self.label.setSizePolicy(QSizePolicy.Ignored, QSizePolicy.Preferred)
         self.slider = QSlider(Qt.Horizontal, pageStep=1, tracking=False)
         self.reset = QToolButton(text="Reset", toolTip="Stop where more rules gain little")

@@ -62,6 +62,7 @@ def _paint_histogram(
     if max(map(theme.small.width, (low, high))) > box.width() / 4 - 6 and len(low.split()) > 2:
         low, high = (re.sub(r"\d+ (?=[A-Z])", "", own) for own in (low, high))  # without the day
     margin = min(theme.small.width("≥ 00 Mar 0000") + 10, box.width() / 4)
+    margin = max(margin, min(max(map(theme.small.width, (low, high))) + 7, 0.45 * box.width()))
     bars = box.adjusted(margin, 2, -margin, -2)
     step, fill = bars.width() / len(counts), theme.tint(theme.accent, _STRONG)
     painter.fillRect(QRectF(bars.left(), bars.bottom(), bars.width(), 1), theme.grey(0.2))
