@@ -16,7 +16,7 @@ from orangecontrib.catviz.brief import Brief
 from orangecontrib.catviz.sources import open_table
 from orangecontrib.catviz.statements.ranks import place_words
 from orangecontrib.catviz.tidy import Tidy
-from tests.brief.planted import PLANTED, ROWS, as_table, difference, rule
+from tests.brief.planted import PLANTED, ROWS, as_table, difference, rule, segments
 from tests.brief.recount import recount
 from tests.tables import reference_path
 
@@ -52,6 +52,16 @@ def test_a_trend_along_a_scale_does_not_end_at_dont_know():
     (trend,) = (own for own in told.statements if own.kind == "trend")
     assert trend.picture.labels == tuple(steps[:-1])
     assert "Always" in str(trend)
+
+
+def test_baskets_alone_are_told_as_segments_unless_they_are_random():
+    def told(bought):
+        baskets = (bought * (bought.columns + ";")).sum(axis=1).str.rstrip(";")
+        return [own.kind for own in Brief(as_table(baskets.to_frame("tags"))).statements]
+
+    bought = segments() == "yes"
+    assert told(bought) == ["segments"]
+    assert told(bought.apply(np.random.default_rng(0).permutation)) == []
 
 
 def test_a_declined_payment_is_no_evasive_answer():

@@ -77,17 +77,16 @@ def reading(source: MemorySource, words: Words) -> str:
 
 def assurance(n_told: int, n_tried: int, explained: list[str], left_out: Mapping[str, str]) -> str:
     """Say how sure the statements are, and what was not looked at."""
-    said = []
+    said, among = [], f", even among the {_about(n_tried)} comparisons that were tried"
     if n_told:
         said += [
-            f"Each statement is too strong to be chance, even among the {_about(n_tried)} "
-            "comparisons that were tried.",
+            f"Each statement is too strong to be chance{among if n_tried else ''}.",
             "A table of random values would get any statement less than one time in twenty.",
             "The statements tell what goes together, and not what causes what.",
             "A row that lacks a value in a statement's columns is not in its counts.",
             "Weaker findings, repeats, and bars for groups of a few rows are not shown.",
         ]
-    if explained:
+    if explained and n_tried:
         said.append(f"Groups were compared by {_some(explained, 4)}.")
     if left_out:
         said.append(f"Left out {omissions(left_out)}.")

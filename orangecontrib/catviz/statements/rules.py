@@ -124,8 +124,11 @@ def _candidate(
     names += [own.other.name for own in rule.conditions if isinstance(own, Exceeds)]
     lead = joined(map(words.heading, dict.fromkeys(names)))
     lead = lead if len(set(names)) > 1 and len(lead) <= _MOST_CHARACTERS else "Several things"
-    parts = zip(clauses, alone, strict=True)
-    bars = [part.as_bar(own.short_action or own.text, False) for own, part in parts]
+    labels = (
+        (own.answer if isinstance(condition, Has) else own.short_action) or own.text
+        for condition, own in zip(rule.conditions, clauses, strict=True)
+    )
+    bars = [part.as_bar(label, False) for label, part in zip(labels, alone, strict=True)]
     bars.append(here.as_bar("both together" if len(clauses) == 2 else "all three together", True))
     bars.append(elsewhere.as_bar("all other rows", False))
     statement = partial(

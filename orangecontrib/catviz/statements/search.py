@@ -71,7 +71,8 @@ class Search:
             yield self._page(is_done=False)
         for subject in self._subjects[:1] if self._tried else ():
             self._found += rule_candidates(subject, self._ties, _RULES, stage(progress, 0.55, 0.8))
-        if self._about is None and self._found:
+        # Segments are made of columns that go together, so none are sought where none do.
+        if self._about is None and (self._found or not self._tried):
             self._found += segment_candidates(self._source, self._words, stage(progress, 0.8))
         *_, left_out = read_attributes(self._source, None, False, lambda _: progress(1))
         used = {name for own in self._subjects for name in own.names}

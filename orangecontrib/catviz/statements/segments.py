@@ -19,8 +19,9 @@ _LONGEST_NAME = 64  # characters
 def segment_candidates(
     source: MemorySource, words: Words, progress: Progress
 ) -> Iterator[Candidate]:
-    """Segments are made of columns that go together, so there are none without other findings."""
-    if len(source.schema.features) < _FEWEST_COLUMNS:
+    """Segments need several columns, or a column of multiple answers, such as baskets."""
+    features = source.schema.features
+    if len(features) < _FEWEST_COLUMNS and not any(source.sets(own.name) for own in features):
         return
     wanted = LatentClasses(max_k=_MOST, choose_by=STABILITY, skip_obvious=True, plain_names=True)
     mixture = Fitter(source, True, stage(progress, 0, 0.1)).fit(wanted, stage(progress, 0.1))

@@ -91,6 +91,4 @@ class TrendWords:
             return f"{group} goes with ranking {self._heading} higher"
         if way and not self._words.holds_answers(self._x.name):
             return f"{self._heading} {self._with(way > 0, x)}"
-        if self._x.variable.is_continuous and not way:
-            return f"{self._heading} varies with {x}"
         return f"{self._heading} is highest for {group}"

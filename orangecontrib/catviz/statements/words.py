@@ -154,9 +154,10 @@ class Words:
             return Clause(text)
         words, answer = self._spoken(name).split(), in_quotes(label)
         ending = " ".join(words) if len(words) <= _LAST + 2 else "…" + " ".join(words[-_LAST:])
-        action = f"{'did not choose' if is_negated else 'chose'} {answer} under"
+        chose = f"{'did not choose' if is_negated else 'chose'} {answer}"
+        action, short = (f"{chose} under {own}" for own in (self.name(name), in_quotes(ending)))
         heading = f"{'not ' if is_negated else ''}{answer} under {in_quotes(ending)}"
-        return Clause(text, f"{action} {self.name(name)}", f"{action} {in_quotes(ending)}", heading)
+        return Clause(text, action, short, heading, chose)
 
     def condition(self, name: str, text: str) -> Clause:
         """Rewrite a method's condition on a column, with words in place of its signs."""
