@@ -154,3 +154,11 @@ def test_too_many_classes_are_refused_and_another_can_be_chosen(place):
     assert "300 classes" in driver.messages()
     assert len(points(driver.choose("g", driver.widget.class_choice), "x")) == 1
     assert "300 classes" not in driver.messages()
+
+
+def test_a_column_that_was_set_to_numbers_is_cut_by_a_chosen_class(place):
+    data = table(g=list("ab" * 40), x=[str(at % 2 * 5 + at % 3) for at in range(80)])
+    settings = {"readings": {"x": {"kind": "number"}}, "target": "g", "__version__": 2}
+    intervals = place(OWDiscretizeEDADB, settings).send(data).output("Intervals")
+    assert cells(intervals, "Interval") == ["< 3.5", "≥ 3.5"]
+    assert intervals.get_column("Rows: a").tolist() == [40, 0]

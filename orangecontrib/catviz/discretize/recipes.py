@@ -1,11 +1,11 @@
 """Methods as plain values that a workflow can store, and what comes of applying them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from Orange.data import Table
 
-from ..columns import MemorySource, open_source
+from ..columns import MemorySource, Reading, open_source
 from ..columns.classes import classed, has_usable_class
 from ..progress import Progress
 from .discretizer import Intervals
@@ -52,7 +52,10 @@ def apply(preprocessor: DiscretizeColumns, data: Table, progress: Progress) -> O
     ]
     by_class = result
     if target is not None:
-        by_class = classed(open_source(result, preprocessor.reading), target).data
+        # What the user has settled about a number does not hold for its intervals.
+        reading = preprocessor.reading or Reading()
+        hints = {name: own for name, own in reading.hints.items() if name not in cut}
+        by_class = classed(open_source(result, replace(reading, hints=hints)), target).data
     return Outcome(preprocessor, result, interval_table(by_class, cut))
 
 
