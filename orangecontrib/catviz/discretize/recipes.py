@@ -67,6 +67,6 @@ def shares_explained(
     for at, name in enumerate(names if has_usable_class(source.data) else ()):
         progress(at / len(names))
         sample = Sample.of(source, as_numbers(source, name))
-        known = sample.weights.sum() / source.weights.sum()  # a column with gaps tells less
+        known = sample.weights.sum() / (source.weights.sum() or 1)  # a column with gaps tells less
         shares[name] = float(known * explained(sample, EDADB(prune=True).cuts(sample)))
     return dict(sorted(shares.items(), key=lambda own: -own[1]))
