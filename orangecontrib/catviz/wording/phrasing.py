@@ -11,7 +11,7 @@ from Orange.data import Variable
 
 from ..columns import Column
 from .lists import listed
-from .names import short_names, split_questions, without_shared_start
+from .names import Questions, short_names, without_shared_start
 from .ranges import RANGE, VALUE, range_words, value_words
 
 _MOST_LABELS = 6_000  # of more, too few are in view for their shared start to matter
@@ -96,7 +96,6 @@ class Phrasing:
     @cached_property
     def _questions(self) -> dict[str, str]:
         """A sentence that has only lost its first words needs no note."""
-        parts = split_questions(self._variables).items()
-        return {
-            name: own for name, (own, rest) in parts if self.name(name) != name and rest[0] != "…"
-        }
+        questions = Questions(self._variables)
+        shortened = (name for name in self._variables if self.name(name) != name)
+        return {name: question for name in shortened if (question := questions.of(name))}
